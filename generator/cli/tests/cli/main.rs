@@ -1,0 +1,4 @@
+//! Runs the `grmgen` program.
+
+mod generate;
+mod program;

@@ -1,0 +1,9 @@
+//! Containers and graph algorithms that know nothing of grammars.
+
+mod bit_set;
+pub mod digraph;
+mod index;
+
+pub use bit_set::BitSet;
+pub(crate) use index::define_index;
+pub use index::{Index, IndexVec};

@@ -1,0 +1,123 @@
+//! Runs a [`Config`] on files, and talks to cargo.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::files;
+
+/// Lists what was generated in `OUT_DIR`: a line with each output, then one with its grammar.
+const LEDGER: &str = ".grmgen-outputs";
+
+/// Grammars by the path of their output, relative to the output folder.
+type Jobs = BTreeMap<PathBuf, PathBuf>;
+
+pub fn process(config: &Config) -> Result<()> {
+    // Tests have `OUT_DIR` too, but only build scripts have `TARGET`.
+    let cargo_out_dir = env::var_os("OUT_DIR").filter(|_| env::var_os("TARGET").is_some()).map(PathBuf::from);
+    let cargo = Cargo { is_listening: cargo_out_dir.is_some() };
+    let by_default = [PathBuf::from("src")];
+    let source_dirs =
+        if config.grammars.is_empty() && config.source_dirs.is_empty() { &by_default[..] } else { &config.source_dirs };
+    // Before anything can fail, or mending the fault would not run the script again.
+    source_dirs.iter().chain(&config.grammars).chain(&config.templates).for_each(|path| cargo.watch(path));
+
+    let out_dir = config.out_dir.clone().or(env::var_os("OUT_DIR").map(PathBuf::from));
+    let out_dir = out_dir.ok_or_else(|| {
+        Error::new("`OUT_DIR` is not set: call this from a build script, or choose a folder with `out_dir`")
+    })?;
+    let jobs = jobs(source_dirs, &config.grammars)?;
+    if jobs.is_empty() {
+        cargo.warn(&format!("there is no `.grm` file below `{}`", source_dirs[0].display()));
+    }
+    let templates = config.read_templates()?;
+    let (mut outputs, mut failures) = (Vec::new(), Vec::new());
+    for (output, grammar) in &jobs {
+        let output = out_dir.join(output);
+        cargo.watch(grammar);
+        match files::check_distinct(grammar, &output)
+            .and_then(|()| config.generate_from(&files::read_grammar(grammar)?, &templates))
+        {
+            Ok(generated) => {
+                cargo.warn(generated.warnings().trim_end());
+                outputs.push((output, generated));
+            }
+            Err(failure) => failures.push(failure.to_string()),
+        }
+    }
+    if !failures.is_empty() {
+        return Err(Error::new(failures.join("\n\n")));
+    }
+    outputs.iter().try_for_each(|(path, generated)| files::write(path, generated.code()))?;
+    if cargo_out_dir.is_some_and(|cargo_out_dir| out_dir.starts_with(cargo_out_dir)) {
+        remove_stale_outputs(&out_dir, jobs)?;
+    }
+    Ok(())
+}
+
+fn jobs(source_dirs: &[PathBuf], grammars: &[PathBuf]) -> Result<Jobs> {
+    let mut found: Vec<_> =
+        grammars.iter().map(|path| (PathBuf::from(path.file_name().unwrap_or_default()), path.clone())).collect();
+    for folder in source_dirs {
+        found.extend(files::find(folder, "grm")?.into_iter().map(|relative| (relative.clone(), folder.join(relative))));
+    }
+    let mut jobs = Jobs::new();
+    for (relative, grammar) in found {
+        let output = relative.with_extension("rs");
+        if let Some(other) = jobs.insert(output.clone(), grammar.clone()).filter(|other| *other != grammar) {
+            return Err(Error::new(format!(
+                "both `{}` and `{}` would become `{}`",
+                other.display(),
+                grammar.display(),
+                output.display()
+            )));
+        }
+    }
+    Ok(jobs)
+}
+
+/// Cargo never cleans `OUT_DIR`, so the parser of a grammar that is gone could still be included.
+/// Those of grammars that still exist stay, as another call in the same script may have made them.
+fn remove_stale_outputs(out_dir: &Path, mut jobs: Jobs) -> Result<()> {
+    let ledger = out_dir.join(LEDGER);
+    let old = fs::read_to_string(&ledger).unwrap_or_default();
+    for [output, grammar] in old.lines().map(Path::new).collect::<Vec<_>>().as_chunks().0 {
+        if grammar.exists() {
+            jobs.entry(output.into()).or_insert(grammar.into());
+        } else if !jobs.contains_key(*output) {
+            fs::remove_file(out_dir.join(output)).ok();
+        }
+    }
+    let lines =
+        jobs.iter().filter_map(|(output, grammar)| Some(format!("{}\n{}\n", one_line(output)?, one_line(grammar)?)));
+    files::write(&ledger, &lines.collect::<String>())
+}
+
+fn one_line(path: &Path) -> Option<&str> {
+    path.to_str().filter(|text| !text.contains(['\n', '\r']))
+}
+
+/// Any line that a build script prints can be an instruction, so each gets its own prefix here.
+struct Cargo {
+    is_listening: bool,
+}
+
+impl Cargo {
+    /// A path that cannot be printed is watched through the nearest folder that can.
+    fn watch(&self, path: &Path) {
+        if self.is_listening {
+            println!(
+                "cargo::rerun-if-changed={}",
+                path.ancestors().find_map(one_line).filter(|text| !text.is_empty()).unwrap_or(".")
+            );
+        }
+    }
+
+    fn warn(&self, text: &str) {
+        for line in text.lines() {
+            if self.is_listening { println!("cargo::warning={line}") } else { eprintln!("{line}") }
+        }
+    }
+}

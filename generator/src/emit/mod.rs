@@ -1,0 +1,68 @@
+//! Builds the view model, which docs/templates.md describes, and renders it.
+
+mod actions;
+mod engine;
+mod interface;
+mod lexer;
+mod names;
+mod record;
+mod reduction;
+mod shortcuts;
+mod storage;
+mod tables;
+mod templates;
+mod tokens;
+
+pub use templates::Templates;
+
+use self::names::Names;
+use self::record::record;
+use self::storage::Storage;
+use crate::grammar::{Grammar, Language, Sets};
+use crate::source::wording::printable;
+use crate::source::{Source, Span};
+use crate::{ll, lr};
+
+/// Raised only if a variable that templates use has to change, in which case the old ones stay.
+const VIEW_VERSION: usize = 1;
+
+#[derive(Clone, Copy)]
+pub enum Tables<'a> {
+    BottomUp(&'a lr::Table),
+    TopDown(&'a ll::Table),
+}
+
+/// What every part of the view is built from.
+struct Emitter<'a> {
+    source: &'a Source,
+    grammar: &'a Grammar,
+    names: Names,
+    storage: Storage,
+}
+
+pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> tera::Value {
+    let names = Names::new(source, grammar);
+    let emitter = Emitter { source, grammar, storage: Storage::new(grammar, sets, &names), names };
+    let settings = &grammar.settings;
+    let (machine, starts) = emitter.machine(sets, tables);
+    record! {
+        version: VIEW_VERSION,
+        source: printable(source.file_name()),
+        has_foreign_actions: settings.language == Language::Foreign,
+        prologue: settings.prologue.iter().filter_map(|&code| emitter.items(code)).collect::<Vec<_>>(),
+        epilogue: settings.epilogue.and_then(|code| emitter.items(code)),
+        interface: emitter.interface(&starts),
+        tokens: emitter.tokens(),
+        lexer: emitter.lexer(),
+        actions: emitter.actions(),
+        engine: emitter.engine(),
+        machine: machine,
+    }
+}
+
+impl Emitter<'_> {
+    /// `calc.grm:12`.
+    fn location(&self, span: Span) -> String {
+        format!("{}:{}", printable(self.source.file_name()), self.source.line(span.start))
+    }
+}

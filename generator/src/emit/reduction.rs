@@ -1,0 +1,186 @@
+//! The calls that make a rule's value, whichever back end supplies the operands.
+
+use tera::Value;
+
+use super::actions::param_argument;
+use super::names::Names;
+use super::record::record;
+use super::templates::rust_literal;
+use crate::grammar::{Action, Build, Grammar, Operand, Piece, Recipe, Rule, RuleId, Sets, Symbol};
+
+/// Gives the expressions for a rule's operands, by position.
+pub trait Operands {
+    fn value(&mut self, position: usize) -> String;
+    fn span(&mut self, position: usize) -> String;
+}
+
+/// What is needed of a result.
+#[derive(Clone, Copy, Default)]
+pub struct Wanted {
+    pub value: bool,
+    pub span: bool,
+}
+
+/// `let result = function(arguments);`
+pub struct Step {
+    pub result: String,
+    pub function: String,
+    pub arguments: Vec<String>,
+    /// The span that an error gets, if the call can fail.
+    pub failure_span: Option<String>,
+    /// Whether the action can also give up through `YYERROR` or `YYABORT`.
+    pub is_controlled: bool,
+}
+
+impl Step {
+    pub fn view(&self) -> Value {
+        record! {
+            result: self.result.as_str(),
+            call: format!("{}({})", self.function, self.arguments.join(", ")),
+            failure_span: self.failure_span.clone(),
+            is_controlled: self.is_controlled,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Plan {
+    pub steps: Vec<Step>,
+    pub value: Option<String>,
+    pub span: Option<String>,
+    pub reads_end: bool,
+}
+
+/// A mid-rule action's operands are those of its host.
+pub fn operand_symbols(rule: &Rule) -> &[Symbol] {
+    if rule.context.is_empty() { &rule.rhs } else { &rule.context }
+}
+
+pub fn plan(
+    grammar: &Grammar,
+    sets: &Sets,
+    names: &Names,
+    id: RuleId,
+    wanted: Wanted,
+    operands: &mut dyn Operands,
+) -> Plan {
+    let rule = &grammar.rules[id];
+    let mut planner = Planner { grammar, sets, names, id, rule, operands, plan: Plan::default() };
+    let (value, span) = planner.evaluate(&rule.recipe, 0, wanted);
+    Plan { value: value.filter(|_| wanted.value), span: span.filter(|_| wanted.span), ..planner.plan }
+}
+
+struct Planner<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    names: &'a Names,
+    id: RuleId,
+    rule: &'a Rule,
+    operands: &'a mut dyn Operands,
+    plan: Plan,
+}
+
+impl Planner<'_> {
+    fn step(&mut self, prefix: &str, function: &str, arguments: Vec<String>) -> String {
+        let result =
+            if prefix == "_" { prefix.to_owned() } else { format!("{prefix}{}_{}", self.id.0, self.plan.steps.len()) };
+        self.plan.steps.push(Step {
+            result: result.clone(),
+            function: function.to_owned(),
+            arguments,
+            failure_span: None,
+            is_controlled: false,
+        });
+        result
+    }
+
+    /// The value and span of a recipe whose first symbol is at `start`.
+    fn evaluate(&mut self, recipe: &Recipe, start: usize, wanted: Wanted) -> (Option<String>, Option<String>) {
+        let production = &self.grammar.productions[recipe.production];
+        let action = if let Build::Action(id) = production.build { Some(&self.grammar.actions[id]) } else { None };
+        let values_read = match &production.build {
+            Build::Action(id) => self.grammar.actions[*id].inputs.iter().map(|input| input.0).collect(),
+            _ if !wanted.value => Vec::new(),
+            Build::Nothing | Build::Absent | Build::EmptyList => Vec::new(),
+            Build::Forward(only) | Build::Present(only) | Build::Single(only) => vec![*only],
+            Build::Tuple(parts) => parts.clone(),
+            Build::Append { list, item } => vec![*list, *item],
+        };
+        let spans_read = action.map_or(Vec::new(), Action::spans_read);
+
+        let (mut values, mut spans, mut position) = (Vec::new(), Vec::new(), start);
+        for (index, operand) in recipe.operands.iter().enumerate() {
+            let wanted = Wanted {
+                value: values_read.binary_search(&index).is_ok(),
+                span: spans_read.binary_search(&index).is_ok(),
+            };
+            let (value, span) = match operand {
+                Operand::Symbol => (
+                    wanted.value.then(|| self.operands.value(position)),
+                    wanted.span.then(|| self.operands.span(position)),
+                ),
+                Operand::Inlined(inner) => self.evaluate(inner, position, wanted),
+            };
+            values.extend(wanted.value.then(|| value.unwrap_or("()".to_owned())));
+            spans.extend(span.filter(|_| wanted.span));
+            position += operand.width();
+        }
+
+        let needs_span = wanted.span || action.is_some_and(|action| action.is_fallible || action.has(Piece::OwnSpan));
+        let span = needs_span
+            .then(|| if self.rule.rhs.is_empty() { self.span_of(0, 0) } else { self.span_of(start, position) });
+        if self.grammar.settings.debug && production.is_visible() {
+            self.step("_", "self.trace.reduce", vec![rust_literal(&production.text)]);
+        }
+        let value = match &production.build {
+            Build::Action(id) => {
+                let action = &self.grammar.actions[*id];
+                let borrow = |value: String| if action.is_mid_rule { format!("&mut {value}") } else { value };
+                let mut arguments: Vec<_> = values.into_iter().map(borrow).chain(spans).collect();
+                arguments.extend(span.clone().filter(|_| action.has(Piece::OwnSpan)));
+                arguments
+                    .extend(action.params.iter().map(|&param| param_argument(&self.grammar.settings.params[param])));
+                arguments.extend(action.controls_recovery().then(|| "&mut self.control".to_owned()));
+                let result = self.step(
+                    if wanted.value { "r" } else { "_" },
+                    &format!("Self::{}", self.names.actions[*id]),
+                    arguments,
+                );
+                if let Some(step) = self.plan.steps.last_mut().filter(|_| action.is_fallible) {
+                    (step.failure_span, step.is_controlled) = (span.clone(), action.can_give_up());
+                }
+                Some(result)
+            }
+            _ if !wanted.value => None,
+            Build::Nothing => None,
+            Build::Forward(_) => values.pop(),
+            Build::Tuple(_) => Some(self.step("r", "", values)),
+            Build::Absent => Some("__rt::None".to_owned()),
+            Build::Present(_) => Some(self.step("r", "__rt::Some", values)),
+            Build::EmptyList => Some("__rt::Vec::new()".to_owned()),
+            Build::Single(_) => Some(self.step("r", "__rt::single", values)),
+            Build::Append { .. } => Some(self.step("r", "__rt::append", values)),
+        };
+        (value, span)
+    }
+
+    /// The span of the symbols from `start` up to `end`. Its start is that of one of the leading ones.
+    fn span_of(&mut self, start: usize, end: usize) -> String {
+        let rhs = &self.rule.rhs;
+        if end == start + 1 {
+            return self.operands.span(start);
+        }
+        let parts: Vec<_> = (start..start + self.sets.leading(&rhs[start..end]).len())
+            .map(|position| self.operands.span(position))
+            .collect();
+        let last_end = match end {
+            _ if end == rhs.len() => {
+                self.plan.reads_end = true;
+                "self.end".to_owned()
+            }
+            0 => format!("{}.range().start", self.operands.span(0)),
+            _ => format!("{}.end", self.operands.span(end - 1)),
+        };
+        self.step("at", "__rt::cover", vec![format!("[{}]", parts.join(", ")), last_end])
+    }
+}

@@ -1,0 +1,156 @@
+//! Works out which values and spans a parser has to keep. What no action reads is never stored.
+
+use super::names::Names;
+use super::reduction::{self, Operands, Wanted};
+use crate::base::{BitSet, Index, IndexVec};
+use crate::grammar::{Grammar, Matcher, RuleId, Sets, Symbol, TokenId, Type};
+
+pub struct Storage {
+    /// The type of each value stack.
+    pub stacks: Vec<Type>,
+    /// Whether any rule needs its own span, which ends where the last token did.
+    pub tracks_end: bool,
+    token_count: usize,
+    /// The rest is by [`Storage::slot`].
+    stack_of: Vec<Option<usize>>,
+    is_spanned: Vec<bool>,
+    /// A literal's text, where that is its value.
+    constants: IndexVec<TokenId, Option<String>>,
+}
+
+/// Notes what a reduction asks for.
+struct Requests<'a> {
+    symbols: &'a [Symbol],
+    values: Vec<Symbol>,
+    spans: Vec<Symbol>,
+}
+
+impl Operands for Requests<'_> {
+    fn value(&mut self, position: usize) -> String {
+        self.values.push(self.symbols[position]);
+        String::new()
+    }
+
+    fn span(&mut self, position: usize) -> String {
+        self.spans.push(self.symbols[position]);
+        String::new()
+    }
+}
+
+impl Storage {
+    pub fn new(grammar: &Grammar, sets: &Sets, names: &Names) -> Self {
+        let slots = grammar.tokens.len() + grammar.nonterminals.len();
+        let varying = grammar.lexicon.rules.iter().filter(|rule| matches!(rule.matcher, Matcher::AnyCase(_)));
+        let varying = BitSet::of(grammar.tokens.len(), varying.filter_map(|rule| rule.token));
+        let constants = grammar.tokens.entries().map(|(id, token)| {
+            token
+                .label
+                .clone()
+                .filter(|_| token.is_literal && token.ty.is_none() && token.action.is_none() && !varying.contains(id))
+        });
+        let mut storage = Self {
+            stacks: Vec::new(),
+            tracks_end: false,
+            token_count: grammar.tokens.len(),
+            stack_of: vec![None; slots],
+            is_spanned: vec![false; slots],
+            constants: constants.collect(),
+        };
+        for entry in &grammar.entries {
+            storage.keep_value(grammar, Symbol::Nonterminal(entry.symbol));
+        }
+        let mut pending: Vec<RuleId> = grammar.rule_ids().rev().collect();
+        while let Some(id) = pending.pop() {
+            let rule = &grammar.rules[id];
+            let mut requests =
+                Requests { symbols: reduction::operand_symbols(rule), values: Vec::new(), spans: Vec::new() };
+            storage.tracks_end |=
+                reduction::plan(grammar, sets, names, id, storage.wanted(grammar, id), &mut requests).reads_end;
+            // The span of `error` covers whatever recovery pops.
+            if requests.spans.contains(&Symbol::Token(TokenId::ERROR))
+                && !storage.is_spanned(Symbol::Token(TokenId::ERROR))
+            {
+                requests.spans.extend(
+                    grammar
+                        .tokens
+                        .ids()
+                        .map(Symbol::Token)
+                        .chain(grammar.nonterminal_ids().skip(1).map(Symbol::Nonterminal)),
+                );
+            }
+            requests.values.retain(|&symbol| storage.keep_value(grammar, symbol));
+            requests.spans.retain(|&symbol| storage.keep_span(symbol));
+            for newly_wanted in requests.values.iter().chain(&requests.spans).filter_map(|symbol| symbol.nonterminal())
+            {
+                pending.extend(&grammar.nonterminals[newly_wanted].rules);
+            }
+        }
+        storage
+    }
+
+    fn slot(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(token) => token.index(),
+            Symbol::Nonterminal(nonterminal) => self.token_count + nonterminal.index(),
+        }
+    }
+
+    /// Returns whether that is new.
+    fn keep_value(&mut self, grammar: &Grammar, symbol: Symbol) -> bool {
+        let Some(ty) =
+            grammar.value_type(symbol).filter(|_| self.stack(symbol).is_none() && self.constant(symbol).is_none())
+        else {
+            return false;
+        };
+        let stack = self.stacks.iter().position(|known| *known == ty).unwrap_or_else(|| {
+            self.stacks.push(ty);
+            self.stacks.len() - 1
+        });
+        let slot = self.slot(symbol);
+        self.stack_of[slot] = Some(stack);
+        true
+    }
+
+    /// Returns whether that is new.
+    fn keep_span(&mut self, symbol: Symbol) -> bool {
+        let slot = self.slot(symbol);
+        !std::mem::replace(&mut self.is_spanned[slot], true)
+    }
+
+    pub fn stack(&self, symbol: Symbol) -> Option<usize> {
+        self.stack_of[self.slot(symbol)]
+    }
+
+    /// The field that holds a symbol's values.
+    pub fn field(&self, symbol: Symbol) -> Option<String> {
+        self.stack(symbol).map(stack_field)
+    }
+
+    pub fn is_spanned(&self, symbol: Symbol) -> bool {
+        self.is_spanned[self.slot(symbol)]
+    }
+
+    pub fn has_spans(&self) -> bool {
+        self.is_spanned.contains(&true)
+    }
+
+    pub fn constant(&self, symbol: Symbol) -> Option<&str> {
+        self.constants[symbol.token()?].as_deref()
+    }
+
+    /// The expression for a value that is read but not stored.
+    pub fn unstored_value(&self, symbol: Symbol) -> String {
+        self.constant(symbol).map_or("()".to_owned(), super::templates::rust_literal)
+    }
+
+    pub fn wanted(&self, grammar: &Grammar, rule: RuleId) -> Wanted {
+        let lhs = Symbol::Nonterminal(grammar.rules[rule].lhs);
+        Wanted { value: self.stack(lhs).is_some(), span: self.is_spanned(lhs) }
+    }
+}
+
+pub fn stack_field(stack: usize) -> String {
+    format!("values{stack}")
+}
+
+pub const SPAN_FIELD: &str = "spans";

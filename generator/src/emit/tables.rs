@@ -1,0 +1,134 @@
+//! The automaton, as tables and as the `match` on the rule.
+
+use std::collections::BTreeMap;
+
+use tera::Value;
+
+use super::engine::StackReduction;
+use super::record::record;
+use super::{Emitter, Tables};
+use crate::base::{BitSet, IndexVec};
+use crate::grammar::{Recovery, RuleId, Sets};
+use crate::pack::{Column, Matrix};
+use crate::{ll, lr};
+
+type Reductions = IndexVec<RuleId, StackReduction>;
+
+/// A byte string, in lines.
+pub fn column(column: &Column) -> Value {
+    const LINE_WIDTH: usize = 100;
+    const DIGITS: &[u8; 16] = b"0123456789abcdef";
+    let mut text = String::with_capacity(column.bytes.len() * 4);
+    let mut line_start = 0;
+    let mut follows_zero = false;
+    for &byte in &column.bytes {
+        if text.len() - line_start >= LINE_WIDTH {
+            text.push_str("\\\n");
+            line_start = text.len();
+        }
+        match byte {
+            0 => text.push_str("\\0"),
+            // After `\0` a digit would look like an octal escape, and `%{`, `{{` or `/*` like other syntax.
+            b'a'..=b'z' | b'A'..=b'Z' | b'#'..=b')' | b'+'..=b'.' | b':'..=b'@' | b'^' | b'_' => {
+                text.push(char::from(byte))
+            }
+            b'0'..=b'9' if !follows_zero => text.push(char::from(byte)),
+            _ => text.extend([
+                '\\',
+                'x',
+                char::from(DIGITS[usize::from(byte >> 4)]),
+                char::from(DIGITS[usize::from(byte & 15)]),
+            ]),
+        }
+        follows_zero = byte == 0;
+    }
+    let opening = if line_start > 0 { "\\\n" } else { "" };
+    record! { bits: column.bytes_each * 8, literal: format!("b\"{opening}{text}\"") }
+}
+
+fn matrix(name: &str, matrix: &Matrix) -> Value {
+    let named = |name: &str, data: &Column| record! { name: name, data: column(data) };
+    let (width, columns) = match matrix {
+        Matrix::Dense { width, cells } => (Some(*width), vec![named("cells", cells)]),
+        Matrix::Packed { starts, defaults, checks, cells } => (
+            None,
+            vec![named("starts", starts), named("defaults", defaults), named("checks", checks), named("cells", cells)],
+        ),
+    };
+    record! { name: name, width: width, columns: columns }
+}
+
+fn number(name: &str, value: usize) -> Value {
+    record! { name: name, value: value }
+}
+
+fn list(name: &str, numbers: impl Iterator<Item = usize>) -> Value {
+    record! { name: name, data: column(&Column::of(&numbers.map(|number| number as u32).collect::<Vec<_>>())) }
+}
+
+impl Emitter<'_> {
+    /// The view of the automaton, and the start of each entry in it.
+    pub(super) fn machine(&self, sets: &Sets, tables: Tables) -> (Value, Vec<usize>) {
+        let reductions: Reductions = self.grammar.rule_ids().map(|rule| self.stack_reduction(sets, rule)).collect();
+        match tables {
+            Tables::BottomUp(table) => self.bottom_up(table, &reductions),
+            Tables::TopDown(table) => self.top_down(table, &reductions),
+        }
+    }
+
+    fn reduction_views(&self, reductions: &Reductions, reduced: &BitSet<RuleId>) -> Vec<Value> {
+        let working = reduced.iter().filter(|&rule| !self.grammar.is_accept_rule(rule) && !reductions[rule].is_empty());
+        working.map(|rule| self.stack_reduction_view(&reductions[rule])).collect()
+    }
+
+    fn bottom_up(&self, table: &lr::Table, reductions: &Reductions) -> (Value, Vec<usize>) {
+        let grammar = self.grammar;
+        // Recovery by rules must find the same states on the stack as Bison would.
+        let sees_every_state = grammar.settings.tree || grammar.recovery() == Recovery::Rules;
+        let is_silent =
+            |rule: RuleId| !sees_every_state && grammar.rules[rule].rhs.len() == 1 && reductions[rule].is_empty();
+        let machine = lr::machine::build(grammar, table, &is_silent);
+
+        // Rules with no work and the same effect on the stack share an arm.
+        let mut arms = BTreeMap::new();
+        for rule in machine.reduced.iter().filter(|&rule| !grammar.is_accept_rule(rule)) {
+            let (length, lhs) = (grammar.rules[rule].rhs.len(), grammar.rules[rule].lhs);
+            arms.entry((lhs, length, (!reductions[rule].is_empty()).then_some(rule)))
+                .or_insert_with(Vec::new)
+                .push(rule.0);
+        }
+        let arms = arms.into_iter().map(|((lhs, length, working), rules)| {
+            record! {
+                rules: rules,
+                has_work: working.is_some(),
+                is_fallible: working.is_some_and(|rule| reductions[rule].is_fallible()),
+                length: length,
+                nonterminal: lhs.0,
+                target: machine.only_target[lhs],
+            }
+        });
+        let rules = || grammar.rule_ids().map(|rule| &grammar.rules[rule]);
+        let view = record! {
+            kind: "lr",
+            numbers: vec![number("states", machine.states), number("first_blind_state", machine.first_blind_state), number("rules", grammar.useful_rules)],
+            matrices: vec![matrix("actions", &machine.actions), matrix("gotos", &machine.gotos)],
+            lists: vec![list("lengths", rules().map(|rule| rule.rhs.len())), list("heads", rules().map(|rule| rule.lhs.0 as usize))],
+            arms: arms.collect::<Vec<_>>(),
+            reductions: self.reduction_views(reductions, &machine.reduced),
+        };
+        (view, machine.starts)
+    }
+
+    fn top_down(&self, table: &ll::Table, reductions: &Reductions) -> (Value, Vec<usize>) {
+        let grammar = self.grammar;
+        let machine = ll::machine::build(grammar, table, &|rule| !grammar.settings.tree && reductions[rule].is_empty());
+        let view = record! {
+            kind: "ll",
+            numbers: vec![number("first_blind_nonterminal", machine.first_blind_nonterminal)],
+            matrices: vec![matrix("predictions", &machine.predictions)],
+            lists: vec![record! { name: "program", data: column(&machine.program) }],
+            reductions: self.reduction_views(reductions, &machine.reduced),
+        };
+        (view, machine.starts)
+    }
+}

@@ -1,0 +1,68 @@
+//! The templates, with the user's in place of ours.
+
+use std::collections::BTreeMap;
+
+use tera::{Context, Kwargs, State, Tera, Value};
+
+use crate::source::wording::{closest, list};
+
+const MAIN: &str = "module.rs.tera";
+
+/// Template texts that override or add to the built-in ones, by file name.
+#[derive(Clone, Debug, Default)]
+pub struct Templates {
+    own: BTreeMap<String, String>,
+}
+
+impl Templates {
+    pub fn insert(&mut self, name: String, text: &str) {
+        self.own.insert(name, text.replace("\r\n", "\n"));
+    }
+
+    /// The error is tera's own report, with the template's name and line.
+    pub(crate) fn render(&self, view: Value) -> Result<String, String> {
+        self.check_names()?;
+        let built_in = grmgen_templates::TEMPLATES.iter().filter(|(name, _)| !self.own.contains_key(*name));
+        // A checkout on Windows may have changed the line ends of ours too.
+        let texts = built_in
+            .map(|&(name, text)| (name, text.replace("\r\n", "\n")))
+            .chain(self.own.iter().map(|(name, text)| (name.as_str(), text.clone())));
+        let mut tera = Tera::new();
+        tera.register_filter("literal", |text: &str, _: Kwargs, _: &State| rust_literal(text));
+        tera.add_raw_templates(texts).map_err(|error| error.to_string())?;
+        let mut context = Context::new();
+        for (name, value) in view.into_map().unwrap_or_default() {
+            context.insert_value(name.to_string(), value);
+        }
+        tera.render(MAIN, &context).map_err(|error| error.to_string())
+    }
+
+    /// A misspelt file name would otherwise be ignored in silence.
+    fn check_names(&self) -> Result<(), String> {
+        let built_in = || grmgen_templates::TEMPLATES.iter().map(|&(name, _)| name);
+        let is_used = |name: &String| {
+            built_in().any(|known| known == name)
+                || self.own.values().any(|text| text.contains(name))
+                || self.own[name].contains("endcomponent")
+        };
+        match self.own.keys().find(|name| !is_used(name)) {
+            None => Ok(()),
+            Some(name) => Err(format!(
+                "the template `{name}` overrides nothing, and no other includes it; {}",
+                closest(name, built_in()).map_or_else(
+                    || format!("the built-in ones are {}", list(built_in(), "and")),
+                    |known| format!("did you mean `{known}`?")
+                )
+            )),
+        }
+    }
+}
+
+/// All in ASCII, so that the bytes do not depend on the compiler's Unicode tables.
+pub(super) fn rust_literal(text: &str) -> String {
+    let escaped: String = text
+        .chars()
+        .map(|character| if character == '\'' { "'".to_owned() } else { character.escape_default().to_string() })
+        .collect();
+    format!("\"{escaped}\"")
+}

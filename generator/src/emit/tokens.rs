@@ -1,0 +1,132 @@
+//! The token enum, and how each token's value is taken.
+
+use tera::Value;
+
+use super::Emitter;
+use super::actions::param_argument;
+use super::interface::generics;
+use super::record::record;
+use super::storage::SPAN_FIELD;
+use crate::grammar::{ActionId, Piece, Symbol, Token, TokenId, TokenSource, Type};
+use crate::source::wording::printable;
+
+const COPY_TYPES: [&str; 18] = [
+    "&'input str",
+    "&'static str",
+    "bool",
+    "char",
+    "f32",
+    "f64",
+    "i8",
+    "i16",
+    "i32",
+    "i64",
+    "i128",
+    "isize",
+    "u8",
+    "u16",
+    "u32",
+    "u64",
+    "u128",
+    "usize",
+];
+
+impl Emitter<'_> {
+    fn own_token_type(&self) -> Option<&Type> {
+        match &self.grammar.lexicon.source {
+            TokenSource::OwnLexer(ty) | TokenSource::OwnEnum(ty) => Some(ty),
+            TokenSource::Patterns | TokenSource::GeneratedEnum => None,
+        }
+    }
+
+    /// The type of the variant's field. A plain literal needs none.
+    fn field_type(token: &Token) -> Option<Type> {
+        token.value_type().filter(|_| !token.is_literal || token.ty.is_some() || token.action.is_some())
+    }
+
+    /// A call of a token's action, in a place that has `__text` and `__at`.
+    fn token_call(&self, id: ActionId, in_engine: bool) -> Value {
+        let action = &self.grammar.actions[id];
+        let given =
+            [(Piece::Text, "__text"), (Piece::OwnSpan, "__at")].into_iter().filter(|&(piece, _)| action.has(piece));
+        let params =
+            action.params.iter().map(|&param| &self.grammar.settings.params[param]).map(|param| match in_engine {
+                true => param_argument(param),
+                false if param.ty.is_reference() => param.name.clone(),
+                false => format!("__rt::share(&{})", param.name),
+            });
+        let arguments: Vec<_> = given.map(|(_, name)| name.to_owned()).chain(params).collect();
+        record! { call: format!("{}({})", self.names.actions[id], arguments.join(", ")), is_fallible: action.is_fallible }
+    }
+
+    pub(super) fn tokens(&self) -> Value {
+        let grammar = self.grammar;
+        let used = grammar.used_tokens();
+        // An enum of ours has every token that a lexer may give; the user's need have only those in use.
+        let has_variant = |id: TokenId| match (self.own_token_type(), &grammar.tokens[id]) {
+            (Some(_), token) => {
+                token.variant.is_some()
+                    || id > TokenId::UNDEFINED && used.contains(id)
+                    || id == TokenId::END && token.identifier.is_some()
+            }
+            (None, token) => {
+                let only_ranks =
+                    token.precedence.is_some() && !used.contains(id) && !token.is_literal && !token.has_pattern;
+                id > TokenId::UNDEFINED && !token.is_selector && !only_ranks
+            }
+        };
+        let variants = grammar.tokens.entries().filter(|&(id, _)| has_variant(id));
+        let fields: Vec<_> = variants.clone().filter_map(|(_, token)| Self::field_type(token)).collect();
+        let variants = variants.map(|(id, token)| {
+            record! {
+                kind: id.0,
+                name: self.names.variants[id].as_str(),
+                title: printable(&token.name).replace('`', "\\x60"),
+                type: Self::field_type(token).map(|ty| ty.to_string()),
+                is_lexed: token.is_literal || token.has_pattern,
+                action: token.action.map(|action| self.token_call(action, false)),
+                location: self.location(token.variant.as_ref().map_or(token.span, |&(_, span)| span)),
+            }
+        });
+
+        let (name, lifetimes) = match self.own_token_type() {
+            Some(ty) => ("__Token".to_owned(), generics(ty.lifetimes())),
+            None => (self.names.type_name("Token"), generics(fields.iter().flat_map(Type::lifetimes))),
+        };
+        let mut field_types: Vec<_> = fields.iter().map(Type::as_str).filter(|ty| !COPY_TYPES.contains(ty)).collect();
+        field_types.sort_unstable();
+        field_types.dedup();
+        record! {
+            names: grammar.tokens.iter().map(Token::display_name).collect::<Vec<_>>(),
+            name: name,
+            generics: lifetimes,
+            own_type: self.own_token_type().map(Type::as_str),
+            variants: variants.collect::<Vec<_>>(),
+            other_field_types: field_types,
+        }
+    }
+
+    /// The tokens that need work when they are consumed.
+    pub(super) fn shifts(&self) -> Vec<Value> {
+        let used = self.grammar.used_tokens();
+        let shifts = self.grammar.tokens.entries().filter(|&(id, _)| used.contains(id)).filter_map(|(id, token)| {
+            let (stack, is_spanned) = (self.storage.field(Symbol::Token(id)), self.storage.is_spanned(Symbol::Token(id)));
+            (stack.is_some() || is_spanned || token.action.is_some()).then(|| {
+                record! {
+                    kind: id.0,
+                    title: printable(&token.name),
+                    type: Type::or_unit(token.value_type().as_ref().filter(|_| stack.is_some())),
+                    has_value: stack.is_some() || token.action.is_some(),
+                    stack: stack,
+                    span_stack: is_spanned.then_some(SPAN_FIELD),
+                    variant: Self::field_type(token).map(|_| self.names.variants[id].as_str()),
+                    action: token.action.map(|action| self.token_call(action, true)),
+                    insertion: token.insertion.map(|action| self.token_call(action, true)),
+                    literal: token.label.as_deref().filter(|_| token.is_literal && (token.value_type() == Some(Type::text()) || token.action.is_some())),
+                    location: self.location(token.variant.as_ref().map_or(token.span, |&(_, span)| span)),
+                }
+            })
+        });
+        shifts.collect()
+    }
+}

@@ -1,0 +1,215 @@
+//! Collects the declarations that concern the grammar as a whole.
+
+use std::collections::BTreeMap;
+
+use crate::grammar::{
+    ConflictKind, DefaultReductions, Expectation, Language, Param, ParserKind, Recovery, Settings, Type,
+};
+use crate::source::wording::list;
+use crate::source::{Diagnostics, Source, Span};
+use crate::syntax::{Block, DeclarationKind as Kind, Dialect, File, Flag, Word, rust};
+
+/// Choices made outside the grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub parser: Option<ParserKind>,
+    pub defines: Vec<Define>,
+    pub debug: bool,
+}
+
+/// Bison's `-D name=value`, or `-F`, which wins over the file.
+#[derive(Clone, Debug)]
+pub struct Define {
+    pub name: String,
+    pub value: String,
+    pub is_forced: bool,
+}
+
+struct Collector<'a> {
+    source: &'a Source,
+    settings: Settings,
+    /// The value of each `%define` and of each directive that may stand only once.
+    given: BTreeMap<String, Word>,
+    diagnostics: &'a mut Diagnostics,
+}
+
+pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Settings {
+    let is_rust = file.language == Language::Rust;
+    let settings = Settings {
+        dialect: file.dialect,
+        language: file.language,
+        parser: ParserKind::default(),
+        recovery: None,
+        default_reductions: DefaultReductions::Most,
+        keep_unreachable_states: false,
+        default_precedence: true,
+        expected_shift_reduce: None,
+        expected_reduce_reduce: None,
+        glr: false,
+        case_insensitive: false,
+        debug: overrides.debug,
+        tree: false,
+        verbose: false,
+        params: Vec::new(),
+        error_type: None,
+        prologue: Vec::new(),
+        epilogue: file.epilogue.filter(|_| is_rust),
+        span: file.separator,
+    };
+    let mut collector = Collector { source, settings, given: BTreeMap::new(), diagnostics };
+    for declaration in &file.declarations {
+        collector.declare(&declaration.kind, declaration.span, declaration.keyword);
+    }
+    for Define { name, value, is_forced } in &overrides.defines {
+        if *is_forced {
+            collector.given.remove(&current_name(name));
+        }
+        collector.give(&current_name(name), Word { span: file.separator, text: value.clone() });
+    }
+    collector.interpret(overrides.parser);
+    collector.settings
+}
+
+/// Bison still takes the older names of its variables.
+fn current_name(variable: &str) -> String {
+    let name = variable.replace('_', "-");
+    match name.as_str() {
+        "lr.default-reductions" => "lr.default-reduction".to_owned(),
+        "lr.keep-unreachable-states" => "lr.keep-unreachable-state".to_owned(),
+        _ => name,
+    }
+}
+
+impl Collector<'_> {
+    fn declare(&mut self, kind: &Kind, span: Span, keyword: Span) {
+        let settings = &mut self.settings;
+        let is_rust = settings.language == Language::Rust;
+        match kind {
+            Kind::Code(code) if is_rust => settings.prologue.push(*code),
+            Kind::Params(blocks) if is_rust => blocks.iter().for_each(|&block| self.params(block)),
+            Kind::ForeignCode(_) if is_rust => {
+                let directive = self.source.slice(keyword);
+                let instead = match directive {
+                    "%union" => "write Rust types in `< >`, or as `rule -> Type :`",
+                    "%destructor" => "values are dropped as everywhere in Rust",
+                    "%printer" => "with `%debug`, `.trace(…)` reports each step",
+                    _ => "pass state in with `%param`",
+                };
+                self.diagnostics.warning(keyword, format!("`{directive}` has no effect in Rust")).help(instead);
+            }
+            Kind::ErrorType(tag) if is_rust => {
+                let ty = Type::new(self.source.slice(tag.text));
+                settings.error_type = Some(ty.name_lifetimes(|| "'static".to_owned()));
+                self.give("%error-type", Word { span: tag.span, text: ty.to_string() });
+            }
+            Kind::Expect(kind, count) => {
+                let expectation = Some(Expectation { count: *count, span });
+                match kind {
+                    ConflictKind::ShiftReduce => settings.expected_shift_reduce = expectation,
+                    ConflictKind::ReduceReduce => settings.expected_reduce_reduce = expectation,
+                }
+            }
+            Kind::Define { name, value } => {
+                let value = value.clone().unwrap_or(Word { span: name.span, text: String::new() });
+                self.give(&current_name(&name.text), value);
+            }
+            Kind::Parser(word) => self.give("%parser", word.clone()),
+            Kind::Recovery(word) => self.give("%recovery", word.clone()),
+            Kind::Flag(Flag::CaseInsensitive) => settings.case_insensitive = true,
+            Kind::Flag(Flag::Debug) => settings.debug = true,
+            Kind::Flag(Flag::DefaultPrecedence(on)) => settings.default_precedence = *on,
+            Kind::Flag(Flag::Tree) => settings.tree = true,
+            Kind::Flag(Flag::Verbose) => settings.verbose = true,
+            Kind::Flag(Flag::Glr) => {
+                settings.glr = true;
+                self.diagnostics
+                    .warning(keyword, "grmgen does not build GLR parsers")
+                    .note("the parser takes one way at each conflict, so it may refuse input that Bison's accepts");
+            }
+            _ => {}
+        }
+    }
+
+    fn give(&mut self, name: &str, value: Word) {
+        match self.given.get(name) {
+            Some(first) if first.text != value.text => {
+                self.diagnostics
+                    .error(value.span, format!("`{name}` is given two values, `{}` and `{}`", first.text, value.text))
+                    .related(first.span, "the first");
+            }
+            _ => _ = self.given.insert(name.to_owned(), value),
+        }
+    }
+
+    fn choice<T: Copy>(&mut self, name: &str, choices: &[(&str, T)]) -> Option<T> {
+        let value = self.given.remove(name)?;
+        let chosen = choices.iter().find(|(word, _)| *word == value.text).map(|&(_, chosen)| chosen);
+        if chosen.is_none() {
+            let words = choices.iter().filter(|(word, _)| !word.is_empty()).map(|(word, _)| format!("`{word}`"));
+            self.diagnostics.error(value.span, format!("`{name}` takes {}, not `{}`", list(words, "or"), value.text));
+        }
+        chosen
+    }
+
+    fn interpret(&mut self, forced_parser: Option<ParserKind>) {
+        const BOOLEAN: [(&str, bool); 3] = [("", true), ("true", true), ("false", false)];
+        let declared = self.choice("%parser", &ParserKind::ALL.map(|kind| (kind.keyword(), kind)));
+        let defined = self.choice(
+            "lr.type",
+            &[("lalr", ParserKind::Lalr), ("ielr", ParserKind::Ielr), ("canonical-lr", ParserKind::Lr1)],
+        );
+        let parser = forced_parser.or(declared).or(defined).unwrap_or_default();
+        let by_default = if parser == ParserKind::Lr1 { DefaultReductions::Accepting } else { DefaultReductions::Most };
+        let default_reductions = [
+            ("most", DefaultReductions::Most),
+            ("all", DefaultReductions::Most),
+            ("consistent", DefaultReductions::Consistent),
+            ("accepting", DefaultReductions::Accepting),
+        ];
+        self.settings.parser = parser;
+        self.settings.default_reductions =
+            self.choice("lr.default-reduction", &default_reductions).unwrap_or(by_default);
+        self.settings.keep_unreachable_states = self.choice("lr.keep-unreachable-state", &BOOLEAN).unwrap_or(false);
+        self.settings.debug |= self.choice("parse.trace", &BOOLEAN).unwrap_or(false);
+        self.settings.recovery = self.choice(
+            "%recovery",
+            &[("repair", Recovery::Repair), ("panic", Recovery::Panic), ("rules", Recovery::Rules)],
+        );
+
+        // Other variables concern Bison's output, but a slip in one of these would change the automaton unnoticed.
+        for (name, value) in self.given.iter().filter(|(name, _)| name.starts_with("lr.")) {
+            let known = ["lr.type", "lr.default-reduction", "lr.keep-unreachable-state"];
+            let message = format!("unknown variable `{name}`");
+            match self.settings.dialect {
+                Dialect::Grm => self.diagnostics.error(value.span, message),
+                Dialect::Yacc => self.diagnostics.warning(value.span, message),
+            }
+            .suggest(name, known);
+        }
+    }
+
+    /// One block may hold several, with commas between them.
+    fn params(&mut self, block: Block) {
+        let text = self.source.text();
+        let tokens: Vec<_> = rust::tokens(text, block.inside()).filter(|token| !token.is_trivia()).collect();
+        let mut depth = 0;
+        let parts = tokens.split(|token| {
+            depth += token.nesting() + isize::from(token.text == "<") - isize::from(token.text == ">");
+            depth == 0 && token.text == ","
+        });
+        for part in parts.filter(|part| !part.is_empty() || tokens.is_empty()) {
+            match part {
+                [name, colon, .., last]
+                    if name.kind == rust::Kind::Identifier && !rust::is_keyword(name.text) && colon.text == ":" =>
+                {
+                    if self.settings.params.iter().any(|param| param.name == name.text) {
+                        self.diagnostics.error(name.span, format!("there already is a parameter `{}`", name.text));
+                    }
+                    let ty = Type::new(&text[colon.span.end..last.span.end]);
+                    self.settings.params.push(Param { name: name.text.to_owned(), ty });
+                }
+                _ => _ = self.diagnostics.error(block.span, "expected a parameter such as `{ name: Type }`"),
+            }
+        }
+    }
+}

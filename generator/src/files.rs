@@ -1,0 +1,105 @@
+//! Reading and writing, for the build script and the command line.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::emit::Templates;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::source::{Source, decode};
+
+fn failed<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Error + 'a {
+    move |error| Error::new(format!("cannot {verb} `{}`: {error}", path.display()))
+}
+
+/// Reads no more than it takes to see that the file is too large, even in UTF-32.
+fn read_text(path: &Path) -> Result<String> {
+    let mut bytes = Vec::new();
+    let most = 4 * (limits::FILE_BYTES as u64 + 2);
+    File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)).map_err(failed("read", path))?;
+    Ok(decode(&bytes).text)
+}
+
+pub fn read_grammar(path: &Path) -> Result<Source> {
+    Ok(Source::new(path.display().to_string(), &read_text(path)?))
+}
+
+pub fn read_templates(folder: &Path) -> Result<Templates> {
+    let mut templates = Templates::default();
+    for relative in find(folder, "tera")? {
+        let name = relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+        templates.insert(name, &read_text(&folder.join(relative))?);
+    }
+    Ok(templates)
+}
+
+/// The files below `folder` with that extension, sorted and relative to it. Hidden ones are left
+/// out, as editors keep their locks and backups there.
+pub fn find(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    // With each folder go the real paths of those around it, so that a link back up is not followed.
+    let mut pending = vec![(PathBuf::new(), Vec::new())];
+    while let Some((relative, mut ancestors)) = pending.pop() {
+        let path = folder.join(&relative);
+        let real = path.canonicalize().map_err(failed("read", &path))?;
+        if ancestors.contains(&real) {
+            continue;
+        }
+        ancestors.push(real);
+        for entry in fs::read_dir(&path).map_err(failed("read", &path))? {
+            let entry = entry.map_err(failed("read", &path))?;
+            let relative = relative.join(entry.file_name());
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            } else if entry.path().is_dir() {
+                pending.push((relative, ancestors.clone()));
+            } else if relative.extension().is_some_and(|found| found == extension) {
+                found.push(relative);
+            }
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+/// Refuses to write over `input`, by whatever path.
+pub fn check_distinct(input: &Path, output: &Path) -> Result<()> {
+    match (input.canonicalize(), output.canonicalize()) {
+        (Ok(first), Ok(second)) if first == second => {
+            Err(Error::new(format!("the output `{}` is the input file", output.display())))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Whether the file holds `text`. A checkout may have changed its line ends.
+pub fn is_current(path: &Path, text: &str) -> bool {
+    path.is_file() && fs::read_to_string(path).is_ok_and(|found| found == text || found.replace("\r\n", "\n") == text)
+}
+
+/// Replaces the file in one step, so that a failure leaves the old one whole. A file that is
+/// current is not touched, which would make cargo rebuild.
+pub fn write(path: &Path, text: &str) -> Result<()> {
+    if is_current(path, text) {
+        return Ok(());
+    }
+    let old = fs::metadata(path).ok();
+    // A device or a pipe must not be replaced, and a link is followed.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fs::write(path, text).map_err(failed("write", path));
+    }
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let temporary =
+        target.with_file_name(format!(".grmgen-{}-{:?}.tmp", std::process::id(), std::thread::current().id()));
+    let written = (|| {
+        fs::create_dir_all(target.parent().unwrap_or(Path::new("")))?;
+        fs::write(&temporary, text)?;
+        old.map_or(Ok(()), |old| fs::set_permissions(&temporary, old.permissions()))?;
+        fs::rename(&temporary, &target)
+    })();
+    if written.is_err() {
+        fs::remove_file(&temporary).ok();
+    }
+    written.map_err(failed("write", path))
+}

@@ -1,0 +1,239 @@
+//! The core grammar: plain rules over numbered symbols, and the sets that follow from them.
+
+mod lexicon;
+mod semantics;
+mod sets;
+mod settings;
+mod value_type;
+
+pub use lexicon::{LexRule, Lexicon, Matcher, ModeId, TokenSource};
+pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production, ProductionId, Recipe};
+pub use sets::Sets;
+pub use settings::{DefaultReductions, Expectation, Param, ParserKind, Recovery, Settings};
+pub use value_type::Type;
+
+use crate::base::{BitSet, Index, IndexVec, define_index};
+use crate::source::Span;
+pub use crate::syntax::{Associativity, ConflictKind, Dialect, Language};
+
+define_index!(TokenId);
+define_index!(NonterminalId);
+define_index!(RuleId);
+
+pub type TokenSet = BitSet<TokenId>;
+
+impl TokenId {
+    pub const END: Self = Self(0);
+    pub const ERROR: Self = Self(1);
+    pub const UNDEFINED: Self = Self(2);
+}
+
+/// Tokens sort before nonterminals, as in Bison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Token(TokenId),
+    Nonterminal(NonterminalId),
+}
+
+impl Symbol {
+    #[inline(always)]
+    pub fn token(self) -> Option<TokenId> {
+        if let Self::Token(token) = self { Some(token) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        if let Self::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// From 1; a higher level binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Token {
+    /// As Bison prints it: `'+'`, the alias in quotes, or the identifier.
+    pub name: String,
+    pub identifier: Option<String>,
+    /// Its name in messages, if a string or character gives it one.
+    pub label: Option<String>,
+    /// Whether it always is the text `label`.
+    pub is_literal: bool,
+    /// Whether it only selects a start symbol, and is never input.
+    pub is_selector: bool,
+    pub span: Span,
+    /// Bison's token code, for reports.
+    pub code: usize,
+    /// The `<tag>` as written, in any language.
+    pub tag: Option<String>,
+    /// A declared type. See [`Token::value_type`].
+    pub ty: Option<Type>,
+    pub has_pattern: bool,
+    pub precedence: Option<Precedence>,
+    /// Makes the value from the text.
+    pub action: Option<ActionId>,
+    /// Makes the value when a repair inserts the token.
+    pub insertion: Option<ActionId>,
+    /// `=> Variant`.
+    pub variant: Option<(String, Span)>,
+}
+
+impl Token {
+    /// Without a declared type, a token that has text has that as its value.
+    pub fn value_type(&self) -> Option<Type> {
+        match &self.ty {
+            Some(ty) => (!ty.is_unit()).then(|| ty.clone()),
+            None => (self.is_literal || self.has_pattern).then(Type::text),
+        }
+    }
+
+    /// Its name in messages to the parser's user.
+    pub fn display_name(&self) -> String {
+        let name = crate::source::wording::printable(self.label.as_ref().unwrap_or(&self.name));
+        match name.as_str() {
+            "$end" => "end of input".to_owned(),
+            _ if self.is_literal => format!("`{name}`"),
+            _ => name,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// `$accept`.
+    Accept,
+    Written,
+    /// A parameterised rule with its arguments.
+    Instance,
+    MidRule,
+    /// A repetition, a group or a built-in list. Its name is the text that asked for it.
+    Helper,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    pub name: String,
+    /// Its definition, or the first use of a helper.
+    pub span: Span,
+    pub origin: Origin,
+    pub tag: Option<String>,
+    /// `None` for `()`.
+    pub ty: Option<Type>,
+    /// Only the useful ones.
+    pub rules: Vec<RuleId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub lhs: NonterminalId,
+    pub rhs: Vec<Symbol>,
+    /// The token whose precedence the rule has.
+    pub precedence: Option<TokenId>,
+    /// Whether `precedence` comes from `%prec`.
+    pub has_explicit_precedence: bool,
+    /// For a mid-rule action: the symbols before it in its host, as far back as it looks.
+    pub context: Vec<Symbol>,
+    pub recipe: Recipe,
+    /// Its place in file order, from 1. `RuleId`s put useless rules last.
+    pub number: usize,
+}
+
+/// A start symbol.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub symbol: NonterminalId,
+    /// With several start symbols: the token that picks this one in state 0.
+    pub selector: Option<TokenId>,
+}
+
+/// Rules `0..entries.len()` are those of `$accept`, which is nonterminal 0. Useless nonterminals
+/// and rules come last, and only reports look at them.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub tokens: IndexVec<TokenId, Token>,
+    pub nonterminals: IndexVec<NonterminalId, Nonterminal>,
+    pub rules: IndexVec<RuleId, Rule>,
+    pub useful_nonterminals: usize,
+    pub useful_rules: usize,
+    pub entries: Vec<Entry>,
+    pub productions: IndexVec<ProductionId, Production>,
+    pub actions: IndexVec<ActionId, Action>,
+    pub lexicon: Lexicon,
+    pub settings: Settings,
+}
+
+impl NonterminalId {
+    pub const ACCEPT: Self = Self(0);
+}
+
+impl Grammar {
+    /// The useful rules.
+    pub fn rule_ids(&self) -> impl DoubleEndedIterator<Item = RuleId> + Clone + use<> {
+        (0..self.useful_rules).map(RuleId::new)
+    }
+
+    /// The useful nonterminals.
+    pub fn nonterminal_ids(&self) -> impl DoubleEndedIterator<Item = NonterminalId> + Clone + use<> {
+        (0..self.useful_nonterminals).map(NonterminalId::new)
+    }
+
+    pub fn no_tokens(&self) -> TokenSet {
+        BitSet::new(self.tokens.len())
+    }
+
+    pub fn is_accept_rule(&self, rule: RuleId) -> bool {
+        rule.index() < self.entries.len()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Token(token) => &self.tokens[token].name,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    /// The names of `symbols`, with spaces between them.
+    pub fn names(&self, symbols: &[Symbol]) -> String {
+        symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn value_type(&self, symbol: Symbol) -> Option<Type> {
+        match symbol {
+            Symbol::Token(token) => self.tokens[token].value_type(),
+            Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].ty.clone(),
+        }
+    }
+
+    /// The alternative that a rule was made from.
+    pub fn production(&self, rule: RuleId) -> &Production {
+        &self.productions[self.rules[rule].recipe.production]
+    }
+
+    /// `lhs: a b`, after inlining.
+    pub fn rule_text(&self, rule: RuleId) -> String {
+        let Rule { lhs, rhs, .. } = &self.rules[rule];
+        let body = if rhs.is_empty() { "%empty".to_owned() } else { self.names(rhs) };
+        format!("{}: {body}", self.nonterminals[*lhs].name)
+    }
+
+    pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {
+        self.tokens[self.rules[rule].precedence?].precedence
+    }
+
+    /// The tokens in the right-hand sides of useful rules, those of `$accept` aside.
+    pub fn used_tokens(&self) -> TokenSet {
+        let rules = &self.rules.as_slice()[self.entries.len()..self.useful_rules];
+        BitSet::of(self.tokens.len(), rules.iter().flat_map(|rule| &rule.rhs).filter_map(|symbol| symbol.token()))
+    }
+
+    /// How `parse_recovering` goes on after an error.
+    pub fn recovery(&self) -> Recovery {
+        let by_default =
+            || if self.used_tokens().contains(TokenId::ERROR) { Recovery::Rules } else { Recovery::Repair };
+        self.settings.recovery.unwrap_or_else(by_default)
+    }
+}

@@ -1,0 +1,151 @@
+//! How each rule's value is made.
+
+use super::{ConflictKind, Origin, Type};
+use crate::base::define_index;
+use crate::source::Span;
+
+define_index!(ActionId);
+define_index!(ProductionId);
+
+/// One alternative as written, before `%inline` rules are substituted.
+#[derive(Clone, Debug)]
+pub struct Production {
+    /// The name of its rule, without arguments.
+    pub head: String,
+    /// `lhs: a b`.
+    pub text: String,
+    /// Without its final action. For a helper, the text that asked for it.
+    pub span: Span,
+    pub origin: Origin,
+    pub ty: Option<Type>,
+    pub build: Build,
+    /// `%expect` inside the rule.
+    pub expectations: Vec<(ConflictKind, usize)>,
+}
+
+impl Production {
+    /// Whether trees and traces show it.
+    pub fn is_visible(&self) -> bool {
+        matches!(self.origin, Origin::Written | Origin::Instance)
+    }
+}
+
+/// A way to make a value from operands, which are given by position.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Build {
+    Nothing,
+    Action(ActionId),
+    Forward(usize),
+    Tuple(Vec<usize>),
+    Absent,
+    Present(usize),
+    EmptyList,
+    Single(usize),
+    Append { list: usize, item: usize },
+}
+
+/// A production, with whatever was inlined into it.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub production: ProductionId,
+    pub operands: Vec<Operand>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    /// The next symbol of the rule, or of a mid-rule action's context.
+    Symbol,
+    Inlined(Recipe),
+}
+
+impl Recipe {
+    /// How many symbols it spans.
+    pub fn width(&self) -> usize {
+        self.operands.iter().map(Operand::width).sum()
+    }
+}
+
+impl Operand {
+    pub fn width(&self) -> usize {
+        match self {
+            Self::Symbol => 1,
+            Self::Inlined(recipe) => recipe.width(),
+        }
+    }
+}
+
+/// A block of Rust from the grammar.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// What it belongs to, for its function's name.
+    pub owner: String,
+    /// The rule or declaration, for a comment.
+    pub title: String,
+    pub span: Span,
+    /// The parts of the block that are replaced, in order.
+    pub pieces: Vec<(Span, Piece)>,
+    /// The operands whose values it reads, in order, each with its name if it has one, and its type.
+    pub inputs: Vec<(usize, Option<String>, Option<Type>)>,
+    /// Whether it sees its inputs as `&mut`.
+    pub is_mid_rule: bool,
+    pub ty: Option<Type>,
+    /// Whether it may leave early with an error.
+    pub is_fallible: bool,
+    /// The `%param`s that it mentions, by position.
+    pub params: Vec<usize>,
+}
+
+impl Action {
+    pub fn has(&self, piece: Piece) -> bool {
+        self.pieces.iter().any(|&(_, found)| found == piece)
+    }
+
+    /// The operands whose spans it reads, in order.
+    pub fn spans_read(&self) -> Vec<usize> {
+        let mut operands: Vec<_> = self
+            .pieces
+            .iter()
+            .filter_map(|(_, piece)| if let Piece::Span(operand) = piece { Some(*operand) } else { None })
+            .collect();
+        operands.sort_unstable();
+        operands.dedup();
+        operands
+    }
+
+    pub fn can_give_up(&self) -> bool {
+        self.has(Piece::Control(Control::Raise)) || self.has(Piece::Control(Control::Abort))
+    }
+
+    pub fn controls_recovery(&self) -> bool {
+        self.pieces.iter().any(|(_, piece)| matches!(piece, Piece::Control(_)))
+    }
+}
+
+/// A reference in an action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Piece {
+    /// `$1`, `$name`.
+    Value(usize),
+    /// `@1`, `@name`.
+    Span(usize),
+    /// `$$`.
+    OwnValue,
+    /// `@$`.
+    OwnSpan,
+    /// `$text`.
+    Text,
+    Control(Control),
+}
+
+/// Bison's ways for an action to steer error recovery.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    /// `yyerrok`.
+    ErrorOk,
+    /// `yyclearin`.
+    ClearLookahead,
+    /// `YYERROR`.
+    Raise,
+    /// `YYABORT`.
+    Abort,
+}

@@ -1,0 +1,97 @@
+//! Nullable, FIRST and FOLLOW.
+
+use super::{Grammar, NonterminalId, RuleId, Symbol, TokenSet};
+use crate::base::digraph::{self, Edges};
+use crate::base::{BitSet, IndexVec};
+
+/// The sets of the useful nonterminals.
+#[derive(Clone, Debug)]
+pub struct Sets {
+    pub nullable: BitSet<NonterminalId>,
+    pub first: IndexVec<NonterminalId, TokenSet>,
+    pub follow: IndexVec<NonterminalId, TokenSet>,
+}
+
+impl Sets {
+    pub fn of(grammar: &Grammar) -> Self {
+        let rules: Vec<_> =
+            grammar.rule_ids().map(|rule| (grammar.rules[rule].lhs, grammar.rules[rule].rhs.as_slice())).collect();
+        Self::of_rules(grammar.tokens.len(), grammar.useful_nonterminals, &rules)
+    }
+
+    /// The sets of any rules over that many tokens and nonterminals.
+    pub fn of_rules(tokens: usize, nonterminals: usize, rules: &[(NonterminalId, &[Symbol])]) -> Self {
+        let tokenless: Vec<_> = rules
+            .iter()
+            .filter_map(|(lhs, rhs)| {
+                Some((*lhs, rhs.iter().map(|symbol| symbol.nonterminal()).collect::<Option<_>>()?))
+            })
+            .collect();
+        let empty = IndexVec::filled(BitSet::new(tokens), nonterminals);
+        let mut sets =
+            Self { nullable: digraph::satisfiable(nonterminals, &tokenless), first: empty.clone(), follow: empty };
+
+        let mut starts_with = Edges::filled(Vec::new(), nonterminals);
+        for &(lhs, rhs) in rules {
+            for &symbol in sets.leading(rhs) {
+                match symbol {
+                    Symbol::Token(token) => _ = sets.first[lhs].insert(token),
+                    Symbol::Nonterminal(inner) => starts_with[lhs].push(inner),
+                }
+            }
+        }
+        digraph::close(&starts_with, &mut sets.first);
+
+        let mut ends = Edges::filled(Vec::new(), nonterminals);
+        let mut after = BitSet::new(tokens);
+        for &(lhs, rhs) in rules {
+            let mut at_end = true;
+            after.clear();
+            for &symbol in rhs.iter().rev() {
+                if let Symbol::Nonterminal(inner) = symbol {
+                    sets.follow[inner].union_with(&after);
+                    ends[inner].extend(at_end.then_some(lhs));
+                }
+                if !sets.is_nullable(symbol) {
+                    at_end = false;
+                    after.clear();
+                }
+                sets.add_first(&[symbol], &mut after);
+            }
+        }
+        digraph::close(&ends, &mut sets.follow);
+        sets
+    }
+
+    #[inline(always)]
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(nonterminal) if self.nullable.contains(nonterminal))
+    }
+
+    pub fn all_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| self.is_nullable(symbol))
+    }
+
+    /// The symbols that can give the first token: those up to the first that cannot be empty.
+    pub fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        symbols.iter().position(|&symbol| !self.is_nullable(symbol)).map_or(symbols, |at| &symbols[..=at])
+    }
+
+    /// Adds the tokens that `symbols` can start with.
+    pub fn add_first(&self, symbols: &[Symbol], set: &mut TokenSet) {
+        for &symbol in self.leading(symbols) {
+            match symbol {
+                Symbol::Token(token) => set.insert(token),
+                Symbol::Nonterminal(nonterminal) => set.union_with(&self.first[nonterminal]),
+            };
+        }
+    }
+
+    /// The tokens on which a top-down parser would choose `rule`.
+    pub fn predict(&self, grammar: &Grammar, rule: RuleId) -> TokenSet {
+        let rule = &grammar.rules[rule];
+        let mut set = if self.all_nullable(&rule.rhs) { self.follow[rule.lhs].clone() } else { grammar.no_tokens() };
+        self.add_first(&rule.rhs, &mut set);
+        set
+    }
+}

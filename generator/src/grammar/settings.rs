@@ -1,0 +1,118 @@
+//! What a grammar declares about itself as a whole.
+
+use std::fmt;
+
+use super::{ConflictKind, Dialect, Language, Type};
+use crate::source::Span;
+
+/// The algorithm of a generated parser: what `%parser` chooses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ParserKind {
+    /// LALR(1), as Bison builds by default.
+    #[default]
+    Lalr,
+    /// IELR(1): as strong as canonical LR(1), and about as small as LALR(1).
+    Ielr,
+    /// Canonical LR(1).
+    Lr1,
+    /// SLR(1).
+    Slr,
+    /// LL(1), with a table and a stack on the heap.
+    Ll1,
+    /// LL(1), as recursive functions.
+    Descent,
+}
+
+impl ParserKind {
+    #[doc(hidden)]
+    pub const ALL: [Self; 6] = [Self::Lalr, Self::Ielr, Self::Lr1, Self::Slr, Self::Ll1, Self::Descent];
+
+    #[doc(hidden)]
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Lalr => "lalr",
+            Self::Ielr => "ielr",
+            Self::Lr1 => "lr1",
+            Self::Slr => "slr",
+            Self::Ll1 => "ll1",
+            Self::Descent => "descent",
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn is_top_down(self) -> bool {
+        matches!(self, Self::Ll1 | Self::Descent)
+    }
+}
+
+/// The word that `%parser` takes.
+impl fmt::Display for ParserKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.keyword())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recovery {
+    Repair,
+    Panic,
+    Rules,
+}
+
+/// Which states get a default reduction: `%define lr.default-reduction`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DefaultReductions {
+    Most,
+    Consistent,
+    Accepting,
+}
+
+/// `%expect` or `%expect-rr`.
+#[derive(Clone, Copy, Debug)]
+pub struct Expectation {
+    pub count: usize,
+    pub span: Span,
+}
+
+/// `%param { name: Type }`.
+#[derive(Clone, Debug)]
+pub struct Param {
+    pub name: String,
+    /// As written, with elided lifetimes.
+    pub ty: Type,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub dialect: Dialect,
+    pub language: Language,
+    pub parser: ParserKind,
+    pub recovery: Option<Recovery>,
+    pub default_reductions: DefaultReductions,
+    pub keep_unreachable_states: bool,
+    pub default_precedence: bool,
+    pub expected_shift_reduce: Option<Expectation>,
+    pub expected_reduce_reduce: Option<Expectation>,
+    pub glr: bool,
+    pub case_insensitive: bool,
+    pub debug: bool,
+    pub tree: bool,
+    pub verbose: bool,
+    pub params: Vec<Param>,
+    pub error_type: Option<Type>,
+    /// Rust items for the start of the module.
+    pub prologue: Vec<Span>,
+    pub epilogue: Option<Span>,
+    /// The `%%`, for messages about the grammar as a whole.
+    pub span: Span,
+}
+
+impl Settings {
+    pub fn expected(&self, kind: ConflictKind) -> Option<Expectation> {
+        match kind {
+            ConflictKind::ShiftReduce => self.expected_shift_reduce,
+            ConflictKind::ReduceReduce => self.expected_reduce_reduce,
+        }
+    }
+}

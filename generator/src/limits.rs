@@ -1,0 +1,35 @@
+//! Bounds far above real use, past which a grammar is refused. docs/limits.md lists them.
+
+/// Bytes in a grammar file.
+pub const FILE_BYTES: usize = 16 << 20;
+/// Groups, repetitions and arguments inside each other.
+pub const NESTING: usize = 64;
+/// Characters in the name or type of one instance of a parameterised rule.
+pub const INSTANCE_TEXT: usize = 2_000;
+/// Instances of parameterised rules, repetitions and groups.
+pub const INSTANCES: usize = 20_000;
+/// Rules, after expansion.
+pub const RULES: usize = 200_000;
+/// Symbols in all right-hand sides together, after expansion.
+pub const RULE_SYMBOLS: usize = 2_000_000;
+/// Tokens.
+pub const TOKENS: usize = 100_000;
+/// States of an LR automaton.
+pub const STATES: usize = 500_000;
+/// Items in all states of an LR automaton together.
+pub const AUTOMATON_SIZE: usize = 40_000_000;
+/// Bits in all the token sets that one analysis keeps.
+const SET_BITS: u64 = 1 << 33;
+/// Bytes in the automaton of one lexer mode.
+pub const LEXER_BYTES: usize = 32 << 20;
+/// Diagnostics that are printed; the rest are counted.
+pub const DIAGNOSTICS_SHOWN: usize = 100;
+/// How often in a row left factoring may look into nonterminals, each time past a shared prefix.
+pub const FACTORING_DEPTH: usize = 12;
+/// How many times its size, with a little more for small grammars, left factoring may make a grammar.
+pub const FACTORING_GROWTH: usize = 16;
+
+/// Whether that many sets of that many members stay within [`SET_BITS`].
+pub fn sets_fit(sets: usize, members: usize) -> bool {
+    sets as u64 * members as u64 <= SET_BITS
+}

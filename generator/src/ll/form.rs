@@ -1,0 +1,191 @@
+//! A grammar with markers, as the rewrites see it.
+
+use crate::base::{BitSet, Index, IndexVec, define_index, digraph};
+use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Symbol, TokenId, TokenSet};
+
+define_index!(ProcedureId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Item {
+    Token(TokenId),
+    Call(ProcedureId),
+    /// A marker: runs the rule's action on the values that were made last.
+    Reduce(RuleId),
+}
+
+impl Item {
+    pub fn callee(self) -> Option<ProcedureId> {
+        if let Self::Call(callee) = self { Some(callee) } else { None }
+    }
+
+    pub fn rule(self) -> Option<RuleId> {
+        if let Self::Reduce(rule) = self { Some(rule) } else { None }
+    }
+}
+
+/// What part of its nonterminal a procedure parses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Whole,
+    /// The rules of a left-recursive nonterminal that are not.
+    Head,
+    /// What may go on after a left-recursive nonterminal.
+    Tail,
+    /// What comes after a prefix that several rules share.
+    Rest,
+}
+
+/// A nonterminal of the rewritten grammar. It takes the values of `inputs`, which its caller has
+/// parsed, and leaves one of `output`.
+#[derive(Clone, Debug)]
+pub struct Procedure {
+    pub inputs: Vec<Symbol>,
+    pub output: NonterminalId,
+    pub role: Role,
+    pub alternatives: Vec<Vec<Item>>,
+    /// The procedure whose conflict it was made to settle, or itself.
+    pub origin: ProcedureId,
+    /// How many factorings lie between that one and this.
+    pub generation: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Form {
+    pub procedures: IndexVec<ProcedureId, Procedure>,
+    /// One for each start symbol.
+    pub entries: Vec<ProcedureId>,
+}
+
+impl Form {
+    /// The symbols whose values are at hand after `items`, given those before.
+    pub fn values_after(&self, grammar: &Grammar, before: &[Symbol], items: &[Item]) -> Vec<Symbol> {
+        let mut values = before.to_vec();
+        for &item in items {
+            let (taken, left) = match item {
+                Item::Token(token) => (0, Symbol::Token(token)),
+                Item::Call(callee) => {
+                    (self.procedures[callee].inputs.len(), Symbol::Nonterminal(self.procedures[callee].output))
+                }
+                Item::Reduce(rule) => (grammar.rules[rule].rhs.len(), Symbol::Nonterminal(grammar.rules[rule].lhs)),
+            };
+            values.truncate(values.len() - taken);
+            values.push(left);
+        }
+        values
+    }
+
+    pub fn size(&self) -> usize {
+        self.procedures.iter().flat_map(|procedure| &procedure.alternatives).map(|items| items.len() + 1).sum()
+    }
+
+    pub fn reachable(&self) -> BitSet<ProcedureId> {
+        digraph::reachable(self.procedures.len(), self.entries.iter().copied(), |id| {
+            self.procedures[id].alternatives.iter().flatten().filter_map(|item| item.callee())
+        })
+    }
+
+    /// Only what the entries lead to, grouped by nonterminal in the grammar's order.
+    pub fn pruned(&self) -> Self {
+        let mut order: Vec<_> = self.reachable().iter().collect();
+        order.sort_by_key(|&id| (self.procedures[id].output, self.procedures[id].role != Role::Whole));
+        let mut numbers = IndexVec::filled(ProcedureId(0), self.procedures.len());
+        order.iter().enumerate().for_each(|(new, &old)| numbers[old] = ProcedureId::new(new));
+        let mut procedures: IndexVec<ProcedureId, Procedure> =
+            order.iter().map(|&old| self.procedures[old].clone()).collect();
+        for item in procedures.iter_mut().flat_map(|procedure| &mut procedure.alternatives).flatten() {
+            if let Item::Call(callee) = item {
+                *callee = numbers[*callee];
+            }
+        }
+        Self { procedures, entries: self.entries.iter().map(|&entry| numbers[entry]).collect() }
+    }
+
+    pub fn with_own_origins(mut self) -> Self {
+        for id in self.procedures.ids() {
+            (self.procedures[id].origin, self.procedures[id].generation) = (id, 0);
+        }
+        self
+    }
+}
+
+/// Nullable, FIRST and FOLLOW of a form's reachable procedures.
+pub struct FormSets {
+    sets: Sets,
+    /// With markers as tokens: the number that stands for rule 0.
+    first_marker: Option<usize>,
+    bound: usize,
+}
+
+impl FormSets {
+    /// The usual sets, for which markers do not exist.
+    pub fn of_tokens(grammar: &Grammar, form: &Form) -> Self {
+        Self::new(form, grammar.tokens.len(), None)
+    }
+
+    /// Sets in which markers count as tokens: they tell what the parser does next.
+    pub fn of_moves(grammar: &Grammar, form: &Form) -> Self {
+        Self::new(form, grammar.tokens.len() + grammar.useful_rules, Some(grammar.tokens.len()))
+    }
+
+    fn new(form: &Form, bound: usize, first_marker: Option<usize>) -> Self {
+        let mut rules: Vec<(NonterminalId, Vec<Symbol>)> = Vec::new();
+        for id in form.reachable().iter() {
+            rules.extend(
+                form.procedures[id]
+                    .alternatives
+                    .iter()
+                    .map(|items| (NonterminalId(id.0), symbols(items, first_marker))),
+            );
+        }
+        let top = NonterminalId::new(form.procedures.len());
+        rules.extend(
+            form.entries
+                .iter()
+                .map(|&entry| (top, symbols(&[Item::Call(entry), Item::Token(TokenId::END)], first_marker))),
+        );
+        let rules: Vec<_> = rules.iter().map(|(lhs, rhs)| (*lhs, rhs.as_slice())).collect();
+        Self { sets: Sets::of_rules(bound, form.procedures.len() + 1, &rules), first_marker, bound }
+    }
+
+    pub fn is_nullable(&self, items: &[Item]) -> bool {
+        self.sets.all_nullable(&symbols(items, self.first_marker))
+    }
+
+    pub fn first(&self, items: &[Item]) -> TokenSet {
+        let mut set = BitSet::new(self.bound);
+        self.sets.add_first(&symbols(items, self.first_marker), &mut set);
+        set
+    }
+
+    pub fn follow(&self, procedure: ProcedureId) -> &TokenSet {
+        &self.sets.follow[NonterminalId(procedure.0)]
+    }
+
+    pub fn predict(&self, procedure: ProcedureId, items: &[Item]) -> TokenSet {
+        let mut set = self.first(items);
+        if self.is_nullable(items) {
+            set.union_with(self.follow(procedure));
+        }
+        set
+    }
+
+    /// The procedures that `items` can start with.
+    pub fn leading_calls(&self, items: &[Item]) -> Vec<ProcedureId> {
+        let symbols = symbols(items, self.first_marker);
+        self.sets.leading(&symbols).iter().filter_map(|symbol| Some(ProcedureId(symbol.nonterminal()?.0))).collect()
+    }
+
+    /// The markers in one of these sets.
+    pub fn markers(&self, set: &TokenSet) -> Vec<RuleId> {
+        set.iter().filter_map(|member| member.index().checked_sub(self.first_marker?)).map(RuleId::new).collect()
+    }
+}
+
+fn symbols(items: &[Item], first_marker: Option<usize>) -> Vec<Symbol> {
+    let symbol = |item: &Item| match *item {
+        Item::Token(token) => Some(Symbol::Token(token)),
+        Item::Call(callee) => Some(Symbol::Nonterminal(NonterminalId(callee.0))),
+        Item::Reduce(rule) => Some(Symbol::Token(TokenId::new(first_marker? + rule.index()))),
+    };
+    items.iter().filter_map(symbol).collect()
+}

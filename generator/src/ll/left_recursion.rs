@@ -1,0 +1,206 @@
+//! Turns left recursion into loops, by the left-corner transform (Rosenkrantz and Lewis, 1970)
+//! within each group of nonterminals that start with each other.
+//!
+//! An operand that precedence cuts short, like the right one of `*`, gets its own copy of the loop.
+//! The table then leaves that copy at the operators that bind less tightly: precedence climbing.
+
+use std::collections::BTreeMap;
+
+use super::Failure;
+use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
+use super::verdicts::{Outcome, Verdicts};
+use crate::base::digraph::{self, Edges};
+use crate::base::{Index, IndexVec};
+use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId};
+use crate::limits;
+
+/// The tokens that end an operand, and how.
+type Stoppers = Vec<(TokenId, Outcome)>;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Whole(NonterminalId, Stoppers),
+    Head(NonterminalId),
+    /// The rest of `goal`, once `corner` was parsed.
+    Tail {
+        goal: NonterminalId,
+        corner: NonterminalId,
+        stoppers: Stoppers,
+    },
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    verdicts: &'a Verdicts<'a>,
+    groups: Vec<Vec<NonterminalId>>,
+    group_of: IndexVec<NonterminalId, Option<usize>>,
+    /// The earliest rule with each precedence-bearing right-hand side.
+    ranked: BTreeMap<(NonterminalId, &'a [Symbol]), RuleId>,
+    keys: IndexVec<ProcedureId, Key>,
+    known: BTreeMap<Key, ProcedureId>,
+}
+
+pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<Form, Failure> {
+    let starts_with: Edges<NonterminalId> = grammar
+        .nonterminal_ids()
+        .map(|id| {
+            grammar.nonterminals[id]
+                .rules
+                .iter()
+                .filter_map(|&rule| grammar.rules[rule].rhs.first()?.nonterminal())
+                .collect()
+        })
+        .collect();
+    let groups = digraph::cycles(&starts_with);
+    let mut group_of = IndexVec::filled(None, starts_with.len());
+    groups
+        .iter()
+        .enumerate()
+        .for_each(|(group, members)| members.iter().for_each(|&member| group_of[member] = Some(group)));
+    let ranked = grammar.rule_ids().rev().filter(|&rule| grammar.rule_precedence(rule).is_some());
+    let ranked = ranked.map(|rule| ((grammar.rules[rule].lhs, grammar.rules[rule].rhs.as_slice()), rule)).collect();
+    let mut builder = Builder {
+        grammar,
+        sets,
+        verdicts,
+        groups,
+        group_of,
+        ranked,
+        keys: IndexVec::default(),
+        known: BTreeMap::new(),
+    };
+
+    let mut form = Form {
+        entries: grammar.entries.iter().map(|entry| builder.id(Key::Whole(entry.symbol, Vec::new()))).collect(),
+        ..Form::default()
+    };
+    let mut size = 0;
+    while let Some(key) = builder.keys.get(form.procedures.len()).cloned() {
+        let procedure = builder.procedure(&key, ProcedureId::new(form.procedures.len()));
+        size += procedure.alternatives.iter().map(|items| items.len() + 1).sum::<usize>();
+        form.procedures.push(procedure);
+        if size > limits::RULE_SYMBOLS
+            || !limits::sets_fit(form.procedures.len(), grammar.tokens.len() + grammar.useful_rules)
+        {
+            return Err(Failure::TooLarge);
+        }
+    }
+
+    let form_sets = FormSets::of_tokens(grammar, &form);
+    let leads_to: Edges<ProcedureId> = form
+        .procedures
+        .iter()
+        .map(|procedure| procedure.alternatives.iter().flat_map(|items| form_sets.leading_calls(items)).collect())
+        .collect();
+    match digraph::cycles(&leads_to).first() {
+        Some(cycle) => {
+            let mut members: Vec<_> = cycle
+                .iter()
+                .flat_map(|&id| &form.procedures[id].inputs)
+                .filter_map(|corner| corner.nonterminal())
+                .collect();
+            members.extend(cycle.iter().map(|&id| form.procedures[id].output));
+            members.sort_unstable();
+            members.dedup();
+            Err(Failure::Recursion(members))
+        }
+        None => Ok(form),
+    }
+}
+
+impl Builder<'_> {
+    fn id(&mut self, key: Key) -> ProcedureId {
+        *self.known.entry(key).or_insert_with_key(|key| self.keys.push(key.clone()))
+    }
+
+    fn group(&self, member: NonterminalId) -> Vec<NonterminalId> {
+        self.group_of[member].map_or(Vec::new(), |group| self.groups[group].clone())
+    }
+
+    /// The member of its own group that a rule starts with, if any.
+    fn corner(&self, rule: RuleId) -> Option<NonterminalId> {
+        let rule = &self.grammar.rules[rule];
+        rule.rhs
+            .first()?
+            .nonterminal()
+            .filter(|&first| self.group_of[first].is_some() && self.group_of[first] == self.group_of[rule.lhs])
+    }
+
+    fn head_rules(&self, nonterminal: NonterminalId) -> Vec<RuleId> {
+        self.grammar.nonterminals[nonterminal]
+            .rules
+            .iter()
+            .copied()
+            .filter(|&rule| self.corner(rule).is_none())
+            .collect()
+    }
+
+    fn procedure(&mut self, key: &Key, origin: ProcedureId) -> Procedure {
+        let mut alternatives = Vec::new();
+        let (inputs, output, role) = match *key {
+            Key::Whole(goal, ref stoppers) if self.group_of[goal].is_some() => {
+                for corner in self.group(goal) {
+                    let mut items = match self.head_rules(corner)[..] {
+                        [] => continue,
+                        [only] => self.items(only, 0),
+                        _ => vec![Item::Call(self.id(Key::Head(corner)))],
+                    };
+                    items.push(Item::Call(self.id(Key::Tail { goal, corner, stoppers: stoppers.clone() })));
+                    alternatives.push(items);
+                }
+                (Vec::new(), goal, Role::Whole)
+            }
+            Key::Whole(nonterminal, _) | Key::Head(nonterminal) => {
+                alternatives.extend(self.head_rules(nonterminal).into_iter().map(|rule| self.items(rule, 0)));
+                (Vec::new(), nonterminal, if matches!(key, Key::Head(_)) { Role::Head } else { Role::Whole })
+            }
+            Key::Tail { goal, corner, ref stoppers } => {
+                for parent in self.group(goal) {
+                    for &rule in &self.grammar.nonterminals[parent].rules {
+                        if self.corner(rule) == Some(corner) {
+                            let mut items = self.items(rule, 1);
+                            items.push(Item::Call(self.id(Key::Tail {
+                                goal,
+                                corner: parent,
+                                stoppers: stoppers.clone(),
+                            })));
+                            alternatives.push(items);
+                        }
+                    }
+                }
+                alternatives.extend((corner == goal).then(Vec::new));
+                (vec![Symbol::Nonterminal(corner)], goal, Role::Tail)
+            }
+        };
+        Procedure { inputs, output, role, alternatives, origin, generation: 0 }
+    }
+
+    /// A rule from that position on, with its marker.
+    fn items(&mut self, rule: RuleId, from: usize) -> Vec<Item> {
+        let grammar = self.grammar;
+        let item = |(position, &symbol): (usize, &Symbol)| match symbol {
+            Symbol::Token(token) => Item::Token(token),
+            // In place, so that the values it looks at are at hand.
+            Symbol::Nonterminal(id) if grammar.nonterminals[id].origin == Origin::MidRule => {
+                Item::Reduce(grammar.nonterminals[id].rules[0])
+            }
+            Symbol::Nonterminal(id) => {
+                let waiting = self.group_of[id].and_then(|_| self.waiting_rule(rule, position));
+                let stoppers = waiting.map_or(Vec::new(), |waiting| self.verdicts.stoppers(waiting));
+                Item::Call(self.id(Key::Whole(id, stoppers)))
+            }
+        };
+        grammar.rules[rule].rhs.iter().enumerate().skip(from).map(item).chain([Item::Reduce(rule)]).collect()
+    }
+
+    /// The rule that could be reduced right after the symbol at `position`: one that ends there, as
+    /// `if e then e` does inside `if e then e else e`, or an empty rule of the next symbol.
+    fn waiting_rule(&self, rule: RuleId, position: usize) -> Option<RuleId> {
+        let (grammar, rhs) = (self.grammar, &self.grammar.rules[rule].rhs);
+        self.ranked.get(&(grammar.rules[rule].lhs, &rhs[..=position])).copied().or_else(|| {
+            let next = rhs.get(position + 1)?.nonterminal().filter(|&next| self.sets.nullable.contains(next))?;
+            self.ranked.get(&(next, &[][..])).copied()
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! A table as the program that the runtime's `LlTables` describes.
+
+use super::{Item, ProcedureId, Table};
+use crate::base::{BitSet, Index, IndexVec};
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::pack::{self, Column, Matrix, Row};
+
+pub struct Machine {
+    pub program: Column,
+    pub first_blind_nonterminal: usize,
+    pub predictions: Matrix,
+    /// The place of each start symbol.
+    pub starts: Vec<usize>,
+    /// The procedure of each row.
+    pub procedures: Vec<ProcedureId>,
+    /// The rules that have markers in the program.
+    pub reduced: BitSet<RuleId>,
+}
+
+const MATCH: u32 = 0;
+const CALL: u32 = 1;
+const JUMP: u32 = 2;
+const OTHER: u32 = 3;
+
+const REJECT: u32 = 0;
+const RETURN: u32 = 1;
+const ACCEPT: u32 = 2;
+const FIRST_RULE: u32 = 3;
+
+fn instruction(operation: u32, operand: u32) -> u32 {
+    operand * 4 + operation
+}
+
+/// Markers of the rules that `is_silent` tells are left out.
+pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> bool) -> Machine {
+    let mut procedures: Vec<ProcedureId> = table.choices.ids().collect();
+    procedures.sort_by_key(|&id| table.choices[id].is_blind());
+    let mut numbers = IndexVec::filled(0, procedures.len());
+    procedures.iter().zip(0..).for_each(|(&id, number)| numbers[id] = number);
+
+    // An instruction's operand and its place are the same number for these two.
+    let mut program = vec![instruction(OTHER, REJECT), instruction(OTHER, RETURN)];
+    let mut starts = Vec::new();
+    for &entry in &table.form.entries {
+        starts.push(program.len());
+        program.extend([
+            instruction(CALL, numbers[entry]),
+            instruction(MATCH, TokenId::END.0),
+            instruction(OTHER, ACCEPT),
+        ]);
+    }
+    let mut reduced = BitSet::new(grammar.useful_rules);
+    let mut rows = Vec::new();
+    for &id in &procedures {
+        let alternatives = &table.form.procedures[id].alternatives;
+        let mut places = vec![None; alternatives.len()];
+        let mut place_of = |choice: Option<usize>| {
+            let Some(index) = choice else { return REJECT };
+            *places[index].get_or_insert_with(|| {
+                let items: Vec<_> =
+                    alternatives[index].iter().filter(|item| !item.rule().is_some_and(is_silent)).collect();
+                let start = program.len() as u32;
+                for (position, item) in items.iter().enumerate() {
+                    program.push(match **item {
+                        Item::Token(token) => instruction(MATCH, token.0),
+                        Item::Call(callee) => {
+                            instruction(if position + 1 == items.len() { JUMP } else { CALL }, numbers[callee])
+                        }
+                        Item::Reduce(rule) => {
+                            reduced.insert(rule);
+                            instruction(OTHER, FIRST_RULE + rule.index() as u32)
+                        }
+                    });
+                }
+                match items.last() {
+                    None => return RETURN,
+                    Some(Item::Call(_)) => {}
+                    Some(_) => program.push(instruction(OTHER, RETURN)),
+                }
+                start
+            })
+        };
+        let choices = &table.choices[id];
+        rows.push(Row {
+            default: place_of(choices.default),
+            cells: choices.listed.iter().map(|&(token, choice)| (token.0, place_of(choice))).collect(),
+        });
+    }
+    Machine {
+        program: Column::of(&program),
+        first_blind_nonterminal: procedures.partition_point(|&id| !table.choices[id].is_blind()),
+        predictions: pack::matrix(&rows, grammar.tokens.len()),
+        starts,
+        procedures,
+        reduced,
+    }
+}

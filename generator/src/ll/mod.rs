@@ -1,0 +1,74 @@
+//! Top-down analysis.
+//!
+//! Each rule ends in a *marker* that runs its action. Rewriting keeps the strings of tokens and
+//! markers that the grammar derives, so actions run in the order, and on the values, that they
+//! would under a bottom-up parser.
+
+pub mod conflicts;
+mod factor;
+mod form;
+mod left_recursion;
+pub mod machine;
+mod table;
+mod verdicts;
+
+pub use form::{Form, Item, Procedure, ProcedureId, Role};
+pub use table::{Choices, Conflict, Table};
+pub use verdicts::Verdicts;
+
+use crate::grammar::{Grammar, NonterminalId, Recovery, Sets, Symbol, TokenId};
+use crate::source::Diagnostics;
+
+/// Why a grammar has no top-down parser.
+pub enum Failure {
+    /// These lead back to themselves without taking a token, in a way that cannot become a loop.
+    Recursion(Vec<NonterminalId>),
+    /// The choices that stay unclear, in the form that is closest to the grammar as written.
+    Conflicts(Table),
+    TooLarge,
+}
+
+/// The table has no conflicts but for those that a shift wins.
+pub fn construct(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<Table, Failure> {
+    let mut form = left_recursion::remove(grammar, sets, verdicts)?;
+    factor::common_prefixes(grammar, &mut form);
+    let mut plain = Table::new(grammar, sets, verdicts, form.pruned().with_own_origins());
+    if plain.unclear().next().is_none() {
+        return Ok(plain);
+    }
+    let mut form = plain.form.clone();
+    factor::through_nonterminals(grammar, &mut form);
+    let factored = Table::new(grammar, sets, verdicts, form.pruned());
+    let unclear: Vec<_> =
+        factored.unclear().map(|conflict| factored.form.procedures[conflict.procedure].origin).collect();
+    if unclear.is_empty() {
+        return Ok(factored);
+    }
+    if plain.unclear().any(|conflict| unclear.contains(&conflict.procedure)) {
+        plain.conflicts.retain(|conflict| conflict.shift_wins || unclear.contains(&conflict.procedure));
+    }
+    Err(Failure::Conflicts(plain))
+}
+
+/// Reports what only a bottom-up parser can do.
+pub fn check_features(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let first_use = |token: TokenId| {
+        let mut written = grammar.rule_ids().filter(|&rule| !grammar.is_accept_rule(rule));
+        written
+            .find(|&rule| grammar.rules[rule].rhs.contains(&Symbol::Token(token)))
+            .map(|rule| grammar.production(rule).span)
+    };
+    if grammar.recovery() == Recovery::Rules {
+        diagnostics
+            .error(
+                first_use(TokenId::ERROR).unwrap_or(grammar.settings.span),
+                "recovery by `error` rules needs a bottom-up parser",
+            )
+            .help("use `%parser lalr`, or add `%recovery repair`, which leaves these rules unused");
+    }
+    if let Some(span) = first_use(TokenId::END) {
+        diagnostics
+            .error(span, "only a bottom-up parser can have the end of the input in a rule")
+            .help("leave it out: a start symbol always runs to the end");
+    }
+}

@@ -1,0 +1,261 @@
+//! The automaton that runs, as opposed to the one that is reported.
+//!
+//! States that can only reduce have no row. Reductions that only pass a value on are taken out of
+//! the way, by merging the states that they lead through. The runtime's `LrTables` gives the codes.
+
+use std::collections::BTreeMap;
+
+use super::{Action, StateId, Table};
+use crate::base::{BitSet, Index, IndexVec, digraph};
+use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
+use crate::pack::{self, Matrix, Row};
+
+pub struct Machine {
+    pub states: usize,
+    pub first_blind_state: usize,
+    pub actions: Matrix,
+    pub gotos: Matrix,
+    /// The state code of each start symbol.
+    pub starts: Vec<usize>,
+    /// The symbol that leads to each state. Merged states give that of their first member.
+    pub symbols: Vec<Option<Symbol>>,
+    /// The state code that a nonterminal leads to, if there is only one.
+    pub only_target: IndexVec<NonterminalId, Option<usize>>,
+    /// The rules that can be reduced.
+    pub reduced: BitSet<RuleId>,
+}
+
+/// Where a shift or goto leads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Row(usize),
+    Reducing(RuleId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Move {
+    Shift(Target),
+    Reduce(RuleId),
+    Error,
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    listed: &'a IndexVec<StateId, Vec<(TokenId, Action)>>,
+    /// The left-hand sides of the rules that each state could bypass.
+    bypassed: IndexVec<StateId, Vec<NonterminalId>>,
+    is_silent: &'a dyn Fn(RuleId) -> bool,
+    /// The states that each row stands for. The first is the one entered.
+    rows: Vec<Vec<StateId>>,
+    plain_rows: IndexVec<StateId, Option<usize>>,
+    merged_rows: BTreeMap<Vec<StateId>, Option<usize>>,
+    /// How many more cells merged rows may take.
+    allowance: usize,
+}
+
+/// `is_silent` tells the rules of one symbol whose reduction nobody would notice.
+pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> bool) -> Machine {
+    let states = &table.automaton.states;
+    let listed: IndexVec<StateId, _> = states.ids().map(|state| table.listed_actions(state)).collect();
+    // Bypassing after a token makes equal rows differ, which only a dense table can afford.
+    let is_small = pack::is_dense(states.len(), grammar.tokens.len());
+    let bypassed = states.iter().map(|state| {
+        let may_bypass = is_small || state.symbol(grammar).is_some_and(|symbol| symbol.nonterminal().is_some());
+        state
+            .reductions
+            .iter()
+            .filter(|reduction| may_bypass && is_silent(reduction.rule))
+            .map(|reduction| grammar.rules[reduction.rule].lhs)
+            .collect()
+    });
+    let mut builder = Builder {
+        grammar,
+        table,
+        bypassed: bypassed.collect(),
+        allowance: (listed.iter().map(Vec::len).sum::<usize>() / 2).clamp(4_000, 40_000),
+        listed: &listed,
+        is_silent,
+        rows: Vec::new(),
+        plain_rows: IndexVec::filled(None, states.len()),
+        merged_rows: BTreeMap::new(),
+    };
+    let start_of = |selector: Option<TokenId>| {
+        selector.and_then(|token| states[StateId::START].shift(token)).unwrap_or(StateId::START)
+    };
+    let starts: Vec<_> = grammar.entries.iter().map(|entry| builder.plain(start_of(entry.selector))).collect();
+
+    let (mut moves, mut gotos) = (Vec::new(), Vec::new());
+    while let Some(members) = builder.rows.get(moves.len()).cloned() {
+        for &member in &members {
+            for &(nonterminal, to) in &states[member].gotos {
+                gotos.push((nonterminal, moves.len(), builder.enter(member, to)));
+            }
+        }
+        moves.push(builder.moves(&members));
+    }
+    encode(&builder, &starts, &moves, &gotos)
+}
+
+impl Builder<'_> {
+    /// The rule, if the state reduces by it whatever comes next.
+    fn only_rule(&self, state: StateId) -> Option<RuleId> {
+        let first = self.table.automaton.states[state].reductions.first()?.rule;
+        if self.grammar.is_accept_rule(first) {
+            Some(RuleId(0))
+        } else {
+            self.table.decisions[state].default.filter(|_| self.listed[state].is_empty())
+        }
+    }
+
+    fn plain(&mut self, state: StateId) -> Target {
+        if let Some(rule) = self.only_rule(state).filter(|&rule| !self.grammar.rules[rule].rhs.is_empty()) {
+            return Target::Reducing(rule);
+        }
+        Target::Row(*self.plain_rows[state].get_or_insert_with(|| {
+            self.rows.push(vec![state]);
+            self.rows.len() - 1
+        }))
+    }
+
+    fn enter(&mut self, from: StateId, mut state: StateId) -> Target {
+        if self.bypassed[state].is_empty() {
+            return self.plain(state);
+        }
+        let states = &self.table.automaton.states;
+        let after = |nonterminal| {
+            states[from].goto(nonterminal).expect("a rule of one symbol is reduced where it was predicted")
+        };
+        while let Some(rule) = self.only_rule(state).filter(|&rule| (self.is_silent)(rule)) {
+            state = after(self.grammar.rules[rule].lhs);
+        }
+        if self.bypassed[state].is_empty() || self.only_rule(state).is_some() || self.allowance == 0 {
+            return self.plain(state);
+        }
+        let others =
+            digraph::reachable(states.len(), [state], |member| self.bypassed[member].iter().map(|&lhs| after(lhs)));
+        let members: Vec<_> = [state].into_iter().chain(others.iter().filter(|&member| member != state)).collect();
+        let row = *self.merged_rows.entry(members).or_insert_with_key(|members| {
+            // One stack entry stands for all members, so they must not disagree on a goto.
+            let mut seen = BitSet::new(self.grammar.nonterminals.len());
+            members
+                .iter()
+                .flat_map(|&member| &states[member].gotos)
+                .all(|&(nonterminal, _)| seen.insert(nonterminal))
+                .then(|| {
+                    let cells =
+                        members.iter().map(|&member| 1 + self.listed[member].len() + states[member].gotos.len()).sum();
+                    self.allowance = self.allowance.saturating_sub(cells);
+                    self.rows.push(members.clone());
+                    self.rows.len() - 1
+                })
+        });
+        row.map_or_else(|| self.plain(state), Target::Row)
+    }
+
+    /// The default move of a row, and its other moves.
+    fn moves(&mut self, members: &[StateId]) -> (Move, Vec<(TokenId, Move)>) {
+        let default = self.follow(members, None);
+        if let [state] = *members {
+            let listed = self.listed;
+            let moves = listed[state].iter().map(|&(token, action)| (token, self.translate(state, action))).collect();
+            return (default, moves);
+        }
+        let tokens = BitSet::of(
+            self.grammar.tokens.len(),
+            members.iter().flat_map(|&member| &self.listed[member]).map(|&(token, _)| token),
+        );
+        (
+            default,
+            tokens
+                .iter()
+                .map(|token| (token, self.follow(members, Some(token))))
+                .filter(|&(_, found)| found != default)
+                .collect(),
+        )
+    }
+
+    /// The first move on `token` that is not a bypassed reduction.
+    fn follow(&mut self, members: &[StateId], token: Option<TokenId>) -> Move {
+        let mut state = members[0];
+        loop {
+            let action = token.map_or(self.table.default_action(state), |token| self.table.action(state, token));
+            let next = match action {
+                Action::Reduce(rule) if members.len() > 1 && (self.is_silent)(rule) => {
+                    let lhs = Some(Symbol::Nonterminal(self.grammar.rules[rule].lhs));
+                    members.iter().find(|&&member| self.table.automaton.states[member].symbol(self.grammar) == lhs)
+                }
+                _ => None,
+            };
+            match next {
+                Some(&next) => state = next,
+                None => return self.translate(state, action),
+            }
+        }
+    }
+
+    fn translate(&mut self, state: StateId, action: Action) -> Move {
+        match action {
+            Action::Shift(target) => Move::Shift(self.enter(state, target)),
+            Action::Reduce(rule) => Move::Reduce(rule),
+            Action::Error => Move::Error,
+        }
+    }
+}
+
+fn encode(
+    builder: &Builder,
+    starts: &[Target],
+    moves: &[(Move, Vec<(TokenId, Move)>)],
+    gotos: &[(NonterminalId, usize, Target)],
+) -> Machine {
+    let grammar = builder.grammar;
+    let (states, rules) = (moves.len(), grammar.useful_rules);
+    let is_blind = |row: usize| matches!(&moves[row], (Move::Reduce(_), listed) if listed.is_empty());
+    let mut order: Vec<usize> = (0..states).collect();
+    order.sort_by_key(|&row| is_blind(row));
+    let mut numbers = vec![0; states];
+    order.iter().enumerate().for_each(|(number, &row)| numbers[row] = number);
+
+    let state_code = |target| match target {
+        Target::Row(row) => numbers[row],
+        Target::Reducing(rule) => states + rule.index(),
+    };
+    let mut reduced = BitSet::new(rules);
+    let mut action_code = |found| {
+        if let Move::Reduce(rule) | Move::Shift(Target::Reducing(rule)) = found {
+            reduced.insert(rule);
+        }
+        match found {
+            Move::Shift(target) => state_code(target) as u32,
+            Move::Reduce(rule) => (states + rules + rule.index()) as u32,
+            Move::Error => (states + 2 * rules) as u32,
+        }
+    };
+    let action_rows: Vec<_> = (order.iter().map(|&row| &moves[row]))
+        .map(|(default, listed)| Row {
+            default: action_code(*default),
+            cells: listed.iter().map(|&(token, found)| (token.0, action_code(found))).collect(),
+        })
+        .collect();
+
+    let mut goto_cells = vec![Vec::new(); grammar.useful_nonterminals];
+    for &(nonterminal, row, target) in gotos {
+        action_code(Move::Shift(target));
+        goto_cells[nonterminal.index()].push((numbers[row] as u32, state_code(target) as u32));
+    }
+    let goto_rows: Vec<_> = goto_cells.into_iter().map(Row::with_commonest_default).collect();
+    Machine {
+        states,
+        first_blind_state: order.partition_point(|&row| !is_blind(row)),
+        actions: pack::matrix(&action_rows, grammar.tokens.len()),
+        gotos: pack::matrix(&goto_rows, states),
+        starts: starts.iter().map(|&start| state_code(start)).collect(),
+        symbols: order
+            .iter()
+            .map(|&row| builder.table.automaton.states[builder.rows[row][0]].symbol(grammar))
+            .collect(),
+        only_target: goto_rows.iter().map(|row| row.cells.is_empty().then_some(row.default as usize)).collect(),
+        reduced,
+    }
+}

@@ -1,0 +1,24 @@
+//! Bottom-up analysis: build an automaton without looking at precedence, then resolve it.
+
+mod automaton;
+pub mod conflicts;
+mod lookahead;
+mod lr0;
+pub mod machine;
+mod resolve;
+pub mod termination;
+
+pub use automaton::{Automaton, Item, Reduction, State, StateId, TooLarge};
+pub use resolve::{Action, Conflict, Decisions, Resolution, Table, Verdict, verdict};
+
+use crate::grammar::{Grammar, ParserKind, Sets};
+
+/// The automaton of that kind, with every conflict still in it.
+pub fn construct(grammar: &Grammar, sets: &Sets, kind: ParserKind) -> Result<Automaton, TooLarge> {
+    let mut automaton = lr0::build(grammar)?;
+    match kind {
+        ParserKind::Slr => lookahead::assign_follow_sets(grammar, sets, &mut automaton),
+        _ => _ = lookahead::assign_lalr(grammar, sets, &mut automaton),
+    }
+    Ok(automaton)
+}

@@ -1,0 +1,125 @@
+//! Errors and warnings about a grammar.
+
+use super::Span;
+
+/// The kinds of warning that Bison's `-W` flags tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Warning {
+    ShiftReduce,
+    ReduceReduce,
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Error,
+    Warning(Warning),
+    Note,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Note {
+    Fact(String),
+    Help(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub primary: Label,
+    pub related: Vec<Label>,
+    pub notes: Vec<Note>,
+}
+
+impl Diagnostic {
+    /// Sets the text at the main span.
+    pub fn label(&mut self, text: impl Into<String>) -> &mut Self {
+        self.primary.text = text.into();
+        self
+    }
+
+    pub fn related(&mut self, span: Span, text: impl Into<String>) -> &mut Self {
+        self.related.push(Label { span, text: text.into() });
+        self
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) -> &mut Self {
+        self.notes.push(Note::Fact(text.into()));
+        self
+    }
+
+    pub fn help(&mut self, text: impl Into<String>) -> &mut Self {
+        self.notes.push(Note::Help(text.into()));
+        self
+    }
+
+    /// Offers the candidate that `wrong` is most likely a slip for, if there is one.
+    pub fn suggest<'a>(&mut self, wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> &mut Self {
+        match super::wording::closest(wrong, candidates) {
+            Some(right) => self.help(format!("did you mean `{right}`?")),
+            None => self,
+        }
+    }
+}
+
+/// Everything that a run has to say.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+}
+
+impl Diagnostics {
+    pub fn add(&mut self, severity: Severity, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        let primary = Label { span, text: String::new() };
+        let index = self.list.len();
+        self.list.push(Diagnostic {
+            severity,
+            message: message.into(),
+            primary,
+            related: Vec::new(),
+            notes: Vec::new(),
+        });
+        &mut self.list[index]
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        self.add(Severity::Error, span, message)
+    }
+
+    pub fn warning(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        self.add(Severity::Warning(Warning::Other), span, message)
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.list.extend(other.list);
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.list.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// Whether more would not be shown, so that costly advice can be left out.
+    pub fn is_crowded(&self) -> bool {
+        self.list.len() > crate::limits::DIAGNOSTICS_SHOWN
+    }
+
+    /// Gives each diagnostic a new severity, or drops it.
+    pub fn regrade(&mut self, grade: impl Fn(Severity) -> Option<Severity>) {
+        self.list.retain_mut(|diagnostic| grade(diagnostic.severity).map(|new| diagnostic.severity = new).is_some());
+    }
+
+    /// In file order. Instances of one parameterised rule repeat a message, which is kept once.
+    pub fn sorted(&self) -> Vec<&Diagnostic> {
+        let mut sorted: Vec<_> = self.list.iter().collect();
+        sorted.sort_by_key(|diagnostic| (diagnostic.primary.span.start, diagnostic.severity, &diagnostic.message));
+        sorted.dedup();
+        sorted
+    }
+}

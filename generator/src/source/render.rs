@@ -1,0 +1,70 @@
+//! Prints diagnostics with excerpts of the grammar.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use super::wording::{count, printable};
+use super::{Diagnostic, Diagnostics, Note, Severity, Source, Span};
+use crate::limits;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Plain,
+    Coloured,
+}
+
+/// Each diagnostic, followed by a blank line. If there are too many, errors go before warnings.
+pub fn render(diagnostics: &Diagnostics, source: &Source, style: Style) -> String {
+    let renderer = match style {
+        Style::Plain => Renderer::plain(),
+        Style::Coloured => Renderer::styled(),
+    };
+    let mut shown = diagnostics.sorted();
+    let hidden = shown.len().saturating_sub(limits::DIAGNOSTICS_SHOWN);
+    if hidden > 0 {
+        shown.sort_by_key(|diagnostic| diagnostic.severity);
+        shown.truncate(limits::DIAGNOSTICS_SHOWN);
+    }
+    let mut text: String = shown.iter().map(|diagnostic| render_one(diagnostic, source, &renderer) + "\n\n").collect();
+    if hidden > 0 {
+        text += &format!("note: {} not shown\n", count(hidden, "more message"));
+    }
+    text
+}
+
+fn render_one(diagnostic: &Diagnostic, source: &Source, renderer: &Renderer) -> String {
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning(_) => Level::WARNING,
+        Severity::Note => Level::NOTE,
+    };
+    let labels: Vec<_> = [(AnnotationKind::Primary, &diagnostic.primary)]
+        .into_iter()
+        .chain(diagnostic.related.iter().map(|label| (AnnotationKind::Context, label)))
+        .map(|(kind, label)| (kind, first_line(source, label.span), &label.text))
+        .collect();
+
+    // The renderer indexes every line that it is given, so it gets only those that matter.
+    let first = labels.iter().map(|(_, span, _)| span.start).min().unwrap_or(0);
+    let last = labels.iter().map(|(_, span, _)| span.end).max().unwrap_or(0);
+    let text = source.text();
+    let start = text[..first].rfind('\n').map_or(0, |at| at + 1);
+    let end = text[last..].find('\n').map_or(text.len(), |at| last + at);
+    let snippet = Snippet::source(&text[start..end])
+        .line_start(source.line(start))
+        .path(printable(source.path()))
+        .annotations(labels.iter().map(|&(kind, span, text)| {
+            kind.span(span.start - start..span.end - start).label((!text.is_empty()).then(|| printable(text)))
+        }));
+
+    let lines = |text: &str| text.lines().map(printable).collect::<Vec<_>>().join("\n");
+    let notes = diagnostic.notes.iter().map(|note| match note {
+        Note::Fact(text) => Level::NOTE.message(lines(text)),
+        Note::Help(text) => Level::HELP.message(lines(text)),
+    });
+    renderer.render(&[level.primary_title(printable(&diagnostic.message)).element(snippet).elements(notes)])
+}
+
+/// A long action would otherwise fill the screen.
+fn first_line(source: &Source, span: Span) -> Span {
+    source.slice(span).find('\n').map_or(span, |length| Span::new(span.start, span.start + length))
+}

@@ -1,0 +1,14 @@
+//! Reads `.grm` and `.y` text into a faithful syntax tree. Names are not looked up yet.
+
+mod declarations;
+pub mod foreign;
+mod literal;
+mod reader;
+mod rules;
+pub mod rust;
+mod token;
+mod tree;
+
+pub use literal::{quote_character, quote_string};
+pub use reader::read;
+pub use tree::*;

@@ -1,0 +1,270 @@
+//! The syntax tree of a grammar file.
+
+use crate::source::Span;
+
+/// Which conventions a file follows, by its extension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Grm,
+    /// `.y`, `.yy`, `.ypp`, `.yxx`: conflicts are warnings, and actions are foreign by default.
+    Yacc,
+}
+
+impl Dialect {
+    pub fn of(file_name: &str) -> Self {
+        let extension = file_name.rsplit_once('.').map_or("", |(_, extension)| extension);
+        match extension.to_ascii_lowercase().as_str() {
+            "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" => Self::Yacc,
+            _ => Self::Grm,
+        }
+    }
+}
+
+/// What actions and types are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Rust,
+    /// C, C++, D, Java or Go, which is skipped.
+    Foreign,
+}
+
+#[derive(Debug)]
+pub struct File {
+    pub dialect: Dialect,
+    pub language: Language,
+    /// Those of both sections, in file order.
+    pub declarations: Vec<Declaration>,
+    /// The first `%%`.
+    pub separator: Span,
+    pub definitions: Vec<Definition>,
+    /// The text after a second `%%`.
+    pub epilogue: Option<Span>,
+    /// What could not be read. A name that stands there may well be defined.
+    pub skipped: Vec<Span>,
+}
+
+/// An identifier or a keyword.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub span: Span,
+    pub text: String,
+}
+
+/// A block of code, with its braces.
+#[derive(Clone, Copy, Debug)]
+pub struct Block {
+    pub span: Span,
+}
+
+impl Block {
+    pub fn inside(self) -> Span {
+        Span::new(self.span.start + 1, self.span.end - 1)
+    }
+}
+
+/// A type: `<T>`, or `-> T` at a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tag {
+    pub span: Span,
+    pub text: Span,
+}
+
+/// One way to write a symbol.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub span: Span,
+    pub spelling: Spelling,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    Identifier(String),
+    Character(char),
+    /// Bison tells strings apart by how they are written, so `written` keeps quotes and escapes.
+    String {
+        written: String,
+        text: String,
+    },
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub span: Span,
+    /// The directive that it starts with.
+    pub keyword: Span,
+    pub kind: DeclarationKind,
+}
+
+#[derive(Debug)]
+pub enum DeclarationKind {
+    /// `%{ … %}` or `%code { … }`: the text inside.
+    Code(Span),
+    Tokens(Vec<TokenDeclaration>),
+    Skip(Pattern, Modes),
+    Precedence(Associativity, Vec<Typed>),
+    Types(Vec<Typed>),
+    Nonterminals(Vec<Typed>),
+    Start(Vec<Name>),
+    Expect(ConflictKind, usize),
+    Define {
+        name: Word,
+        value: Option<Word>,
+    },
+    Parser(Word),
+    Recovery(Word),
+    Params(Vec<Block>),
+    ErrorType(Tag),
+    Lexer(Tag),
+    TokenType(Tag),
+    Insert(Name, Block),
+    Flag(Flag),
+    /// A directive with code for C or the like, and the symbols that it mentions.
+    ForeignCode(Vec<Name>),
+    /// A directive that only concerns Bison's own output.
+    Ignored,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flag {
+    CaseInsensitive,
+    Debug,
+    DefaultPrecedence(bool),
+    Glr,
+    Tree,
+    Verbose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ConflictKind {
+    ShiftReduce,
+    ReduceReduce,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    /// `%nonassoc`: two in a row are a syntax error.
+    Forbidden,
+    /// `%precedence`: two in a row are a conflict.
+    Unspecified,
+}
+
+impl Associativity {
+    /// The directive, without its `%`.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Forbidden => "nonassoc",
+            Self::Unspecified => "precedence",
+        }
+    }
+}
+
+/// A symbol in a declaration, with the type and code that it is given there.
+#[derive(Debug)]
+pub struct Typed {
+    pub tag: Option<Tag>,
+    pub name: Name,
+    pub code: Option<Number>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Number {
+    pub span: Span,
+    pub value: usize,
+}
+
+#[derive(Debug)]
+pub struct TokenDeclaration {
+    pub symbol: Typed,
+    /// Its span includes any `_( )` around it.
+    pub alias: Option<Name>,
+    pub pattern: Option<Pattern>,
+    pub action: Option<Block>,
+    pub variant: Option<Word>,
+    pub modes: Modes,
+}
+
+/// A regular expression, with its slashes.
+#[derive(Clone, Copy, Debug)]
+pub struct Pattern {
+    pub span: Span,
+}
+
+/// `%in`, `%push` and `%pop`.
+#[derive(Debug, Default)]
+pub struct Modes {
+    pub within: Vec<Word>,
+    pub push: Option<Word>,
+    pub pop: Option<Span>,
+}
+
+impl Modes {
+    pub fn is_empty(&self) -> bool {
+        self.within.is_empty() && self.push.is_none() && self.pop.is_none()
+    }
+}
+
+/// `name : a | b ;`. A name may have several.
+#[derive(Debug)]
+pub struct Definition {
+    pub inline: bool,
+    pub name: Word,
+    pub binding: Option<Word>,
+    pub parameters: Vec<Word>,
+    pub tag: Option<Tag>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Debug, Default)]
+pub struct Alternative {
+    /// The `:` or `|` before it, if it has nothing else.
+    pub span: Span,
+    /// Everything but the final action.
+    pub elements: Vec<Element>,
+    pub action: Option<ActionElement>,
+    pub precedence: Option<Name>,
+    pub empty: Option<Span>,
+    pub expectations: Vec<(ConflictKind, Number)>,
+    /// `%dprec` and `%merge`, with their arguments.
+    pub glr_directives: Vec<Span>,
+}
+
+#[derive(Debug)]
+pub enum Element {
+    Term { term: Term, binding: Option<Word> },
+    Action(ActionElement),
+}
+
+#[derive(Debug)]
+pub struct ActionElement {
+    /// From the tag or `%?` to the binding.
+    pub span: Span,
+    pub tag: Option<Tag>,
+    pub block: Block,
+    pub binding: Option<Word>,
+    pub is_predicate: bool,
+}
+
+#[derive(Debug)]
+pub struct Term {
+    pub span: Span,
+    pub kind: TermKind,
+}
+
+#[derive(Debug)]
+pub enum TermKind {
+    Symbol(Name),
+    Instance(Word, Vec<Term>),
+    Repeat(Box<Term>, Repetition),
+    Group(Vec<Vec<Term>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Repetition {
+    Optional,
+    ZeroOrMore,
+    OneOrMore,
+}

@@ -1,0 +1,29 @@
+//! Each grammar in `diagnostics/` must give the messages in the `.txt` file beside it.
+//!
+//! After a deliberate change, run with `UPDATE_EXPECTED=1` and read the diff.
+
+use std::fs;
+use std::path::Path;
+
+#[test]
+fn messages_are_as_expected() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/diagnostics");
+    let mut checked = 0;
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|extension| extension == "txt") {
+            continue;
+        }
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let found = match grmgen::Config::new().generate(name, &fs::read_to_string(&path).unwrap()) {
+            Ok(generated) => format!("{}\n", generated.warnings().trim_end()),
+            Err(error) => format!("{error}\n"),
+        };
+        if std::env::var_os("UPDATE_EXPECTED").is_some() {
+            fs::write(path.with_extension("txt"), &found).unwrap();
+        }
+        let expected = fs::read_to_string(path.with_extension("txt")).unwrap().replace("\r\n", "\n");
+        assert!(found == expected, "{name} now gives:\n{found}");
+        checked += 1;
+    }
+    assert!(checked > 0);
+}

@@ -1,0 +1,5 @@
+%start s
+%%
+b : a ;
+a : b | 'x' ;
+s : a ;

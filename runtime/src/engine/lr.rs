@@ -1,0 +1,99 @@
+//! The bottom-up loop.
+
+use super::{Actions, Cursor, Exit, Position};
+use crate::error::Error;
+use crate::input::Input;
+use crate::tables::{LrAction, LrTables, Machine, TokenKind};
+
+/// What a reduction does to the stack. It comes from the same `match` as the action, as constants,
+/// so the next step does not wait for table loads.
+pub enum Shape {
+    /// The rule's length and nonterminal.
+    Goto(usize, usize),
+    /// The rule's length, and the only state that its nonterminal leads to.
+    To(usize, usize),
+    /// No rule: the input is accepted or rejected.
+    Stop,
+}
+
+/// The reductions of a bottom-up parser.
+pub trait LrActions<'input>: Actions<'input> {
+    /// Runs the action of `rule`.
+    ///
+    /// # Errors
+    /// If the action fails.
+    fn reduce(&mut self, rule: usize) -> Result<Shape, Error<Self::Error>>;
+}
+
+/// Runs an LR automaton. The stack holds the states below the current one.
+#[inline(always)]
+pub fn run_lr<'input, A, I>(actions: &mut A, cursor: &mut Cursor, input: &mut I) -> Exit<A::Error>
+where
+    A: LrActions<'input>,
+    I: Input<'input, Token = A::Token>,
+{
+    let Machine::Lr(tables) = &actions.spec().machine else { unreachable!("a bottom-up parser has LR tables") };
+    let Position { mut depth, mut state } = cursor.position;
+    let mut token = cursor.lookahead;
+    let mut cells = cursor.stack.cells.as_mut_slice();
+
+    let exit = 'parse: loop {
+        if token == TokenKind::NONE && (I::EAGER || state < tables.first_blind_state) {
+            token = input.advance();
+            cursor.fetched_at = Position { depth, state };
+            cursor.overwritten.clear();
+            if !I::EAGER && token == TokenKind::NONE {
+                break Exit::Starved;
+            }
+        }
+        loop {
+            let column = if I::EAGER || token != TokenKind::NONE { token } else { TokenKind::END };
+            let rule = match tables.action(state, column) {
+                LrAction::Reduce(rule) => rule,
+                LrAction::Shift(target) => {
+                    if depth >= cells.len() {
+                        let Some(grown) = cursor.stack.grow() else { break 'parse Exit::TooDeep };
+                        cells = grown;
+                    }
+                    cells[depth] = state as u32;
+                    depth += 1;
+                    state = target;
+                    if let Err(error) = actions.shift(token, input) {
+                        break 'parse Exit::Failed(error);
+                    }
+                    token = TokenKind::NONE;
+                    continue 'parse;
+                }
+            };
+            let shape = match actions.reduce(rule) {
+                Ok(shape) => shape,
+                Err(error) => break 'parse Exit::Failed(error),
+            };
+            let length = match shape {
+                Shape::Goto(length, _) | Shape::To(length, _) => length,
+                Shape::Stop if rule == LrTables::ACCEPT => break 'parse Exit::Accepted,
+                Shape::Stop => break 'parse Exit::Rejected,
+            };
+            if length == 0 {
+                if depth >= cells.len() {
+                    let Some(grown) = cursor.stack.grow() else { break 'parse Exit::TooDeep };
+                    cells = grown;
+                }
+                cursor.overwritten.push((depth, cells[depth]));
+                cells[depth] = state as u32;
+            }
+            depth = depth + 1 - length;
+            state = match shape {
+                Shape::Goto(_, head) => tables.gotos.get(head, cells[depth - 1] as usize),
+                Shape::To(_, target) => target,
+                Shape::Stop => state,
+            };
+            if !I::EAGER && token == TokenKind::NONE {
+                continue 'parse;
+            }
+        }
+    };
+    cursor.position = Position { depth, state };
+    cursor.lookahead = token;
+    exit
+}

@@ -1,0 +1,55 @@
+//! The loops that run a grammar's tables and actions. They stop at the first token that does not
+//! fit, and can be resumed; messages and recovery are built around them.
+
+mod cursor;
+pub mod ll;
+pub mod lr;
+pub mod values;
+
+pub(crate) use cursor::Position;
+pub use cursor::{Cursor, Start};
+
+use crate::error::Error;
+use crate::input::Input;
+use crate::tables::{Spec, TokenKind};
+
+/// The values of a parse under way, and the actions that make them.
+pub trait Actions<'input> {
+    /// The grammar's token enum.
+    type Token;
+    /// The grammar's error type.
+    type Error;
+
+    /// The grammar's tables.
+    fn spec(&self) -> &'static Spec;
+
+    /// Keeps what later actions need of the current token.
+    ///
+    /// # Errors
+    /// If the token's action fails.
+    fn shift<I>(&mut self, kind: TokenKind, input: &mut I) -> Result<(), Error<Self::Error>>
+    where
+        I: Input<'input, Token = Self::Token>;
+}
+
+/// Actions together with the loop that suits their tables.
+pub trait Engine<'input>: Actions<'input> {
+    /// Parses on from `cursor` until it cannot.
+    fn run<I>(&mut self, cursor: &mut Cursor, input: &mut I) -> Exit<Self::Error>
+    where
+        I: Input<'input, Token = Self::Token>;
+}
+
+/// Why an engine stopped.
+pub enum Exit<E> {
+    /// The input is a sentence, and its value is on the stacks.
+    Accepted,
+    /// The cursor's lookahead cannot come next.
+    Rejected,
+    /// The input has no token for now.
+    Starved,
+    /// The input nests deeper than the limit.
+    TooDeep,
+    /// An action failed.
+    Failed(Error<E>),
+}

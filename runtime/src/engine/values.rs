@@ -1,0 +1,57 @@
+//! Small steps that generated reductions are made of.
+
+use alloc::vec::Vec;
+
+use crate::error::Error;
+use crate::span::Span;
+
+/// Takes the top value, which the automaton guarantees to be there.
+#[inline]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    stack.pop().unwrap_or_else(|| missing_value())
+}
+
+/// For a stack that is shorter than the automaton guarantees.
+#[cold]
+#[inline(never)]
+pub fn missing_value() -> ! {
+    unreachable!("the parser's tables and value stacks disagree")
+}
+
+/// For a token whose variant is not the one that its number was read from.
+#[cold]
+#[inline(never)]
+pub fn wrong_token() -> ! {
+    unreachable!("a token changed between being looked at and being consumed")
+}
+
+/// Gives an action's error its place.
+///
+/// # Errors
+/// If `result` is one.
+#[inline]
+pub fn at<T, E>(span: Span, result: Result<T, E>) -> Result<T, Error<E>> {
+    match result {
+        Ok(value) => Ok(value),
+        Err(error) => Err(Error::user(span.range(), error)),
+    }
+}
+
+/// A list of one.
+#[inline]
+pub fn single<T>(item: T) -> Vec<T> {
+    append(Vec::new(), item)
+}
+
+/// A list with one more.
+#[inline]
+pub fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
+/// An action's copy of a `%param` that is not a reference.
+#[inline]
+pub fn share<T: Clone>(param: &T) -> T {
+    param.clone()
+}

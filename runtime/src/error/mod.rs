@@ -1,0 +1,196 @@
+//! The error of a parse.
+
+mod expected;
+mod found;
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+pub(crate) use expected::Expected;
+pub(crate) use found::Found;
+use lalrpop_util::ParseError;
+
+use crate::excerpt;
+
+/// What `?` in an action converts to, unless the grammar has an `%error-type`.
+pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
+
+/// A fault in a parser's input. `E` is the grammar's `%error-type`.
+///
+/// It borrows nothing from the input. `Display` gives the message alone, and
+/// [`render`](Self::render) adds the line and a caret.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = BoxError>(Box<Located<E>>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Located<E> {
+    span: Range<usize>,
+    cause: Cause<E>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+enum Cause<E> {
+    Syntax { found: Found, expected: Expected },
+    TooDeep,
+    User(E),
+}
+
+/// What went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token stands where it cannot.
+    UnexpectedToken,
+    /// The input ends where it cannot.
+    UnexpectedEnd,
+    /// A piece of the input is no token of the grammar.
+    InvalidToken,
+    /// The input nests deeper than the parser's limit.
+    TooDeep,
+    /// An action or the user's lexer failed; see [`Error::user_error`].
+    User,
+}
+
+impl<E> Error<E> {
+    #[cold]
+    #[inline(never)]
+    fn new(span: Range<usize>, cause: Cause<E>) -> Self {
+        Self(Box::new(Located { span, cause }))
+    }
+
+    pub(crate) fn syntax(span: Range<usize>, found: Found, expected: Expected) -> Self {
+        Self::new(span, Cause::Syntax { found, expected })
+    }
+
+    pub(crate) fn too_deep(span: Range<usize>) -> Self {
+        Self::new(span, Cause::TooDeep)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn user(span: Range<usize>, error: E) -> Self {
+        Self::new(span, Cause::User(error))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        match &self.0.cause {
+            Cause::Syntax { found: Found::Token { .. }, .. } => ErrorKind::UnexpectedToken,
+            Cause::Syntax { found: Found::End, .. } => ErrorKind::UnexpectedEnd,
+            Cause::Syntax { .. } => ErrorKind::InvalidToken,
+            Cause::TooDeep => ErrorKind::TooDeep,
+            Cause::User(_) => ErrorKind::User,
+        }
+    }
+
+    /// The bytes at fault: the wrong token, or the token or rule whose action failed.
+    /// An early end is the empty span after the last token.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// Exactly the tokens that could have come next, named as in messages: `` `+` ``, `number`,
+    /// `end of input`. Empty unless this is a syntax error.
+    pub fn expected(&self) -> Vec<&'static str> {
+        match &self.0.cause {
+            Cause::Syntax { expected, .. } => expected.names(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether the input only ended early, between tokens or inside one, so that more could mend it.
+    pub fn is_incomplete(&self) -> bool {
+        matches!(self.0.cause, Cause::Syntax { found: Found::End | Found::Unfinished(_), .. })
+    }
+
+    /// The error that an action or the user's lexer gave.
+    pub fn user_error(&self) -> Option<&E> {
+        match &self.0.cause {
+            Cause::User(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// Takes the error that an action or the user's lexer gave.
+    pub fn into_user_error(self) -> Option<E> {
+        match self.0.cause {
+            Cause::User(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// The message with its line, column and a caret, without a final newline.
+    ///
+    /// ```text
+    /// error: expected `)` or `+`, found `]`
+    ///  --> sum.txt:1:7
+    ///   |
+    /// 1 | (1 + 2]
+    ///   |       ^
+    /// ```
+    pub fn render(&self, file_name: impl fmt::Display, source: &str) -> String
+    where
+        E: fmt::Display,
+    {
+        format!("error: {self}\n{}", excerpt::draw(&file_name, source, self.span()))
+    }
+
+    fn describe(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        user: impl FnOnce(&E, &mut fmt::Formatter<'_>) -> fmt::Result,
+    ) -> fmt::Result {
+        match &self.0.cause {
+            Cause::Syntax { found: Found::Refused(reason), .. } => write!(f, "invalid token: {reason}"),
+            Cause::Syntax { found, expected } if expected.is_empty() => write!(f, "unexpected {found}"),
+            Cause::Syntax { found, expected } => write!(f, "expected {expected}, found {found}"),
+            Cause::TooDeep => f.write_str("the input is nested too deeply"),
+            Cause::User(error) => user(error, f),
+        }
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe(f, fmt::Display::fmt)
+    }
+}
+
+/// The message and the span, which is what `unwrap` should show.
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe(f, fmt::Debug::fmt)?;
+        write!(f, " at bytes {:?}", self.0.span)
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
+
+/// A token becomes its text, or its display name if the text is not known. As in LALRPOP, literal
+/// tokens in `expected` stand in double quotes. LALRPOP has no variant for too much nesting, which
+/// becomes an unrecognized token with nothing expected.
+impl<E> From<Error<E>> for ParseError<usize, String, E> {
+    fn from(error: Error<E>) -> Self {
+        let Range { start, end } = error.span();
+        let expected = error
+            .expected()
+            .into_iter()
+            .map(|name| expected::literal_text(name).map_or(name.to_string(), |text| format!("{text:?}")))
+            .collect();
+        match error.0.cause {
+            Cause::User(error) => Self::User { error },
+            Cause::Syntax { found: Found::End, .. } => Self::UnrecognizedEof { location: start, expected },
+            Cause::Syntax { found: Found::Token { name, text }, .. } => {
+                let name = expected::literal_text(name).unwrap_or(name);
+                let token = text.map_or(name.to_string(), String::from);
+                Self::UnrecognizedToken { token: (start, token, end), expected }
+            }
+            Cause::Syntax { .. } => Self::InvalidToken { location: start },
+            Cause::TooDeep => Self::UnrecognizedToken { token: (start, String::new(), end), expected },
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Where parsers get their tokens.
+
+pub mod logos_tokens;
+pub mod modes;
+pub mod text;
+pub mod tokens;
+
+use alloc::string::String;
+
+use crate::error::{Error, Expected, Found};
+use crate::span::Span;
+use crate::tables::TokenKind;
+
+/// A stream of tokens, with a current one.
+pub trait Input<'input> {
+    /// The grammar's token enum.
+    type Token;
+    /// The grammar's error type.
+    type Error;
+
+    /// Whether fetching a token early cannot be noticed, which saves a test at each step.
+    const EAGER: bool;
+
+    /// Moves to the next token. The end of the input repeats for ever.
+    fn advance(&mut self) -> TokenKind;
+
+    /// Where the current token is. The end of the input is at the end of the last token.
+    fn span(&self) -> Span;
+
+    /// The current token's text, if the source is at hand.
+    fn text(&self) -> Option<&'input str>;
+
+    /// Takes what the current token's value is made from.
+    fn take(&mut self) -> Payload<'input, Self::Token>;
+
+    /// Takes the reason why the current token is [`TokenKind::INVALID`].
+    fn fault(&mut self) -> Fault<Self::Error>;
+}
+
+/// What a token's value is made from.
+pub enum Payload<'input, T> {
+    /// Its text, for the token's action.
+    Text(&'input str),
+    /// A token that carries its value.
+    Token(T),
+    /// Nothing, as the token is not in the input.
+    Inserted,
+}
+
+/// Why a piece of the input is no token of the grammar.
+pub enum Fault<E> {
+    /// Nothing matches it.
+    Unknown,
+    /// The input ends inside a token.
+    Unfinished,
+    /// The lexer gave this error.
+    Lexer(E),
+    /// The lexer gave an error of another type, which reads like this.
+    Message(String),
+}
+
+/// An item of a token stream: `(start, token, end)`, alone or in a `Result`.
+pub trait IntoToken<T, E> {
+    /// The token between its byte offsets, or the lexer's error.
+    ///
+    /// # Errors
+    /// If the item is an error.
+    fn into_token(self) -> Result<(usize, T, usize), E>;
+}
+
+impl<T, E> IntoToken<T, E> for (usize, T, usize) {
+    #[inline]
+    fn into_token(self) -> Result<(usize, T, usize), E> {
+        Ok(self)
+    }
+}
+
+impl<T, E> IntoToken<T, E> for Result<(usize, T, usize), E> {
+    #[inline]
+    fn into_token(self) -> Self {
+        self
+    }
+}
+
+/// The error for a current token that cannot come next.
+pub(crate) fn unexpected<'input, I: Input<'input>>(
+    input: &mut I,
+    kind: TokenKind,
+    expected: Expected,
+) -> Error<I::Error> {
+    let span = input.span().range();
+    let text = input.text();
+    let found = match kind {
+        TokenKind::END => Found::End,
+        TokenKind::INVALID => match input.fault() {
+            Fault::Lexer(error) => return Error::user(span, error),
+            Fault::Unknown => Found::invalid(text),
+            Fault::Unfinished => Found::unfinished(text),
+            Fault::Message(message) => Found::Refused(message.into()),
+        },
+        _ => Found::token(expected.name(kind), text),
+    };
+    Error::syntax(span, found, expected)
+}
+
+type Lexed<T, E> = Result<(usize, T, usize), Error<E>>;
+
+/// One item of a generated `tokenize` iterator. `make` turns a kind and its text into the token.
+pub fn next_token<'input, I: Input<'input>>(
+    input: &mut I,
+    make: impl FnOnce(TokenKind, &'input str, Span) -> Result<I::Token, I::Error>,
+) -> Option<Lexed<I::Token, I::Error>> {
+    Some(match input.advance() {
+        TokenKind::END => return None,
+        TokenKind::INVALID => Err(unexpected(input, TokenKind::INVALID, Expected::default())),
+        kind => {
+            let span = input.span().range();
+            match make(kind, input.text().unwrap_or_default(), input.span()) {
+                Ok(token) => Ok((span.start, token, span.end)),
+                Err(error) => Err(Error::user(span, error)),
+            }
+        }
+    })
+}

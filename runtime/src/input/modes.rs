@@ -1,0 +1,125 @@
+//! Text, lexed by one logos lexer for each mode.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use logos::Lexer;
+
+use super::text::{Lexeme, diagnose};
+use super::{Fault, Input, Payload};
+use crate::span::Span;
+use crate::tables::TokenKind;
+
+/// What a match does to the stack of modes: first the pop, then the push.
+#[derive(Clone, Copy, Default)]
+pub struct ModeChange {
+    /// Whether to leave the current mode. The initial one is never left.
+    pub pop: bool,
+    /// The mode to enter.
+    pub push: Option<u32>,
+}
+
+/// The first match in a text.
+pub struct Match {
+    /// The token, or [`TokenKind::NONE`] for skipped text.
+    pub kind: TokenKind,
+    /// Its place in that text.
+    pub span: Range<usize>,
+    /// Its effect on the modes.
+    pub change: ModeChange,
+    /// Whether the text ended inside a token.
+    pub unfinished: bool,
+}
+
+/// A lexer with modes. Mode 0 is the initial one.
+pub trait Modes {
+    /// The first match in `rest`, or `None` if only skipped text is left.
+    fn first_match(&self, mode: u32, rest: &str) -> Option<Match>;
+}
+
+/// [`Modes::first_match`] for the mode that `L` lexes.
+#[inline]
+pub fn match_in<L: Lexeme>(rest: &str, change: impl FnOnce(&L) -> ModeChange) -> Option<Match> {
+    let mut lexer = Lexer::<L>::new(rest);
+    let lexeme = lexer.next()?;
+    let span = lexer.span();
+    Some(match lexeme {
+        Ok(lexeme) => Match { kind: lexeme.kind(), span, change: change(&lexeme), unfinished: false },
+        Err(()) => Match {
+            kind: TokenKind::INVALID,
+            unfinished: matches!(diagnose::<L, ()>(&rest[span.start..]), Fault::Unfinished),
+            span,
+            change: ModeChange::default(),
+        },
+    })
+}
+
+/// The tokens of a text.
+pub struct ModalText<'input, M, T, E> {
+    lexer: M,
+    source: &'input str,
+    /// The modes entered and not yet left.
+    modes: Vec<u32>,
+    position: usize,
+    token: Range<usize>,
+    unfinished: bool,
+    types: PhantomData<fn() -> (T, E)>,
+}
+
+impl<'input, M: Modes, T, E> ModalText<'input, M, T, E> {
+    /// Starts before the first token.
+    pub fn new(lexer: M, source: &'input str) -> Self {
+        let modes = Vec::new();
+        Self { lexer, source, modes, position: 0, token: 0..0, unfinished: false, types: PhantomData }
+    }
+}
+
+impl<'input, M: Modes, T, E> Input<'input> for ModalText<'input, M, T, E> {
+    type Token = T;
+    type Error = E;
+
+    const EAGER: bool = true;
+
+    #[inline]
+    fn advance(&mut self) -> TokenKind {
+        loop {
+            let mode = self.modes.last().copied().unwrap_or(0);
+            let Some(found) = self.lexer.first_match(mode, &self.source[self.position..]) else {
+                self.position = self.source.len();
+                self.token.start = self.token.end;
+                return TokenKind::END;
+            };
+            let start = self.position + found.span.start;
+            self.position += found.span.end;
+            if found.change.pop {
+                self.modes.pop();
+            }
+            self.modes.extend(found.change.push);
+            if found.kind != TokenKind::NONE {
+                self.token = start..self.position;
+                self.unfinished = found.unfinished;
+                return found.kind;
+            }
+        }
+    }
+
+    #[inline]
+    fn span(&self) -> Span {
+        Span::new(self.token.clone())
+    }
+
+    #[inline]
+    fn text(&self) -> Option<&'input str> {
+        Some(&self.source[self.token.clone()])
+    }
+
+    #[inline]
+    fn take(&mut self) -> Payload<'input, T> {
+        Payload::Text(&self.source[self.token.clone()])
+    }
+
+    fn fault(&mut self) -> Fault<E> {
+        if self.unfinished { Fault::Unfinished } else { Fault::Unknown }
+    }
+}

@@ -1,0 +1,136 @@
+//! Tries tokens on a parser's stack without changing it and without running actions.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use crate::error::Expected;
+use crate::tables::{Instruction, LlTables, LrAction, LrTables, Machine, Spec, TokenKind};
+
+/// A stack made of the bottom of a real one and some cells of its own.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Probe {
+    pub state: usize,
+    /// How many cells of the real stack are still in use.
+    pub shared: usize,
+    pub own: Vec<u32>,
+}
+
+/// One step of an automaton.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Move {
+    Shifted,
+    Reduced(usize),
+    /// A prediction or a return.
+    Other,
+    Accepted,
+    Rejected,
+}
+
+impl Probe {
+    pub fn new(stack: &[u32], state: usize) -> Self {
+        Self { state, shared: stack.len(), own: Vec::new() }
+    }
+
+    fn pop(&mut self, stack: &[u32], count: usize) -> usize {
+        let from_own = count.min(self.own.len());
+        self.own.truncate(self.own.len() - from_own);
+        self.shared -= count - from_own;
+        self.own.last().map_or_else(|| stack[self.shared - 1], |&top| top) as usize
+    }
+
+    pub fn step(&mut self, spec: &Spec, stack: &[u32], token: TokenKind) -> Move {
+        let step = match &spec.machine {
+            Machine::Lr(tables) => self.step_lr(tables, stack, token),
+            Machine::Ll(tables) => self.step_ll(tables, stack, token),
+        };
+        // The end of the input is never used up.
+        if step == Move::Shifted && token == TokenKind::END { Move::Other } else { step }
+    }
+
+    fn step_lr(&mut self, tables: &LrTables, stack: &[u32], token: TokenKind) -> Move {
+        match tables.action(self.state, token) {
+            LrAction::Shift(target) => {
+                self.own.push(self.state as u32);
+                self.state = target;
+                Move::Shifted
+            }
+            LrAction::Reduce(LrTables::ACCEPT) => Move::Accepted,
+            LrAction::Reduce(rule) if rule == tables.rules => Move::Rejected,
+            LrAction::Reduce(rule) => {
+                self.own.push(self.state as u32);
+                let below = self.pop(stack, tables.lengths.get(rule));
+                self.state = tables.gotos.get(tables.heads.get(rule), below);
+                Move::Reduced(rule)
+            }
+        }
+    }
+
+    fn step_ll(&mut self, tables: &LlTables, stack: &[u32], token: TokenKind) -> Move {
+        match tables.instruction(self.state) {
+            Instruction::Match(wanted) if wanted == token => {
+                self.state += 1;
+                return Move::Shifted;
+            }
+            Instruction::Reduce(rule) => {
+                self.state += 1;
+                return Move::Reduced(rule);
+            }
+            Instruction::Call(next) => {
+                self.own.push(self.state as u32 + 1);
+                self.state = tables.predictions.get(next, token.index());
+            }
+            Instruction::Jump(next) => self.state = tables.predictions.get(next, token.index()),
+            Instruction::Return => {
+                self.state = self.own.pop().unwrap_or_else(|| {
+                    self.shared -= 1;
+                    stack[self.shared]
+                }) as usize;
+            }
+            Instruction::Accept => return Move::Accepted,
+            Instruction::Match(_) | Instruction::Reject => return Move::Rejected,
+        }
+        Move::Other
+    }
+}
+
+/// Answers whether a token fits.
+///
+/// A token can unwind the whole stack before it turns out to be wrong. Answers from deep down are
+/// remembered, so that many errors on top of one deep stack still take linear time.
+#[derive(Default)]
+pub(crate) struct Oracle {
+    /// By shared cells, state, the one own cell if any, and token.
+    known: BTreeMap<(usize, usize, Option<u32>, TokenKind), bool>,
+}
+
+impl Oracle {
+    /// Answers are remembered once in this many cells.
+    const STRIDE: usize = 32;
+
+    pub fn fits(&mut self, spec: &Spec, stack: &[u32], mut probe: Probe, token: TokenKind) -> bool {
+        let mut band = probe.shared / Self::STRIDE;
+        let mut passed = Vec::new();
+        let fits = loop {
+            match probe.step(spec, stack, token) {
+                Move::Shifted | Move::Accepted => break true,
+                Move::Rejected => break false,
+                Move::Reduced(_) | Move::Other => {}
+            }
+            if probe.shared / Self::STRIDE < band && probe.own.len() <= 1 {
+                band = probe.shared / Self::STRIDE;
+                let key = (probe.shared, probe.state, probe.own.first().copied(), token);
+                if let Some(&fits) = self.known.get(&key) {
+                    break fits;
+                }
+                passed.push(key);
+            }
+        };
+        self.known.extend(passed.into_iter().map(|key| (key, fits)));
+        fits
+    }
+
+    /// Exactly the tokens that can come next.
+    pub fn expected(&mut self, spec: &'static Spec, stack: &[u32], state: usize) -> Expected {
+        Expected::collect(spec, |token| self.fits(spec, stack, Probe::new(stack, state), token))
+    }
+}

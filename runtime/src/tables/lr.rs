@@ -1,0 +1,51 @@
+//! The encoding of a bottom-up automaton.
+
+use super::{Column, Matrix, TokenKind};
+
+/// An LR automaton.
+///
+/// A *state code* below `states` is a row of `actions`. The code `states + r` stands for any state
+/// that can only reduce by rule `r`, which so needs no row.
+///
+/// An *action code* below `states + rules` shifts to that state code. The code
+/// `states + rules + r` reduces by rule `r`, where rule 0 accepts and rule `rules` is a syntax error.
+#[derive(Debug)]
+pub struct LrTables {
+    /// How many states have a row.
+    pub states: usize,
+    /// Rows from here on do the same for every token, so no token is fetched for them.
+    pub first_blind_state: usize,
+    /// How many rules there are.
+    pub rules: usize,
+    /// Action codes by state and token.
+    pub actions: Matrix,
+    /// State codes by nonterminal and state.
+    pub gotos: Matrix,
+    /// The length of each rule.
+    pub lengths: Column,
+    /// The nonterminal of each rule.
+    pub heads: Column,
+}
+
+pub(crate) enum LrAction {
+    Shift(usize),
+    /// Includes the pseudo-rules that accept and reject.
+    Reduce(usize),
+}
+
+impl LrTables {
+    pub(crate) const ACCEPT: usize = 0;
+
+    #[inline(always)]
+    pub(crate) fn action(&self, state: usize, token: TokenKind) -> LrAction {
+        if state >= self.states {
+            return LrAction::Reduce(state - self.states);
+        }
+        let code = self.actions.get(state, token.index());
+        if code < self.states + self.rules {
+            LrAction::Shift(code)
+        } else {
+            LrAction::Reduce(code - (self.states + self.rules))
+        }
+    }
+}

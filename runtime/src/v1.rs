@@ -1,0 +1,25 @@
+//! Interface 1: everything that generated code names.
+//!
+//! Parsers are checked into repositories, so nothing here may change or go away. It is not meant
+//! for code written by hand. Standard items are repeated because a grammar may shadow their names.
+
+pub use alloc::vec::Vec;
+pub use core::cell::RefCell;
+pub use core::marker::PhantomData;
+pub use core::option::Option::{self, None, Some};
+pub use core::result::Result::{self, Err, Ok};
+
+pub use crate::engine::ll::{LlActions, run_ll};
+pub use crate::engine::lr::{LrActions, Shape, run_lr};
+pub use crate::engine::values::{append, at, missing_value, pop, share, single, wrong_token};
+pub use crate::engine::{Actions, Cursor, Engine, Exit, Start};
+pub use crate::input::logos_tokens::{LexerFailure, ShownByDebug, logos_tokens};
+pub use crate::input::modes::{Match, ModalText, ModeChange, Modes, match_in};
+pub use crate::input::text::{Lexeme, Text};
+pub use crate::input::tokens::{Classify, Tokens};
+pub use crate::input::{Fault, Input, Payload, next_token};
+pub use crate::parse::parse;
+pub use crate::span::{Span, cover};
+pub use crate::tables::{Column, LlTables, LrTables, Machine, Matrix, Spec, TokenKind};
+pub use crate::trace::Tracer;
+pub use crate::{BoxError, Error, IntoToken, Step, logos};

@@ -1,0 +1,34 @@
+//! The [tera](https://docs.rs/tera) templates that [grmgen](https://docs.rs/grmgen) renders parsers with.
+//!
+//! To change generated code, copy a template from here into a folder of your own, and name that
+//! folder with `Config::templates` or `--templates`.
+//!
+//! ```
+//! let (_, header) = grmgen_templates::TEMPLATES.iter().find(|(name, _)| *name == "header.rs.tera").unwrap();
+//! assert!(header.contains("@generated"));
+//! ```
+
+#![no_std]
+#![deny(missing_docs)]
+
+macro_rules! templates {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../", $name)))),*]
+    };
+}
+
+/// The name and text of each template. Rendering starts at `module.rs.tera`.
+pub const TEMPLATES: &[(&str, &str)] = templates![
+    "module.rs.tera",
+    "header.rs.tera",
+    "interface.rs.tera",
+    "parser.rs.tera",
+    "tokens.rs.tera",
+    "actions.rs.tera",
+    "lexer.rs.tera",
+    "engine.rs.tera",
+    "reductions.rs.tera",
+    "lr.rs.tera",
+    "ll.rs.tera",
+    "tables.rs.tera",
+];

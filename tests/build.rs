@@ -1,0 +1,39 @@
+//! Generates every grammar in `grammars/` once for each kind of parser.
+//!
+//! A grammar that only some kinds can take lists them on its first line: `// parsers: lalr`.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::{env, fs};
+
+use grmgen::{Config, ParserKind};
+
+const KINDS: [ParserKind; 2] = [ParserKind::Lalr, ParserKind::Ll1];
+
+fn main() -> anyhow::Result<()> {
+    println!("cargo::rerun-if-changed=grammars");
+    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    let mut grammars = fs::read_dir("grammars")?.map(|entry| Ok(entry?.path())).collect::<anyhow::Result<Vec<_>>>()?;
+    grammars.sort();
+
+    let mut modules = String::new();
+    for kind in KINDS {
+        let mut config = Config::new().parser(kind).out_dir(out_dir.join(kind.to_string()));
+        writeln!(modules, "/// Under `%parser {kind}`.\npub mod {kind} {{")?;
+        for path in &grammars {
+            let text = fs::read_to_string(path)?;
+            let only = text.lines().next().and_then(|line| line.strip_prefix("// parsers:"));
+            if only.is_none_or(|kinds| kinds.split(' ').any(|word| word == kind.to_string())) {
+                let name = path.file_stem().unwrap_or_default().display();
+                writeln!(
+                    modules,
+                    "grmgen_runtime::include_parser!(#[doc = \"A test.\"] pub {name}, \"{kind}/{name}.rs\");"
+                )?;
+                config = config.grammar(path);
+            }
+        }
+        writeln!(modules, "}}")?;
+        config.process()?;
+    }
+    Ok(fs::write(out_dir.join("parsers.rs"), modules)?)
+}

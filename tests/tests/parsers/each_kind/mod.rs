@@ -1,0 +1,5 @@
+mod depth;
+mod errors;
+mod values;
+
+use super::parsers;
