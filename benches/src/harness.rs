@@ -22,20 +22,14 @@ pub fn race(
     input: &str,
     rounds: NonZeroUsize,
 ) -> Result<Vec<Timing>> {
-    let mut timings: Vec<Timing> = contestants
-        .iter()
-        .map(|contestant| Timing {
-            contestant: contestant.name,
-            best: Duration::MAX,
-        })
-        .collect();
+    let mut timings: Vec<Timing> =
+        contestants.iter().map(|contestant| Timing { contestant: contestant.name, best: Duration::MAX }).collect();
     let mut first = None;
 
     // Interleaving spreads a slow spell of the machine over all contestants.
     for _ in 0..rounds.get() {
         for (Contestant { name, run }, timing) in contestants.iter().zip(&mut timings) {
-            let sample = run(workload, mode, input)
-                .with_context(|| format!("{name} failed on {workload}, {mode}"))?;
+            let sample = run(workload, mode, input).with_context(|| format!("{name} failed on {workload}, {mode}"))?;
             timing.best = timing.best.min(sample.time);
 
             if let Some(checksum) = sample.checksum {
@@ -58,14 +52,8 @@ mod tests {
 
     #[test]
     fn differing_checksums_fail_the_race() {
-        let one = Contestant {
-            name: "one",
-            run: |_, _, input| measure::parser(input, |_| Ok(1)),
-        };
-        let two = Contestant {
-            name: "two",
-            run: |_, _, input| measure::parser(input, |_| Ok(2)),
-        };
+        let one = Contestant { name: "one", run: |_, _, input| measure::parser(input, |_| Ok(1)) };
+        let two = Contestant { name: "two", run: |_, _, input| measure::parser(input, |_| Ok(2)) };
         let run = |pair: [_; 2]| race(&pair, Workload::Json, Mode::Fold, "", NonZeroUsize::MIN);
         assert!(run([&one, &one]).is_ok());
         assert!(run([&one, &two]).is_err());

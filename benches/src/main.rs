@@ -60,10 +60,8 @@ fn main() -> Result<()> {
 }
 
 fn run(args: &RunArgs) -> Result<()> {
-    let contestants: Vec<&Contestant> = CONTESTANTS
-        .iter()
-        .filter(|each| each.name == BASELINE || passes(&args.contestant, &each.name))
-        .collect();
+    let contestants: Vec<&Contestant> =
+        CONTESTANTS.iter().filter(|each| each.name == BASELINE || passes(&args.contestant, &each.name)).collect();
     let mut out = io::stdout().lock();
     writeln!(out, "Thread CPU time, minimum of {} rounds.", args.rounds)?;
 

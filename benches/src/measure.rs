@@ -26,10 +26,7 @@ pub fn parser<'a, T: Checksum>(input: &'a str, parse: fn(&'a str) -> Result<T>) 
 /// Times `lex`, whose result is not comparable with a parser's.
 pub fn lexer(input: &str, lex: fn(&str) -> Result<u64>) -> Result<Sample> {
     let (time, _) = timed(input, lex)?;
-    Ok(Sample {
-        time,
-        checksum: None,
-    })
+    Ok(Sample { time, checksum: None })
 }
 
 /// Uses CPU time, which other processes disturb far less than they do the wall clock.

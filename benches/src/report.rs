@@ -28,10 +28,7 @@ pub fn write_table(
         let milliseconds = best.as_secs_f64() * 1e3;
         let speed = megabytes / best.as_secs_f64();
         let ratio = best.div_duration_f64(baseline.best);
-        writeln!(
-            out,
-            "| {contestant} | {milliseconds:.1} | {speed:.0} | {ratio:.2} |"
-        )?;
+        writeln!(out, "| {contestant} | {milliseconds:.1} | {speed:.0} | {ratio:.2} |")?;
     }
     Ok(())
 }

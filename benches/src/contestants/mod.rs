@@ -2,6 +2,7 @@
 //! workload and mode, as [`by_hand`] has, and give it a line in [`CONTESTANTS`].
 
 mod by_hand;
+mod grmgen;
 mod lalrpop;
 mod logos_alone;
 #[cfg(test)]
@@ -38,6 +39,8 @@ pub const BASELINE: &str = "by-hand";
 pub const CONTESTANTS: &[Contestant] = &[
     logos_alone::CONTESTANT,
     parser!(BASELINE, by_hand),
+    parser!("grmgen-lalr", grmgen::lalr),
+    parser!("grmgen-ll1", grmgen::ll1),
     parser!("lalrpop-table", lalrpop::table_driven),
     parser!("lalrpop-ascent", lalrpop::recursive_ascent),
 ];

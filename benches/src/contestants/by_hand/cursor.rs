@@ -4,15 +4,9 @@ use anyhow::{Error, Result, anyhow};
 use logos::{Lexer, Logos};
 
 /// A logos token with no value, which fits in a register. Its text is taken only where needed.
-pub trait Kind<'input>:
-    Logos<'input, Source = str, Extras = (), Error = ()> + Copy + PartialEq
-{
-}
+pub trait Kind<'input>: Logos<'input, Source = str, Extras = (), Error = ()> + Copy + PartialEq {}
 
-impl<'input, T> Kind<'input> for T where
-    T: Logos<'input, Source = str, Extras = (), Error = ()> + Copy + PartialEq
-{
-}
+impl<'input, T> Kind<'input> for T where T: Logos<'input, Source = str, Extras = (), Error = ()> + Copy + PartialEq {}
 
 pub struct Cursor<'input, T: Kind<'input>> {
     lexer: Lexer<'input, T>,
@@ -56,11 +50,7 @@ impl<'input, T: Kind<'input>> Cursor<'input, T> {
 
     #[inline]
     pub fn expect(&mut self, token: T, expected: &str) -> Result<&'input str> {
-        if self.current == Some(Ok(token)) {
-            Ok(self.advance())
-        } else {
-            Err(self.error(expected))
-        }
+        if self.current == Some(Ok(token)) { Ok(self.advance()) } else { Err(self.error(expected)) }
     }
 
     /// `anyhow::Error` is one pointer wide, which keeps the results on the hot path small.

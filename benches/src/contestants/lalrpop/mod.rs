@@ -45,8 +45,4 @@ macro_rules! back_end {
 }
 
 back_end!(table_driven, json_table_driven, expr_table_driven);
-back_end!(
-    recursive_ascent,
-    json_recursive_ascent,
-    expr_recursive_ascent
-);
+back_end!(recursive_ascent, json_recursive_ascent, expr_recursive_ascent);

@@ -33,10 +33,7 @@ const ARITHMETIC: &[&str] = &["+", "+", "+", "-", "-", "*", "*", "*", "/", "%"];
 const MAX_DEPTH: u32 = 5;
 
 pub fn input(rng: Rng, bytes: usize) -> String {
-    let mut writer = Writer {
-        rng,
-        out: String::new(),
-    };
+    let mut writer = Writer { rng, out: String::new() };
     while writer.out.len() < bytes {
         writer.statement();
     }

@@ -57,17 +57,13 @@ impl Checksum for Expr<'_> {
             Expr::Number(text) => Fold::number(text),
             Expr::Variable(name) => Fold::variable(name),
             Expr::Negate(operand) => Fold::negate(operand.checksum()),
-            Expr::Binary(left, operator, right) => {
-                Fold::binary(left.checksum(), *operator, right.checksum())
-            }
+            Expr::Binary(left, operator, right) => Fold::binary(left.checksum(), *operator, right.checksum()),
         }
     }
 }
 
 impl Checksum for Program<'_> {
     fn checksum(&self) -> u64 {
-        self.iter()
-            .map(Expr::checksum)
-            .fold(Fold::no_statements(), Fold::statement)
+        self.iter().map(Expr::checksum).fold(Fold::no_statements(), Fold::statement)
     }
 }

@@ -6,29 +6,15 @@ use fastrand::Rng;
 use crate::workloads::pick;
 
 const WORDS: &[&str] = &[
-    "a", "the", "of", "to", "release", "parser", "fixes", "build", "today", "memory", "request",
-    "thanks", "again", "update", "slow", "network", "review", "question", "version", "works",
+    "a", "the", "of", "to", "release", "parser", "fixes", "build", "today", "memory", "request", "thanks", "again",
+    "update", "slow", "network", "review", "question", "version", "works",
 ];
-const RARE_WORDS: &[&str] = &[
-    r#"\"ok\""#,
-    r"\n",
-    r"C:\\tmp",
-    r"\u00e9",
-    "naïve",
-    "東京",
-    "🎉",
-];
-const NAMES: &[&str] = &[
-    "ada", "bjorn", "chen", "dmitri", "esther", "farouk", "giulia", "hana",
-];
+const RARE_WORDS: &[&str] = &[r#"\"ok\""#, r"\n", r"C:\\tmp", r"\u00e9", "naïve", "東京", "🎉"];
+const NAMES: &[&str] = &["ada", "bjorn", "chen", "dmitri", "esther", "farouk", "giulia", "hana"];
 const MAX_REPLY_DEPTH: u32 = 3;
 
 pub fn input(rng: Rng, bytes: usize) -> String {
-    let mut writer = Writer {
-        rng,
-        out: String::new(),
-        depth: 0,
-    };
+    let mut writer = Writer { rng, out: String::new(), depth: 0 };
     writer.nested('[', ']', |writer| {
         while writer.out.len() < bytes {
             writer.item().post(0);
@@ -58,8 +44,7 @@ impl Writer {
                 post.key("views").list(12, |count| count.integer(2000));
             }
             if reply_depth < MAX_REPLY_DEPTH && post.rng.u32(..3) == 0 {
-                post.key("replies")
-                    .list(3, |reply| reply.post(reply_depth + 1));
+                post.key("replies").list(3, |reply| reply.post(reply_depth + 1));
             }
         });
     }
@@ -70,13 +55,9 @@ impl Writer {
             let name = pick(&mut author.rng, NAMES);
             author.key("name").put(&format!("\"{name}\""));
             if author.rng.bool() {
-                author
-                    .key("url")
-                    .put(&format!("\"https://example.com/{name}\""));
+                author.key("url").put(&format!("\"https://example.com/{name}\""));
             }
-            author
-                .key("verified")
-                .choice(&["true", "false", "false", "null"]);
+            author.key("verified").choice(&["true", "false", "false", "null"]);
         });
     }
 
@@ -94,11 +75,7 @@ impl Writer {
     fn text(&mut self, max_words: u32) {
         let words: Vec<&str> = (0..self.rng.u32(1..=max_words))
             .map(|_| {
-                let words = if self.rng.u32(..25) == 0 {
-                    RARE_WORDS
-                } else {
-                    WORDS
-                };
+                let words = if self.rng.u32(..25) == 0 { RARE_WORDS } else { WORDS };
                 pick(&mut self.rng, words)
             })
             .collect();

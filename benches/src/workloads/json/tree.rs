@@ -88,8 +88,7 @@ impl Checksum for Value<'_> {
                 Fold::array(values.fold(Fold::no_elements(), Fold::element))
             }
             Value::Object(members) => {
-                let add =
-                    |sum, (key, value): &(&str, Value)| Fold::member(sum, key, value.checksum());
+                let add = |sum, (key, value): &(&str, Value)| Fold::member(sum, key, value.checksum());
                 Fold::object(members.iter().fold(Fold::no_members(), add))
             }
         }
