@@ -15,6 +15,7 @@ mod excerpt;
 mod input;
 mod parse;
 mod probe;
+mod recognizer;
 mod span;
 mod tables;
 mod trace;

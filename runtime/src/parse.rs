@@ -1,12 +1,14 @@
 //! A parse that stops at the first error.
 
+use crate::engine::direct::{Direct, Halt, Question, Reader};
 use crate::engine::{Cursor, Engine, Exit, Start};
-use crate::error::Error;
+use crate::error::{Error, Expected};
 use crate::input::{Input, unexpected};
-use crate::probe::Oracle;
-use crate::tables::Spec;
+use crate::probe::{Oracle, ends_or_takes};
+use crate::recognizer::Recognizer;
+use crate::tables::{Spec, TokenKind};
 
-/// Parses all of `input`, and leaves the value with `engine`.
+/// Parses all of `input` by the tables, and leaves the value with `engine`.
 ///
 /// # Errors
 /// The first fault in the input.
@@ -16,27 +18,59 @@ where
     P: Engine<'input>,
     I: Input<'input, Token = P::Token, Error = P::Error>,
 {
-    let mut cursor = Cursor::new(start);
-    let exit = engine.run(&mut cursor, &mut input);
-    explain(exit, engine.spec(), &mut cursor, &mut input, &mut Oracle::default())
-}
-
-/// Turns the reason why an engine stopped into the user's error.
-#[inline]
-pub(crate) fn explain<'input, I: Input<'input>>(
-    exit: Exit<I::Error>,
-    spec: &'static Spec,
-    cursor: &mut Cursor,
-    input: &mut I,
-    oracle: &mut Oracle,
-) -> Result<(), Error<I::Error>> {
-    match exit {
+    let (spec, mut cursor) = (engine.spec(), Cursor::new(start));
+    match engine.run(&mut cursor, &mut input) {
         Exit::Accepted | Exit::Starved => Ok(()),
         Exit::Failed(error) => Err(error),
-        Exit::TooDeep => Err(Error::too_deep(input.span().range())),
+        Exit::Rejected if I::IS_TEXT => Err(read_again(spec, start, input)),
         Exit::Rejected => {
-            let expected = cursor.look_back(|stack, state| oracle.expected(spec, stack, state));
-            Err(unexpected(input, cursor.lookahead, expected))
+            let expected = cursor.look_back(|stack, state| Oracle::default().expected(spec, stack, state));
+            Err(unexpected(&mut input, cursor.lookahead, expected))
         }
     }
+}
+
+/// [`parse`] for a parser that is code.
+///
+/// # Errors
+/// The first fault in the input.
+#[inline]
+pub fn parse_direct<'input, P, I>(engine: &mut P, start: Start, input: I) -> Result<(), Error<P::Error>>
+where
+    P: Direct<'input>,
+    I: Input<'input, Token = P::Token, Error = P::Error>,
+{
+    let (spec, mut reader) = (engine.spec(), Reader::new(input, start));
+    match engine.run_direct(start.state, &mut reader) {
+        Ok(()) => Ok(()),
+        Err(Halt(Some(error))) => Err(error),
+        Err(Halt(None)) if I::IS_TEXT => Err(read_again(spec, start, reader.input)),
+        Err(Halt(None)) => Err(unexpected(&mut reader.input, reader.lookahead, answers(spec, &reader.questions))),
+    }
+}
+
+/// Finds a syntax error in text a second time, now keeping what is needed to say what was expected.
+/// So valid text pays nothing for that.
+#[cold]
+#[inline(never)]
+fn read_again<'input, I: Input<'input>>(spec: &'static Spec, start: Start, mut input: I) -> Error<I::Error> {
+    input.rewind();
+    let mut recognizer = Recognizer::new(spec, start.state);
+    loop {
+        let token = input.advance();
+        if token == TokenKind::END || !recognizer.feed(token) {
+            return unexpected(&mut input, token, recognizer.expected());
+        }
+    }
+}
+
+/// The tokens for which the first question that is not passed over would have been answered yes.
+fn answers(spec: &'static Spec, questions: &[Question]) -> Expected {
+    Expected::collect(spec, |token| {
+        let answer = |question: &Question| match *question {
+            Question::Choice(nonterminal) => ends_or_takes(spec, nonterminal as usize, token),
+            Question::Token(wanted) => Some(wanted == token),
+        };
+        questions.iter().find_map(answer).unwrap_or(false)
+    })
 }

@@ -93,6 +93,20 @@ impl Probe {
     }
 }
 
+/// Whether a top-down nonterminal takes `token` or rejects it. `None` if it ends before the token.
+pub(crate) fn ends_or_takes(spec: &Spec, nonterminal: usize, token: TokenKind) -> Option<bool> {
+    let Machine::Ll(tables) = &spec.machine else { return None };
+    let mut probe = Probe::new(&[], tables.predictions.get(nonterminal, token.index()));
+    while !(probe.own.is_empty() && matches!(tables.instruction(probe.state), Instruction::Return)) {
+        match probe.step(spec, &[], token) {
+            Move::Shifted | Move::Accepted => return Some(true),
+            Move::Rejected => return Some(false),
+            Move::Reduced(_) | Move::Other => {}
+        }
+    }
+    None
+}
+
 /// Answers whether a token fits.
 ///
 /// A token can unwind the whole stack before it turns out to be wrong. Answers from deep down are
@@ -127,6 +141,13 @@ impl Oracle {
         };
         self.known.extend(passed.into_iter().map(|key| (key, fits)));
         fits
+    }
+
+    /// To be called when the stack changes from that height up.
+    pub fn forget_above(&mut self, height: usize) {
+        while self.known.last_key_value().is_some_and(|(key, _)| key.0 > height) {
+            self.known.pop_last();
+        }
     }
 
     /// Exactly the tokens that can come next.

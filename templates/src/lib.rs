@@ -30,5 +30,6 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "reductions.rs.tera",
     "lr.rs.tera",
     "ll.rs.tera",
+    "script.rs.tera",
     "tables.rs.tera",
 ];

@@ -54,7 +54,7 @@ impl DurationParser {
     #[allow(unused_imports, unused_parens)]
     pub fn parse<'input>(&self, input: &'input str) -> __rt::Result<u64, Error> {
         let mut __engine = __Engine::new();
-        __rt::parse(&mut __engine, self.start, __text(input))?;
+        __rt::parse_direct(&mut __engine, self.start, __text(input))?;
         __rt::Ok(__rt::pop(&mut __engine.values0))
     }
 
@@ -296,6 +296,116 @@ impl<'input> __rt::LrActions<'input> for __Engine<'input> {
     }
 }
 
+// The automaton once more, as code: for text, which this parses faster than the tables do.
+#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
+impl<'input> __rt::Direct<'input> for __Engine<'input> {
+    #[inline]
+    fn run_direct<__Input>(&mut self, mut state: usize, reader: &mut __rt::Reader<__Input>) -> __rt::Result<(), __rt::Halt<Self::Error>>
+    where
+        __Input: __rt::Input<'input, Token = Self::Token, Error = Self::Error>,
+    {
+        let mut states = __rt::Vec::new();
+        loop {
+            state = match state {
+                0 => loop {
+                    match reader.peek() {
+                        3 => { // "number"
+                            let v1 = self.value_3(reader.input().take(), reader.span())?;
+                            let s1 = reader.span();
+                            self.end = reader.span().end; reader.pass();
+                            self.values0.push(v1); // duration.grm:5
+                            self.spans.push(s1); // duration.grm:5
+                            reader.push(&mut states, [0])?;
+                            break 2;
+                        }
+                        _ => return reader.reject(),
+                    }
+                },
+                2 => loop {
+                    match reader.peek() {
+                        4 => { // 'd'
+                            self.end = reader.span().end; reader.pass();
+                            let r3 = Self::on_unit_1();
+                            let v5 = __rt::pop(&mut self.values0);
+                            let s5 = __rt::pop(&mut self.spans);
+                            let at6 = __rt::cover([s5], self.end);
+                            let r7 = __rt::at(at6, Self::on_part_1(v5, r3))?;
+                            self.values0.push(r7); // duration.grm:15
+                            self.spans.push(at6); // duration.grm:15
+                            break __rt::goto(__SPEC, &states, 2);
+                        }
+                        5 => { // 'h'
+                            self.end = reader.span().end; reader.pass();
+                            let r10 = Self::on_unit_2();
+                            let v12 = __rt::pop(&mut self.values0);
+                            let s12 = __rt::pop(&mut self.spans);
+                            let at13 = __rt::cover([s12], self.end);
+                            let r14 = __rt::at(at13, Self::on_part_1(v12, r10))?;
+                            self.values0.push(r14); // duration.grm:15
+                            self.spans.push(at13); // duration.grm:15
+                            break __rt::goto(__SPEC, &states, 2);
+                        }
+                        6 => { // 'm'
+                            self.end = reader.span().end; reader.pass();
+                            let r17 = Self::on_unit_3();
+                            let v19 = __rt::pop(&mut self.values0);
+                            let s19 = __rt::pop(&mut self.spans);
+                            let at20 = __rt::cover([s19], self.end);
+                            let r21 = __rt::at(at20, Self::on_part_1(v19, r17))?;
+                            self.values0.push(r21); // duration.grm:15
+                            self.spans.push(at20); // duration.grm:15
+                            break __rt::goto(__SPEC, &states, 2);
+                        }
+                        7 => { // 's'
+                            self.end = reader.span().end; reader.pass();
+                            let r24 = Self::on_unit_4();
+                            let v26 = __rt::pop(&mut self.values0);
+                            let s26 = __rt::pop(&mut self.spans);
+                            let at27 = __rt::cover([s26], self.end);
+                            let r28 = __rt::at(at27, Self::on_part_1(v26, r24))?;
+                            self.values0.push(r28); // duration.grm:15
+                            self.spans.push(at27); // duration.grm:15
+                            break __rt::goto(__SPEC, &states, 2);
+                        }
+                        _ => return reader.reject(),
+                    }
+                },
+                1 => loop {
+                    match reader.peek() {
+                        0 => { // $end
+                            self.end = reader.span().end; reader.pass();
+                            return __rt::Ok(());
+                        }
+                        3 => { // "number"
+                            let v31 = self.value_3(reader.input().take(), reader.span())?;
+                            let s31 = reader.span();
+                            self.end = reader.span().end; reader.pass();
+                            self.values0.push(v31); // duration.grm:5
+                            self.spans.push(s31); // duration.grm:5
+                            reader.push(&mut states, [1])?;
+                            break 2;
+                        }
+                        _ => return reader.reject(),
+                    }
+                },
+                5 => loop {
+                    states.truncate(states.len() - 1);
+                    let v33 = __rt::pop(&mut self.values0);
+                    let s33 = __rt::pop(&mut self.spans);
+                    let v32 = __rt::pop(&mut self.values0);
+                    let s32 = __rt::pop(&mut self.spans);
+                    let at34 = __rt::cover([s32], self.end);
+                    let r35 = __rt::at(at34, Self::on_duration_1(v32, v33))?;
+                    self.values0.push(r35); // duration.grm:11
+                    self.spans.push(at34); // duration.grm:11
+                    break 1;
+                },
+                _ => __rt::missing_value(),
+            };
+        }
+    }
+}
+
 #[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
 impl<'input> __Engine<'input> {
     // duration: duration part
@@ -305,10 +415,10 @@ impl<'input> __Engine<'input> {
         let s1 = __rt::pop(&mut self.spans);
         let v2 = __rt::pop(&mut self.values0);
         let v1 = __rt::pop(&mut self.values0);
-        let at2_0 = __rt::cover([s1], self.end);
-        let r2_1 = __rt::at(at2_0, Self::on_duration_1(v1, v2))?;
-        self.values0.push(r2_1); // duration.grm:11
-        self.spans.push(at2_0);
+        let at0 = __rt::cover([s1], self.end);
+        let r1 = __rt::at(at0, Self::on_duration_1(v1, v2))?;
+        self.values0.push(r1); // duration.grm:11
+        self.spans.push(at0);
         __rt::Ok(())
     }
 
@@ -318,39 +428,39 @@ impl<'input> __Engine<'input> {
         let s1 = __rt::pop(&mut self.spans);
         let v2 = __rt::pop(&mut self.values0);
         let v1 = __rt::pop(&mut self.values0);
-        let at3_0 = __rt::cover([s1], self.end);
-        let r3_1 = __rt::at(at3_0, Self::on_part_1(v1, v2))?;
-        self.values0.push(r3_1); // duration.grm:15
-        self.spans.push(at3_0);
+        let at0 = __rt::cover([s1], self.end);
+        let r1 = __rt::at(at0, Self::on_part_1(v1, v2))?;
+        self.values0.push(r1); // duration.grm:15
+        self.spans.push(at0);
         __rt::Ok(())
     }
 
     // unit: 'd'
     #[inline]
     fn reduce_4(&mut self) {
-        let r4_0 = Self::on_unit_1();
-        self.values0.push(r4_0); // duration.grm:19
+        let r0 = Self::on_unit_1();
+        self.values0.push(r0); // duration.grm:19
     }
 
     // unit: 'h'
     #[inline]
     fn reduce_5(&mut self) {
-        let r5_0 = Self::on_unit_2();
-        self.values0.push(r5_0); // duration.grm:20
+        let r0 = Self::on_unit_2();
+        self.values0.push(r0); // duration.grm:20
     }
 
     // unit: 'm'
     #[inline]
     fn reduce_6(&mut self) {
-        let r6_0 = Self::on_unit_3();
-        self.values0.push(r6_0); // duration.grm:21
+        let r0 = Self::on_unit_3();
+        self.values0.push(r0); // duration.grm:21
     }
 
     // unit: 's'
     #[inline]
     fn reduce_7(&mut self) {
-        let r7_0 = Self::on_unit_4();
-        self.values0.push(r7_0); // duration.grm:22
+        let r0 = Self::on_unit_4();
+        self.values0.push(r0); // duration.grm:22
     }
 }
 

@@ -7,7 +7,7 @@ use super::interface::generics;
 use super::record::record;
 use super::reduction::{self, Operands, Plan};
 use super::storage::{SPAN_FIELD, Storage, stack_field};
-use crate::grammar::{RuleId, Sets, Symbol};
+use crate::grammar::{RuleId, Symbol};
 use crate::source::wording::printable;
 
 /// Names the operands that a reduction takes from the stacks.
@@ -99,15 +99,22 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn stack_reduction(&self, sets: &Sets, id: RuleId) -> StackReduction {
+    pub(super) fn stack_reduction(&self, id: RuleId) -> StackReduction {
         let rule = &self.grammar.rules[id];
         let mut operands = FromStacks {
             storage: &self.storage,
             symbols: reduction::operand_symbols(rule),
             borrows: !rule.context.is_empty(),
         };
-        let plan =
-            reduction::plan(self.grammar, sets, &self.names, id, self.storage.wanted(self.grammar, id), &mut operands);
+        let plan = reduction::plan(
+            self.grammar,
+            self.sets,
+            &self.names,
+            id,
+            self.storage.wanted(self.grammar, id),
+            0,
+            &mut operands,
+        );
         let (peeks, mut pops) =
             if operands.borrows { (operands.stored(), Vec::new()) } else { (Vec::new(), operands.stored()) };
         let value = plan.value.clone().zip(self.storage.field(Symbol::Nonterminal(rule.lhs)));

@@ -1,12 +1,14 @@
 //! Builds the view model, which docs/templates.md describes, and renders it.
 
 mod actions;
+mod direct;
 mod engine;
 mod interface;
 mod lexer;
 mod names;
 mod record;
 mod reduction;
+mod script;
 mod shortcuts;
 mod storage;
 mod tables;
@@ -36,15 +38,16 @@ pub enum Tables<'a> {
 struct Emitter<'a> {
     source: &'a Source,
     grammar: &'a Grammar,
+    sets: &'a Sets,
     names: Names,
     storage: Storage,
 }
 
 pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> tera::Value {
     let names = Names::new(source, grammar);
-    let emitter = Emitter { source, grammar, storage: Storage::new(grammar, sets, &names), names };
+    let emitter = Emitter { source, grammar, sets, storage: Storage::new(grammar, sets, &names), names };
     let settings = &grammar.settings;
-    let (machine, starts) = emitter.machine(sets, tables);
+    let (machine, starts) = emitter.machine(tables);
     record! {
         version: VIEW_VERSION,
         source: printable(source.file_name()),

@@ -56,16 +56,18 @@ pub fn operand_symbols(rule: &Rule) -> &[Symbol] {
     if rule.context.is_empty() { &rule.rhs } else { &rule.context }
 }
 
+/// The results of its steps are numbered from `first_number`.
 pub fn plan(
     grammar: &Grammar,
     sets: &Sets,
     names: &Names,
     id: RuleId,
     wanted: Wanted,
+    first_number: usize,
     operands: &mut dyn Operands,
 ) -> Plan {
     let rule = &grammar.rules[id];
-    let mut planner = Planner { grammar, sets, names, id, rule, operands, plan: Plan::default() };
+    let mut planner = Planner { grammar, sets, names, first_number, rule, operands, plan: Plan::default() };
     let (value, span) = planner.evaluate(&rule.recipe, 0, wanted);
     Plan { value: value.filter(|_| wanted.value), span: span.filter(|_| wanted.span), ..planner.plan }
 }
@@ -74,7 +76,7 @@ struct Planner<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     names: &'a Names,
-    id: RuleId,
+    first_number: usize,
     rule: &'a Rule,
     operands: &'a mut dyn Operands,
     plan: Plan,
@@ -82,8 +84,11 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn step(&mut self, prefix: &str, function: &str, arguments: Vec<String>) -> String {
-        let result =
-            if prefix == "_" { prefix.to_owned() } else { format!("{prefix}{}_{}", self.id.0, self.plan.steps.len()) };
+        let result = if prefix == "_" {
+            prefix.to_owned()
+        } else {
+            format!("{prefix}{}", self.first_number + self.plan.steps.len())
+        };
         self.plan.steps.push(Step {
             result: result.clone(),
             function: function.to_owned(),

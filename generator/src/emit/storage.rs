@@ -65,7 +65,7 @@ impl Storage {
             let mut requests =
                 Requests { symbols: reduction::operand_symbols(rule), values: Vec::new(), spans: Vec::new() };
             storage.tracks_end |=
-                reduction::plan(grammar, sets, names, id, storage.wanted(grammar, id), &mut requests).reads_end;
+                reduction::plan(grammar, sets, names, id, storage.wanted(grammar, id), 0, &mut requests).reads_end;
             // The span of `error` covers whatever recovery pops.
             if requests.spans.contains(&Symbol::Token(TokenId::ERROR))
                 && !storage.is_spanned(Symbol::Token(TokenId::ERROR))

@@ -8,7 +8,7 @@ use super::engine::StackReduction;
 use super::record::record;
 use super::{Emitter, Tables};
 use crate::base::{BitSet, IndexVec};
-use crate::grammar::{Recovery, RuleId, Sets};
+use crate::grammar::{Recovery, RuleId};
 use crate::pack::{Column, Matrix};
 use crate::{ll, lr};
 
@@ -68,8 +68,8 @@ fn list(name: &str, numbers: impl Iterator<Item = usize>) -> Value {
 
 impl Emitter<'_> {
     /// The view of the automaton, and the start of each entry in it.
-    pub(super) fn machine(&self, sets: &Sets, tables: Tables) -> (Value, Vec<usize>) {
-        let reductions: Reductions = self.grammar.rule_ids().map(|rule| self.stack_reduction(sets, rule)).collect();
+    pub(super) fn machine(&self, tables: Tables) -> (Value, Vec<usize>) {
+        let reductions: Reductions = self.grammar.rule_ids().map(|rule| self.stack_reduction(rule)).collect();
         match tables {
             Tables::BottomUp(table) => self.bottom_up(table, &reductions),
             Tables::TopDown(table) => self.top_down(table, &reductions),
@@ -104,19 +104,20 @@ impl Emitter<'_> {
                 is_fallible: working.is_some_and(|rule| reductions[rule].is_fallible()),
                 length: length,
                 nonterminal: lhs.0,
-                target: machine.only_target[lhs],
+                target: machine.only_target(lhs).map(|target| machine.state_code(target)),
             }
         });
         let rules = || grammar.rule_ids().map(|rule| &grammar.rules[rule]);
         let view = record! {
             kind: "lr",
-            numbers: vec![number("states", machine.states), number("first_blind_state", machine.first_blind_state), number("rules", grammar.useful_rules)],
-            matrices: vec![matrix("actions", &machine.actions), matrix("gotos", &machine.gotos)],
+            numbers: vec![number("states", machine.rows.len()), number("first_blind_state", machine.first_blind_state), number("rules", grammar.useful_rules)],
+            matrices: vec![matrix("actions", &machine.action_matrix()), matrix("gotos", &machine.goto_matrix())],
             lists: vec![list("lengths", rules().map(|rule| rule.rhs.len())), list("heads", rules().map(|rule| rule.lhs.0 as usize))],
             arms: arms.collect::<Vec<_>>(),
             reductions: self.reduction_views(reductions, &machine.reduced),
+            code: self.direct_code(&machine),
         };
-        (view, machine.starts)
+        (view, machine.starts.iter().map(|&start| machine.state_code(start)).collect())
     }
 
     fn top_down(&self, table: &ll::Table, reductions: &Reductions) -> (Value, Vec<usize>) {
@@ -124,6 +125,7 @@ impl Emitter<'_> {
         let machine = ll::machine::build(grammar, table, &|rule| !grammar.settings.tree && reductions[rule].is_empty());
         let view = record! {
             kind: "ll",
+            code: None::<Value>,
             numbers: vec![number("first_blind_nonterminal", machine.first_blind_nonterminal)],
             matrices: vec![matrix("predictions", &machine.predictions)],
             lists: vec![record! { name: "program", data: column(&machine.program) }],

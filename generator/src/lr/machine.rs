@@ -11,29 +11,32 @@ use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
 use crate::pack::{self, Matrix, Row};
 
 pub struct Machine {
-    pub states: usize,
+    /// Each row's default move, and its others.
+    pub rows: Vec<Moves>,
+    /// For each nonterminal, the rows that have a goto on it, in order.
+    pub goto_lists: IndexVec<NonterminalId, Vec<(usize, Target)>>,
     pub first_blind_state: usize,
-    pub actions: Matrix,
-    pub gotos: Matrix,
-    /// The state code of each start symbol.
-    pub starts: Vec<usize>,
+    /// Where each start symbol begins.
+    pub starts: Vec<Target>,
     /// The symbol that leads to each state. Merged states give that of their first member.
     pub symbols: Vec<Option<Symbol>>,
-    /// The state code that a nonterminal leads to, if there is only one.
-    pub only_target: IndexVec<NonterminalId, Option<usize>>,
     /// The rules that can be reduced.
     pub reduced: BitSet<RuleId>,
+    rules: usize,
+    tokens: usize,
 }
 
+pub type Moves = (Move, Vec<(TokenId, Move)>);
+
 /// Where a shift or goto leads.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Target {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Target {
     Row(usize),
     Reducing(RuleId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Move {
+pub enum Move {
     Shift(Target),
     Reduce(RuleId),
     Error,
@@ -94,7 +97,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         }
         moves.push(builder.moves(&members));
     }
-    encode(&builder, &starts, &moves, &gotos)
+    blind_rows_last(&builder, &starts, moves, &gotos)
 }
 
 impl Builder<'_> {
@@ -153,8 +156,7 @@ impl Builder<'_> {
         row.map_or_else(|| self.plain(state), Target::Row)
     }
 
-    /// The default move of a row, and its other moves.
-    fn moves(&mut self, members: &[StateId]) -> (Move, Vec<(TokenId, Move)>) {
+    fn moves(&mut self, members: &[StateId]) -> Moves {
         let default = self.follow(members, None);
         if let [state] = *members {
             let listed = self.listed;
@@ -203,59 +205,89 @@ impl Builder<'_> {
     }
 }
 
-fn encode(
+fn blind_rows_last(
     builder: &Builder,
     starts: &[Target],
-    moves: &[(Move, Vec<(TokenId, Move)>)],
+    rows: Vec<Moves>,
     gotos: &[(NonterminalId, usize, Target)],
 ) -> Machine {
     let grammar = builder.grammar;
-    let (states, rules) = (moves.len(), grammar.useful_rules);
-    let is_blind = |row: usize| matches!(&moves[row], (Move::Reduce(_), listed) if listed.is_empty());
-    let mut order: Vec<usize> = (0..states).collect();
-    order.sort_by_key(|&row| is_blind(row));
-    let mut numbers = vec![0; states];
+    let is_blind = |moves: &Moves| matches!(moves, (Move::Reduce(_), listed) if listed.is_empty());
+    let mut rows: Vec<_> = rows.into_iter().enumerate().collect();
+    rows.sort_by_key(|(_, moves)| is_blind(moves));
+    let (order, mut rows): (Vec<usize>, Vec<Moves>) = rows.into_iter().unzip();
+    let mut numbers = vec![0; rows.len()];
     order.iter().enumerate().for_each(|(number, &row)| numbers[row] = number);
 
-    let state_code = |target| match target {
-        Target::Row(row) => numbers[row],
-        Target::Reducing(rule) => states + rule.index(),
-    };
-    let mut reduced = BitSet::new(rules);
-    let mut action_code = |found| {
-        if let Move::Reduce(rule) | Move::Shift(Target::Reducing(rule)) = found {
+    let mut reduced = BitSet::new(grammar.useful_rules);
+    let renumber = |target, reduced: &mut BitSet<RuleId>| match target {
+        Target::Row(row) => Target::Row(numbers[row]),
+        Target::Reducing(rule) => {
             reduced.insert(rule);
-        }
-        match found {
-            Move::Shift(target) => state_code(target) as u32,
-            Move::Reduce(rule) => (states + rules + rule.index()) as u32,
-            Move::Error => (states + 2 * rules) as u32,
+            target
         }
     };
-    let action_rows: Vec<_> = (order.iter().map(|&row| &moves[row]))
-        .map(|(default, listed)| Row {
-            default: action_code(*default),
-            cells: listed.iter().map(|&(token, found)| (token.0, action_code(found))).collect(),
-        })
-        .collect();
-
-    let mut goto_cells = vec![Vec::new(); grammar.useful_nonterminals];
-    for &(nonterminal, row, target) in gotos {
-        action_code(Move::Shift(target));
-        goto_cells[nonterminal.index()].push((numbers[row] as u32, state_code(target) as u32));
+    for found in
+        rows.iter_mut().flat_map(|(default, listed)| listed.iter_mut().map(|(_, found)| found).chain([default]))
+    {
+        match found {
+            Move::Shift(target) => *target = renumber(*target, &mut reduced),
+            Move::Reduce(rule) => _ = reduced.insert(*rule),
+            Move::Error => {}
+        }
     }
-    let goto_rows: Vec<_> = goto_cells.into_iter().map(Row::with_commonest_default).collect();
+    let mut goto_lists = IndexVec::filled(Vec::new(), grammar.useful_nonterminals);
+    for &(nonterminal, row, target) in gotos {
+        goto_lists[nonterminal].push((numbers[row], renumber(target, &mut reduced)));
+    }
+    goto_lists.iter_mut().for_each(|list| list.sort_unstable());
     Machine {
-        states,
-        first_blind_state: order.partition_point(|&row| !is_blind(row)),
-        actions: pack::matrix(&action_rows, grammar.tokens.len()),
-        gotos: pack::matrix(&goto_rows, states),
-        starts: starts.iter().map(|&start| state_code(start)).collect(),
+        first_blind_state: rows.partition_point(|moves| !is_blind(moves)),
+        rows,
+        goto_lists,
+        starts: starts.iter().map(|&start| renumber(start, &mut reduced)).collect(),
         symbols: order
             .iter()
             .map(|&row| builder.table.automaton.states[builder.rows[row][0]].symbol(grammar))
             .collect(),
-        only_target: goto_rows.iter().map(|row| row.cells.is_empty().then_some(row.default as usize)).collect(),
         reduced,
+        rules: grammar.useful_rules,
+        tokens: grammar.tokens.len(),
+    }
+}
+
+impl Machine {
+    pub fn state_code(&self, target: Target) -> usize {
+        match target {
+            Target::Row(row) => row,
+            Target::Reducing(rule) => self.rows.len() + rule.index(),
+        }
+    }
+
+    /// Where a nonterminal leads, if that is the same from everywhere.
+    pub fn only_target(&self, nonterminal: NonterminalId) -> Option<Target> {
+        let list = &self.goto_lists[nonterminal];
+        list.first().map(|&(_, first)| first).filter(|&first| list.iter().all(|&(_, target)| target == first))
+    }
+
+    pub fn action_matrix(&self) -> Matrix {
+        let code = |found| match found {
+            Move::Shift(target) => self.state_code(target) as u32,
+            Move::Reduce(rule) => (self.rows.len() + self.rules + rule.index()) as u32,
+            Move::Error => (self.rows.len() + 2 * self.rules) as u32,
+        };
+        let row = |(default, listed): &Moves| Row {
+            default: code(*default),
+            cells: listed.iter().map(|&(token, found)| (token.0, code(found))).collect(),
+        };
+        pack::matrix(&self.rows.iter().map(row).collect::<Vec<_>>(), self.tokens)
+    }
+
+    pub fn goto_matrix(&self) -> Matrix {
+        let cells = self
+            .goto_lists
+            .iter()
+            .map(|list| list.iter().map(|&(row, target)| (row as u32, self.state_code(target) as u32)).collect());
+        pack::matrix(&cells.map(Row::with_commonest_default).collect::<Vec<_>>(), self.rows.len())
     }
 }

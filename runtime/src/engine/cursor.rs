@@ -24,7 +24,7 @@ pub(crate) struct Position {
 ///
 /// A parser takes default steps before it notices that a token is wrong, and so forgets which other
 /// tokens would have fitted. Popping leaves cells in place, so going back to the moment of the last
-/// fetch takes only its position and the few cells overwritten since.
+/// fetch takes only its position and the few cells overwritten since. Text is read again instead.
 pub struct Cursor {
     pub(crate) stack: Stack,
     pub(crate) position: Position,

@@ -35,8 +35,10 @@ where
         };
         if token == TokenKind::NONE && looks {
             token = input.advance();
-            cursor.fetched_at = Position { depth, state };
-            cursor.overwritten.clear();
+            if !I::IS_TEXT {
+                cursor.fetched_at = Position { depth, state };
+                cursor.overwritten.clear();
+            }
             if token == TokenKind::NONE {
                 break Exit::Starved;
             }
@@ -57,10 +59,10 @@ where
                     continue;
                 }
                 if depth >= cells.len() {
-                    let Some(grown) = cursor.stack.grow() else { break Exit::TooDeep };
+                    let Some(grown) = cursor.stack.grow() else { break Exit::too_deep(input) };
                     cells = grown;
                 }
-                if depth < cursor.fetched_at.depth {
+                if !I::IS_TEXT && depth < cursor.fetched_at.depth {
                     cursor.overwritten.push((depth, cells[depth]));
                 }
                 cells[depth] = state as u32 + 1;

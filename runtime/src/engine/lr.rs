@@ -3,7 +3,7 @@
 use super::{Actions, Cursor, Exit, Position};
 use crate::error::Error;
 use crate::input::Input;
-use crate::tables::{LrAction, LrTables, Machine, TokenKind};
+use crate::tables::{LrAction, LrTables, Machine, Spec, TokenKind};
 
 /// What a reduction does to the stack. It comes from the same `match` as the action, as constants,
 /// so the next step does not wait for table loads.
@@ -38,21 +38,23 @@ where
     let mut cells = cursor.stack.cells.as_mut_slice();
 
     let exit = 'parse: loop {
-        if token == TokenKind::NONE && (I::EAGER || state < tables.first_blind_state) {
+        if token == TokenKind::NONE && (I::IS_TEXT || state < tables.first_blind_state) {
             token = input.advance();
-            cursor.fetched_at = Position { depth, state };
-            cursor.overwritten.clear();
-            if !I::EAGER && token == TokenKind::NONE {
+            if !I::IS_TEXT {
+                cursor.fetched_at = Position { depth, state };
+                cursor.overwritten.clear();
+            }
+            if !I::IS_TEXT && token == TokenKind::NONE {
                 break Exit::Starved;
             }
         }
         loop {
-            let column = if I::EAGER || token != TokenKind::NONE { token } else { TokenKind::END };
+            let column = if I::IS_TEXT || token != TokenKind::NONE { token } else { TokenKind::END };
             let rule = match tables.action(state, column) {
                 LrAction::Reduce(rule) => rule,
                 LrAction::Shift(target) => {
                     if depth >= cells.len() {
-                        let Some(grown) = cursor.stack.grow() else { break 'parse Exit::TooDeep };
+                        let Some(grown) = cursor.stack.grow() else { break 'parse Exit::too_deep(input) };
                         cells = grown;
                     }
                     cells[depth] = state as u32;
@@ -76,10 +78,12 @@ where
             };
             if length == 0 {
                 if depth >= cells.len() {
-                    let Some(grown) = cursor.stack.grow() else { break 'parse Exit::TooDeep };
+                    let Some(grown) = cursor.stack.grow() else { break 'parse Exit::too_deep(input) };
                     cells = grown;
                 }
-                cursor.overwritten.push((depth, cells[depth]));
+                if !I::IS_TEXT {
+                    cursor.overwritten.push((depth, cells[depth]));
+                }
                 cells[depth] = state as u32;
             }
             depth = depth + 1 - length;
@@ -88,7 +92,7 @@ where
                 Shape::To(_, target) => target,
                 Shape::Stop => state,
             };
-            if !I::EAGER && token == TokenKind::NONE {
+            if !I::IS_TEXT && token == TokenKind::NONE {
                 continue 'parse;
             }
         }
@@ -96,4 +100,13 @@ where
     cursor.position = Position { depth, state };
     cursor.lookahead = token;
     exit
+}
+
+/// The state code after a nonterminal, for a parser that is code.
+#[inline(always)]
+pub fn goto(spec: &Spec, stack: &[u32], nonterminal: usize) -> usize {
+    match (&spec.machine, stack.last()) {
+        (Machine::Lr(tables), Some(&top)) => tables.gotos.get(nonterminal, top as usize),
+        _ => super::values::missing_value(),
+    }
 }

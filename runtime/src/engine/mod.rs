@@ -2,6 +2,7 @@
 //! fit, and can be resumed; messages and recovery are built around them.
 
 mod cursor;
+pub mod direct;
 pub mod ll;
 pub mod lr;
 pub mod values;
@@ -48,8 +49,13 @@ pub enum Exit<E> {
     Rejected,
     /// The input has no token for now.
     Starved,
-    /// The input nests deeper than the limit.
-    TooDeep,
-    /// An action failed.
+    /// An action failed, or the input nests deeper than the limit.
     Failed(Error<E>),
+}
+
+impl<E> Exit<E> {
+    #[inline]
+    fn too_deep<'input>(input: &impl Input<'input>) -> Self {
+        Self::Failed(Error::too_deep(input.span().range()))
+    }
 }

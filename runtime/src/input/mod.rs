@@ -18,8 +18,11 @@ pub trait Input<'input> {
     /// The grammar's error type.
     type Error;
 
-    /// Whether fetching a token early cannot be noticed, which saves a test at each step.
-    const EAGER: bool;
+    /// Whether it is text under a generated lexer. Nobody can notice if such input is read early, or twice.
+    const IS_TEXT: bool = false;
+
+    /// Goes back before the first token. Only text can.
+    fn rewind(&mut self) {}
 
     /// Moves to the next token. The end of the input repeats for ever.
     fn advance(&mut self) -> TokenKind;

@@ -79,7 +79,12 @@ impl<'input, M: Modes, T, E> Input<'input> for ModalText<'input, M, T, E> {
     type Token = T;
     type Error = E;
 
-    const EAGER: bool = true;
+    const IS_TEXT: bool = true;
+
+    fn rewind(&mut self) {
+        self.modes.clear();
+        (self.position, self.token) = (0, 0..0);
+    }
 
     #[inline]
     fn advance(&mut self) -> TokenKind {

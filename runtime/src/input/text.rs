@@ -51,7 +51,11 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
     type Token = T;
     type Error = E;
 
-    const EAGER: bool = true;
+    const IS_TEXT: bool = true;
+
+    fn rewind(&mut self) {
+        *self = Self::new(self.source);
+    }
 
     #[inline(always)]
     fn advance(&mut self) -> TokenKind {

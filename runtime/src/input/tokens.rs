@@ -58,9 +58,6 @@ where
     type Token = T;
     type Error = E;
 
-    // The iterator may look at what actions have done so far.
-    const EAGER: bool = false;
-
     #[inline(always)]
     fn advance(&mut self) -> TokenKind {
         let next = if self.ended { None } else { self.items.next() };

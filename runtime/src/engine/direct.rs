@@ -1,0 +1,161 @@
+//! What a parser that is code rather than tables reads its input through.
+
+use alloc::vec::Vec;
+
+use super::{Actions, Start};
+use crate::error::Error;
+use crate::input::Input;
+use crate::span::Span;
+use crate::tables::TokenKind;
+
+/// A parser as code.
+pub trait Direct<'input>: Actions<'input> {
+    /// Parses the start symbol that `start` stands for, and leaves its value on the stacks.
+    ///
+    /// # Errors
+    /// At the first fault.
+    fn run_direct<I>(&mut self, start: usize, reader: &mut Reader<I>) -> Result<(), Halt<Self::Error>>
+    where
+        I: Input<'input, Token = Self::Token, Error = Self::Error>;
+}
+
+/// Why such a parser stopped: an error, or else the lookahead does not fit. One word wide, as every
+/// function returns it.
+pub struct Halt<E>(pub(crate) Option<Error<E>>);
+
+impl<E> From<Error<E>> for Halt<E> {
+    #[inline]
+    fn from(error: Error<E>) -> Self {
+        Self(Some(error))
+    }
+}
+
+/// What a top-down parser asked of the lookahead.
+#[derive(Clone, Copy)]
+pub(crate) enum Question {
+    Choice(u32),
+    Token(TokenKind),
+}
+
+/// An input with its lookahead, and the limit on nesting.
+pub struct Reader<I> {
+    pub(crate) input: I,
+    pub(crate) lookahead: TokenKind,
+    /// Since the last token, for an input that cannot be read again to find what was expected.
+    pub(crate) questions: Vec<Question>,
+    max_depth: usize,
+    /// The call stack may grow this far from its start.
+    stack_bytes: usize,
+    stack_start: usize,
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
+
+impl<'input, I: Input<'input>> Reader<I> {
+    /// Frames differ widely between grammars and builds, so the default limit is on their bytes.
+    /// It leaves most of a 2 MiB thread to the caller and to actions.
+    const DEFAULT_STACK_BYTES: usize = 768 << 10;
+
+    #[inline]
+    pub(crate) fn new(mut input: I, start: Start) -> Self {
+        Self {
+            lookahead: if I::IS_TEXT { input.advance() } else { TokenKind::NONE },
+            input,
+            questions: Vec::new(),
+            max_depth: start.max_depth.unwrap_or(usize::MAX),
+            stack_bytes: if start.max_depth.is_some() { usize::MAX } else { Self::DEFAULT_STACK_BYTES },
+            stack_start: stack_address(),
+        }
+    }
+
+    /// The next token's number.
+    #[inline]
+    pub fn peek(&mut self) -> u32 {
+        if !I::IS_TEXT && self.lookahead == TokenKind::NONE {
+            self.lookahead = self.input.advance();
+            self.questions.clear();
+        }
+        self.lookahead.0
+    }
+
+    /// [`peek`](Self::peek), to choose among the rules of a nonterminal.
+    #[inline]
+    pub fn choose(&mut self, nonterminal: u32) -> u32 {
+        let token = self.peek();
+        if !I::IS_TEXT {
+            self.questions.push(Question::Choice(nonterminal));
+        }
+        token
+    }
+
+    /// Checks the next token, without passing it.
+    ///
+    /// # Errors
+    /// If it is another.
+    #[inline]
+    pub fn expect(&mut self, token: u32) -> Result<(), Halt<I::Error>> {
+        if self.peek() == token {
+            return Ok(());
+        }
+        if !I::IS_TEXT {
+            self.questions.push(Question::Token(TokenKind(token)));
+        }
+        self.reject()
+    }
+
+    /// Stops at the next token.
+    ///
+    /// # Errors
+    /// Always.
+    #[inline]
+    pub fn reject<T>(&self) -> Result<T, Halt<I::Error>> {
+        Err(Halt(None))
+    }
+
+    /// The input, whose current token is the next one.
+    #[inline]
+    pub fn input(&mut self) -> &mut I {
+        &mut self.input
+    }
+
+    /// Where the next token is.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.input.span()
+    }
+
+    /// Passes the next token. Each copy of this has its own branch history, which predicts better.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pass(&mut self) {
+        self.lookahead = if I::IS_TEXT { self.input.advance() } else { TokenKind::NONE };
+    }
+
+    /// The depth one call further in.
+    ///
+    /// # Errors
+    /// If that is past the limit.
+    #[inline]
+    pub fn deeper(&self, depth: usize) -> Result<usize, Halt<I::Error>> {
+        if depth >= self.max_depth || stack_address().abs_diff(self.stack_start) > self.stack_bytes {
+            return Err(Error::too_deep(self.span().range()).into());
+        }
+        Ok(depth + 1)
+    }
+
+    /// Pushes the states of a bottom-up parser.
+    ///
+    /// # Errors
+    /// If that takes the stack past the limit.
+    #[inline]
+    pub fn push<const N: usize>(&self, stack: &mut Vec<u32>, states: [u32; N]) -> Result<(), Halt<I::Error>> {
+        if stack.len() + N > self.max_depth {
+            return Err(Error::too_deep(self.span().range()).into());
+        }
+        stack.extend(states);
+        Ok(())
+    }
+}
