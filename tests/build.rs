@@ -1,4 +1,4 @@
-//! Generates every grammar in `grammars/` once for each kind of parser.
+//! Generates every grammar in `grammars/`, and those of two examples, once for each kind of parser.
 //!
 //! A grammar that only some kinds can take lists them on its first line: `// parsers: lalr`.
 
@@ -14,6 +14,8 @@ fn main() -> anyhow::Result<()> {
     println!("cargo::rerun-if-changed=grammars");
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     let mut grammars = fs::read_dir("grammars")?.map(|entry| Ok(entry?.path())).collect::<anyhow::Result<Vec<_>>>()?;
+    grammars.push("../examples/lang/src/lang.grm".into());
+    grammars.push("../examples/calc/src/calc.grm".into());
     grammars.sort();
 
     let mut modules = String::new();

@@ -5,4 +5,8 @@
 #![deny(missing_docs, unused, rust_2018_idioms, trivial_casts)]
 #![warn(clippy::pedantic)]
 
+pub mod support;
+
+use ::lang::ast;
+
 include!(concat!(env!("OUT_DIR"), "/parsers.rs"));

@@ -51,7 +51,7 @@ impl DurationParser {
     ///
     /// # Errors
     /// The first fault in the input.
-    #[allow(unused_imports, unused_parens)]
+    #[allow(unused_parens)]
     pub fn parse<'input>(&self, input: &'input str) -> __rt::Result<u64, Error> {
         let mut __engine = __Engine::new();
         __rt::parse_direct(&mut __engine, self.start, __text(input))?;

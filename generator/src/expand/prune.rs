@@ -61,7 +61,8 @@ pub fn report(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let mut used = grammar.used_tokens();
         used.extend(grammar.rules.iter().filter_map(|rule| rule.precedence));
         for (id, token) in grammar.tokens.entries().skip(3) {
-            if !used.contains(id) && !token.is_selector {
+            // One that first appears in a rule is missing from it only because of an error there.
+            if !used.contains(id) && !token.is_selector && token.span < grammar.settings.span {
                 diagnostics.warning(
                     token.span,
                     format!("the token `{}` is never used", token.identifier.as_ref().unwrap_or(&token.name)),

@@ -1,4 +1,7 @@
 //! Builds small crates with cargo, as users do.
 
 mod build_script;
+mod generated_code;
+mod templates;
+mod tutorial;
 mod user_crate;

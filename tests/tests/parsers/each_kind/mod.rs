@@ -1,5 +1,8 @@
 mod depth;
 mod errors;
+mod language;
+mod lexers;
+mod rust_code;
 mod values;
 
 use super::parsers;
