@@ -1,6 +1,6 @@
 //! Generates every grammar in `grammars/`, and those of two examples, once for each kind of parser.
 //!
-//! A grammar that only some kinds can take lists them on its first line: `// parsers: lalr`.
+//! A grammar that is for other kinds than the usual ones lists them on its first line: `// parsers: lalr`.
 
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -8,7 +8,8 @@ use std::{env, fs};
 
 use grmgen::{Config, ParserKind};
 
-const KINDS: [ParserKind; 2] = [ParserKind::Lalr, ParserKind::Ll1];
+const USUAL_KINDS: [ParserKind; 2] = [ParserKind::Lalr, ParserKind::Ll1];
+const OTHER_KINDS: [ParserKind; 3] = [ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr];
 
 fn main() -> anyhow::Result<()> {
     println!("cargo::rerun-if-changed=grammars");
@@ -19,13 +20,13 @@ fn main() -> anyhow::Result<()> {
     grammars.sort();
 
     let mut modules = String::new();
-    for kind in KINDS {
+    for kind in USUAL_KINDS.into_iter().chain(OTHER_KINDS) {
         let mut config = Config::new().parser(kind).out_dir(out_dir.join(kind.to_string()));
         writeln!(modules, "/// Under `%parser {kind}`.\npub mod {kind} {{")?;
         for path in &grammars {
             let text = fs::read_to_string(path)?;
             let only = text.lines().next().and_then(|line| line.strip_prefix("// parsers:"));
-            if only.is_none_or(|kinds| kinds.split(' ').any(|word| word == kind.to_string())) {
+            if only.map_or(USUAL_KINDS.contains(&kind), |kinds| kinds.split(' ').any(|word| word == kind.to_string())) {
                 let name = path.file_stem().unwrap_or_default().display();
                 writeln!(
                     modules,

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::emit::{self, Templates};
 use crate::expand::{self, Overrides};
-use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets};
-use crate::source::{Diagnostics, Source, Span};
+use crate::grammar::{Control, Grammar, NonterminalId, Origin, Piece, Recovery, RuleId, Sets};
+use crate::source::{Diagnostics, Severity, Source, Span};
 use crate::{limits, ll, lr, syntax};
 
 /// The whole pipeline. There is code only if `diagnostics` got no error.
@@ -70,6 +70,15 @@ pub fn render(
         Tables::TopDown(Ok(table)) => emit::Tables::TopDown(table),
         Tables::TopDown(Err(_)) => return Ok(None),
     };
+    if analysis.grammar.settings.language == syntax::Language::Foreign {
+        diagnostics
+            .add(
+                Severity::Note,
+                analysis.grammar.settings.span,
+                "the parser has no actions, as this grammar's are not Rust",
+            )
+            .help("`grmgen import` starts a port; if they are Rust, add `%language \"rust\"`");
+    }
     templates.render(emit::view(source, &analysis.grammar, &analysis.sets, tables)).map(Some)
 }
 
@@ -174,7 +183,7 @@ impl Analysis {
         match &self.tables {
             Tables::BottomUp(table) => {
                 let conflicts = lr::conflicts::unexpected(grammar, table, diagnostics);
-                lr::conflicts::report(grammar, table, &conflicts, diagnostics);
+                lr::conflicts::report(grammar, &self.sets, table, &conflicts, diagnostics);
             }
             Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => {
                 let conflicts =
@@ -188,6 +197,11 @@ impl Analysis {
     /// Reports what would keep a parser with these tables from working.
     pub fn check_runnable(&self, diagnostics: &mut Diagnostics) {
         let grammar = &self.grammar;
+        for (span, piece) in grammar.actions.iter().flat_map(|action| &action.pieces) {
+            if *piece == Piece::Control(Control::ClearLookahead) && grammar.recovery() != Recovery::Rules {
+                diagnostics.error(*span, "`yyclearin` is only for grammars that recover by `error` rules");
+            }
+        }
         match &self.tables {
             Tables::BottomUp(table) => lr::termination::check(grammar, &self.sets, table, diagnostics),
             Tables::TopDown(_) => ll::check_features(grammar, diagnostics),

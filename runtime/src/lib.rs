@@ -16,6 +16,7 @@ mod input;
 mod parse;
 mod probe;
 mod recognizer;
+mod recover;
 mod span;
 mod tables;
 mod trace;
@@ -24,6 +25,7 @@ pub mod v1;
 
 pub use error::{BoxError, Error, ErrorKind};
 pub use input::IntoToken;
+pub use recover::Recovered;
 pub use trace::Step;
 pub use {lalrpop_util, logos};
 

@@ -1,6 +1,6 @@
 //! Types that the test grammars use. Some have the names of generated items, on purpose.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use grmgen_runtime::logos::{self, Logos};
 
@@ -49,6 +49,11 @@ impl From<std::num::ParseIntError> for Error {
 /// Not the standard one.
 #[derive(Debug, PartialEq)]
 pub struct Result(pub String);
+
+/// What the actions of the `yacc_` grammars do, in Rust and in C alike.
+pub fn note(log: &RefCell<Vec<String>>, action: u32) {
+    log.borrow_mut().push(format!("r{action}"));
+}
 
 /// A value that is neither `Clone` nor `Debug`.
 pub struct Opaque(pub usize);

@@ -58,6 +58,13 @@ impl DurationParser {
         __rt::Ok(__rt::pop(&mut __engine.values0))
     }
 
+    /// Parses all of the input, and goes on after errors.
+    #[allow(unused_mut, unused_parens)]
+    #[inline]
+    pub fn parse_recovering<'input>(&self, input: &'input str) -> __rt::Recovered<u64, __rt::BoxError> {
+        __rt::recover(__Engine::new(), self.start, __text(input), |mut __engine| __rt::pop(&mut __engine.values0))
+    }
+
     /// Parses all of a stream of `(start, token, end)`, each alone or in a `Result`.
     ///
     /// # Errors
@@ -67,6 +74,12 @@ impl DurationParser {
         let mut __engine = __Engine::new();
         __rt::parse(&mut __engine, self.start, __rt::Tokens::<_, __Lexicon, _, _>::new(tokens))?;
         __rt::Ok(__rt::pop(&mut __engine.values0))
+    }
+
+    /// Parses all of such a stream, and goes on after errors.
+    #[allow(unused_mut, unused_parens)]
+    pub fn parse_tokens_recovering<'input>(&self, tokens: impl ::core::iter::IntoIterator<Item: __rt::IntoToken<Token, __rt::BoxError>>) -> __rt::Recovered<u64, __rt::BoxError> {
+        __rt::recover(__Engine::new(), self.start, __rt::Tokens::<_, __Lexicon, _, _>::new(tokens), |mut __engine| __rt::pop(&mut __engine.values0))
     }
 }
 
@@ -484,6 +497,8 @@ const __SPEC: &__rt::Spec = &__rt::Spec {
         lengths: __rt::Column::U8(b"\x02\x01\x02\x02\x01\x01\x01\x01"),
         heads: __rt::Column::U8(b"\0\x01\x01\x02\x03\x03\x03\x03"),
     }),
+    recovery: __rt::Recovery::Repair,
+    needs_text: __rt::Column::U8(b"\0\0\0\x01\0\0\0\0"),
 };
 
 }

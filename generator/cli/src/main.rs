@@ -1,26 +1,3 @@
-//! The `grmgen` command.
-
-mod arguments;
-mod commands;
-mod console;
-
-use std::process::ExitCode;
-
-/// How a command ended, short of a failure to read or write.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
-    Fine,
-    /// The grammar or the input has a fault, which was reported.
-    Faulty,
-}
-
-fn main() -> ExitCode {
-    match commands::run(arguments::parse()) {
-        Ok(Outcome::Fine) => ExitCode::SUCCESS,
-        Ok(Outcome::Faulty) => ExitCode::from(1),
-        Err(error) => {
-            console::tell(&format!("error: {error:#}\n"));
-            ExitCode::from(2)
-        }
-    }
+fn main() -> std::process::ExitCode {
+    grmgen_cli::main()
 }

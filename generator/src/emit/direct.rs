@@ -10,7 +10,7 @@ use tera::Value;
 use super::Emitter;
 use super::script::{Local, Script, add_line, group_by_outcome};
 use super::storage::SPAN_FIELD;
-use crate::grammar::{Recovery, RuleId, TokenId, TokenSource};
+use crate::grammar::{Action, Recovery, RuleId, TokenId, TokenSource};
 use crate::lr::machine::{Machine, Move, Target};
 use crate::source::Span;
 
@@ -46,6 +46,7 @@ impl Emitter<'_> {
         let grammar = self.grammar;
         let is_plain = grammar.lexicon.source == TokenSource::Patterns
             && grammar.recovery() != Recovery::Rules
+            && !grammar.actions.iter().any(Action::controls_recovery)
             && grammar.rules.iter().all(|rule| rule.context.is_empty());
         if !is_plain || machine.rows.iter().any(|(_, listed)| listed.len() > WIDEST_STATE) {
             return None;

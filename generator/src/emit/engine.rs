@@ -7,7 +7,7 @@ use super::interface::generics;
 use super::record::record;
 use super::reduction::{self, Operands, Plan};
 use super::storage::{SPAN_FIELD, Storage, stack_field};
-use crate::grammar::{RuleId, Symbol};
+use crate::grammar::{Action, Recovery, RuleId, Symbol};
 use crate::source::wording::printable;
 
 /// Names the operands that a reduction takes from the stacks.
@@ -91,12 +91,13 @@ impl Emitter<'_> {
             .map(|(stack, ty)| record! { field: stack_field(stack), type: ty.as_str() });
         let spans = self.storage.has_spans().then(|| record! { field: SPAN_FIELD, type: "__rt::Span" });
         record! {
-            generics: generics(lifetimes),
-            marker: format!("({})", markers.trim_end()),
-            stacks: stacks.chain(spans).collect::<Vec<_>>(),
-            tracks_end: self.storage.tracks_end,
-            shifts: self.shifts(),
-        }
+                   generics: generics(lifetimes),
+                   marker: format!("({})", markers.trim_end()),
+                   stacks: stacks.chain(spans).collect::<Vec<_>>(),
+                   tracks_end: self.storage.tracks_end,
+                   shifts: self.shifts(),
+        has_control: grammar.recovery() == Recovery::Rules || grammar.actions.iter().any(Action::controls_recovery),
+               }
     }
 
     pub(super) fn stack_reduction(&self, id: RuleId) -> StackReduction {
@@ -129,7 +130,9 @@ impl Emitter<'_> {
                 .any(|argument| argument.contains(&push.0));
             let lowest = pops.iter().position(|(_, stack)| *stack == push.1);
             lowest
-                .filter(|&at| pops[at] == *push && !is_read && plan.steps.iter().all(|step| !step.is_controlled))
+                .filter(|&at| {
+                    pops[at] == *push && !is_read && plan.steps.iter().all(|step| step.failure_span.is_none())
+                })
                 .map(|at| pops.remove(at))
                 .is_none()
         });

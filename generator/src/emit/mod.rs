@@ -60,6 +60,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         actions: emitter.actions(),
         engine: emitter.engine(),
         machine: machine,
+        recovery: emitter.recovery(),
     }
 }
 

@@ -139,7 +139,8 @@ impl<'a> Script<'a> {
         // A constant has no place that a mid-rule action could change.
         if let Some(value) = plan.value.as_mut().filter(|value| self.is_mutable && !value.starts_with(['v', 'r'])) {
             let constant = std::mem::replace(value, format!("r{}", self.variables));
-            let step = record! { result: value.as_str(), call: constant, failure_span: None::<String> };
+            let step =
+                record! { result: value.as_str(), call: constant, failure_span: None::<String>, is_controlled: false };
             add_line!(self, "step", step: step, is_mutable: true);
         }
         for step in &plan.steps {

@@ -6,9 +6,10 @@ use tera::Value;
 
 use super::engine::StackReduction;
 use super::record::record;
+use super::storage::SPAN_FIELD;
 use super::{Emitter, Tables};
 use crate::base::{BitSet, IndexVec};
-use crate::grammar::{Recovery, RuleId};
+use crate::grammar::{Recovery, RuleId, Symbol};
 use crate::pack::{Column, Matrix};
 use crate::{ll, lr};
 
@@ -109,15 +110,51 @@ impl Emitter<'_> {
         });
         let rules = || grammar.rule_ids().map(|rule| &grammar.rules[rule]);
         let view = record! {
-            kind: "lr",
-            numbers: vec![number("states", machine.rows.len()), number("first_blind_state", machine.first_blind_state), number("rules", grammar.useful_rules)],
-            matrices: vec![matrix("actions", &machine.action_matrix()), matrix("gotos", &machine.goto_matrix())],
-            lists: vec![list("lengths", rules().map(|rule| rule.rhs.len())), list("heads", rules().map(|rule| rule.lhs.0 as usize))],
-            arms: arms.collect::<Vec<_>>(),
-            reductions: self.reduction_views(reductions, &machine.reduced),
-            code: self.direct_code(&machine),
-        };
+                   kind: "lr",
+                   numbers: vec![number("states", machine.rows.len()), number("first_blind_state", machine.first_blind_state), number("rules", grammar.useful_rules)],
+                   matrices: vec![matrix("actions", &machine.action_matrix()), matrix("gotos", &machine.goto_matrix())],
+                   lists: vec![list("lengths", rules().map(|rule| rule.rhs.len())), list("heads", rules().map(|rule| rule.lhs.0 as usize))],
+                   arms: arms.collect::<Vec<_>>(),
+                   reductions: self.reduction_views(reductions, &machine.reduced),
+                   code: self.direct_code(&machine),
+        discards: self.discards(&machine),
+               };
         (view, machine.starts.iter().map(|&start| machine.state_code(start)).collect())
+    }
+
+    /// What recovery by rules has to pop with each state.
+    fn discards(&self, machine: &lr::machine::Machine) -> Vec<Value> {
+        let mut states_by_storage = BTreeMap::<_, Vec<usize>>::new();
+        for (state, symbol) in machine.symbols.iter().enumerate().filter(|_| self.grammar.recovery() == Recovery::Rules)
+        {
+            let stored = symbol
+                .map(|symbol| (self.storage.field(symbol), self.storage.is_spanned(symbol).then_some(SPAN_FIELD)));
+            if let Some(stored) = stored.filter(|stored| *stored != (None, None)) {
+                states_by_storage.entry(stored).or_default().push(state);
+            }
+        }
+        states_by_storage
+            .into_iter()
+            .map(|((stack, span_stack), states)| record! { states: states, stack: stack, span_stack: span_stack })
+            .collect()
+    }
+
+    pub(super) fn recovery(&self) -> Value {
+        let needs_text = self.grammar.tokens.entries().map(|(id, token)| {
+            usize::from(
+                self.storage.stack(Symbol::Token(id)).is_some()
+                    && token.insertion.is_none()
+                    && token.known_text().is_none(),
+            )
+        });
+        record! {
+            kind: match self.grammar.recovery() {
+                Recovery::Repair => "Repair",
+                Recovery::Panic => "Panic",
+                Recovery::Rules => "Rules",
+            },
+            needs_text: list("needs_text", needs_text),
+        }
     }
 
     fn top_down(&self, table: &ll::Table, reductions: &Reductions) -> (Value, Vec<usize>) {

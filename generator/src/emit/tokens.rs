@@ -110,7 +110,8 @@ impl Emitter<'_> {
     pub(super) fn shifts(&self) -> Vec<Value> {
         let used = self.grammar.used_tokens();
         let shifts = self.grammar.tokens.entries().filter(|&(id, _)| used.contains(id)).filter_map(|(id, token)| {
-            let (stack, is_spanned) = (self.storage.field(Symbol::Token(id)), self.storage.is_spanned(Symbol::Token(id)));
+            let (stack, is_spanned) =
+                (self.storage.field(Symbol::Token(id)), self.storage.is_spanned(Symbol::Token(id)));
             (stack.is_some() || is_spanned || token.action.is_some()).then(|| {
                 record! {
                     kind: id.0,
@@ -122,7 +123,7 @@ impl Emitter<'_> {
                     variant: Self::field_type(token).map(|_| self.names.variants[id].as_str()),
                     action: token.action.map(|action| self.token_call(action, true)),
                     insertion: token.insertion.map(|action| self.token_call(action, true)),
-                    literal: token.label.as_deref().filter(|_| token.is_literal && (token.value_type() == Some(Type::text()) || token.action.is_some())),
+                    literal: token.known_text(),
                     location: self.location(token.variant.as_ref().map_or(token.span, |&(_, span)| span)),
                 }
             })

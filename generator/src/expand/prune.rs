@@ -2,7 +2,7 @@
 
 use crate::base::{BitSet, Index, IndexVec, digraph};
 use crate::grammar::{Dialect, Grammar, NonterminalId, Origin, Rule, Symbol};
-use crate::source::Diagnostics;
+use crate::source::{Diagnostics, Severity, Warning};
 
 struct Usefulness {
     /// Nonterminals that derive some string of tokens.
@@ -43,15 +43,19 @@ pub fn report(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             continue;
         }
         if !usefulness.productive.contains(id) {
-            let message = format!("`{name}` is unproductive: no input matches it");
             let is_start = grammar.entries.iter().any(|entry| entry.symbol == id);
-            let diagnostic =
-                if is_start { diagnostics.error(span, message) } else { diagnostics.warning(span, message) };
-            diagnostic.label(if nonterminal.rules.is_empty() {
-                "it has no rules"
+            let severity = if is_start { Severity::Error } else { Severity::Warning(Warning::Other) };
+            if nonterminal.rules.is_empty() {
+                let defined = grammar.nonterminals.iter().filter(|other| !other.rules.is_empty());
+                let defined = defined.take(diagnostics.advice_budget()).map(|other| other.name.as_str());
+                diagnostics
+                    .add(severity, span, format!("`{name}` is declared, but has no rules"))
+                    .suggest(name, defined);
             } else {
-                "none of its rules can ever be finished"
-            });
+                diagnostics
+                    .add(severity, span, format!("`{name}` is unproductive: no input matches it"))
+                    .label("none of its rules can ever be finished");
+            }
         } else if has_start && !usefulness.reachable.contains(id) && nonterminal.origin == Origin::Written {
             diagnostics.warning(span, format!("`{name}` is unreachable: no start symbol leads to it"));
         }

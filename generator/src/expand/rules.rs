@@ -336,8 +336,7 @@ impl<'a> Expander<'a> {
             _ => {
                 let known =
                     self.symbols.rules.iter().filter(|(_, rule)| !parameters(rule).is_empty()).map(|(&name, _)| name);
-                let known =
-                    known.chain(["list", "list1"]).take(if self.diagnostics.is_crowded() { 0 } else { usize::MAX });
+                let known = known.chain(["list", "list1"]).take(self.diagnostics.advice_budget());
                 self.diagnostics
                     .error(word.span, format!("there is no rule `{}` with parameters", word.text))
                     .suggest(&word.text, known);
@@ -364,11 +363,7 @@ impl<'a> Expander<'a> {
                 .warning(span, format!("`{}` is ignored, as it needs a GLR parser", self.source.slice(span)))
                 .note("at a conflict the parser shifts, or reduces by the earlier rule");
         }
-        let mid_rule = alternative
-            .elements
-            .iter()
-            .filter_map(|element| if let Element::Action(action) = element { Some(action) } else { None });
-        for predicate in mid_rule.chain(&alternative.action).filter(|action| action.is_predicate) {
+        for predicate in alternative.actions().filter(|action| action.is_predicate) {
             self.diagnostics
                 .warning(predicate.span, "this predicate is ignored, as it needs a GLR parser")
                 .note("the rule applies whatever the predicate says");

@@ -77,7 +77,7 @@ pub fn collect<'a>(source: &Source, file: &'a File, diagnostics: &mut Diagnostic
     collector.declare_precedences();
     let mut rules = collector.rule_names(file);
     collector.mention_in_rules(&rules);
-    collector.apply_types(&mut rules);
+    collector.apply_types(file, &mut rules);
     let (tokens, by_key) = collector.finish();
     Symbols { tokens, by_key, rules }
 }
@@ -302,7 +302,7 @@ impl Collector<'_> {
                     if !self.by_key.contains_key(text) && !unread.contains(text.as_str()) {
                         let known = self.by_key.keys().filter(|key| !undefined.contains(*key)).map(String::as_str);
                         let candidates = known.chain(rules.keys().copied()).filter(|key| !key.starts_with(['\'', '"']));
-                        let candidates = candidates.take(if self.diagnostics.is_crowded() { 0 } else { usize::MAX });
+                        let candidates = candidates.take(self.diagnostics.advice_budget());
                         self.diagnostics
                             .error(name.span, format!("`{text}` is not defined"))
                             .label("neither a token nor a rule")
@@ -320,8 +320,8 @@ impl Collector<'_> {
         }
     }
 
-    fn apply_types(&mut self, rules: &mut BTreeMap<&str, RuleName>) {
-        for declaration in &self.file.declarations {
+    fn apply_types<'a>(&mut self, file: &'a File, rules: &mut BTreeMap<&'a str, RuleName<'a>>) {
+        for declaration in &file.declarations {
             let Kind::Types(entries) = &declaration.kind else { continue };
             for entry in entries {
                 let key = key(&entry.name);
@@ -329,12 +329,8 @@ impl Collector<'_> {
                     self.set_tag(&mut rule.tag, entry.tag);
                 } else if self.by_key.contains_key(&key) || !matches!(entry.name.spelling, Spelling::Identifier(_)) {
                     self.declare(entry);
-                } else if self.file.skipped.is_empty() {
-                    let candidates =
-                        rules.keys().copied().take(if self.diagnostics.is_crowded() { 0 } else { usize::MAX });
-                    self.diagnostics
-                        .warning(entry.name.span, format!("`{key}` has a type, but is not defined"))
-                        .suggest(&key, candidates);
+                } else if let Spelling::Identifier(name) = &entry.name.spelling {
+                    rules.insert(name, RuleName { definitions: Vec::new(), tag: entry.tag, span: entry.name.span });
                 }
             }
         }
@@ -353,7 +349,8 @@ impl Collector<'_> {
             let Slot { mut token, tag, has_action, .. } = std::mem::take(&mut self.slots[id]);
             let tag = tag.map(|tag| self.source.slice(tag.text));
             token.tag = tag.map(str::to_owned);
-            token.ty = tag.filter(|_| self.file.language == Language::Rust).map(Type::of_value);
+            token.ty =
+                tag.filter(|_| self.file.language == Language::Rust && id.index() >= RESERVED).map(Type::of_value);
             // In `%token <i64> NUM "number"` the string can only be a description.
             let needs_more_than_text =
                 tag.is_some() && !has_action && token.ty.as_ref().is_none_or(|ty| !ty.is_unit() && *ty != Type::text());

@@ -91,6 +91,13 @@ impl Token {
         }
     }
 
+    /// The text of a literal, if its value can be made from that.
+    pub fn known_text(&self) -> Option<&str> {
+        self.label
+            .as_deref()
+            .filter(|_| self.is_literal && (self.action.is_some() || self.value_type() == Some(Type::text())))
+    }
+
     /// Its name in messages to the parser's user.
     pub fn display_name(&self) -> String {
         let name = crate::source::wording::printable(self.label.as_ref().unwrap_or(&self.name));

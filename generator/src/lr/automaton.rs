@@ -1,6 +1,6 @@
 //! The one automaton type that every LR construction yields.
 
-use crate::base::{IndexVec, define_index, digraph};
+use crate::base::{BitSet, IndexVec, define_index, digraph};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId, TokenSet};
 use crate::limits;
 
@@ -99,6 +99,17 @@ impl State {
         self.shifts.iter_mut().map(|(_, target)| target).chain(self.gotos.iter_mut().map(|(_, target)| target))
     }
 
+    /// The tokens that have more than one action.
+    pub fn contested_tokens(&self, grammar: &Grammar) -> TokenSet {
+        let mut taken = BitSet::of(grammar.tokens.len(), self.shifts.iter().map(|&(token, _)| token));
+        let mut contested = grammar.no_tokens();
+        for reduction in &self.reductions {
+            contested.union_with(&taken.intersection(&reduction.lookahead));
+            taken.union_with(&reduction.lookahead);
+        }
+        contested
+    }
+
     /// The symbol that leads here. The start state has none.
     pub fn symbol(&self, grammar: &Grammar) -> Option<Symbol> {
         let item = self.kernel[0];
@@ -126,6 +137,19 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// Returns the old numbers of the states that stay, which keep their order.
+    pub fn remove_unreachable_states(&mut self) -> BitSet<StateId> {
+        let old = std::mem::take(&mut self.states);
+        let kept =
+            digraph::reachable(old.len(), [StateId::START], |id| old[id].transitions().map(|(_, target)| target));
+        let mut numbers = IndexVec::filled(StateId::START, old.len());
+        for (id, state) in old.ids().zip(old).filter(|&(id, _)| kept.contains(id)) {
+            numbers[id] = self.states.push(state);
+        }
+        self.states.iter_mut().flat_map(State::targets_mut).for_each(|target| *target = numbers[*target]);
+        kept
+    }
+
     /// For each state, those with a transition to it.
     pub fn predecessors(&self) -> IndexVec<StateId, Vec<StateId>> {
         let mut predecessors = IndexVec::filled(Vec::new(), self.states.len());

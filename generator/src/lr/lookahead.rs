@@ -32,6 +32,10 @@ impl Gotos {
         GotoId::new(self.first[state] + index)
     }
 
+    pub fn find(&self, automaton: &Automaton, state: StateId, nonterminal: NonterminalId) -> GotoId {
+        self.at(state, automaton.states[state].goto_index(nonterminal).expect("a predicted nonterminal has a goto"))
+    }
+
     /// The paper's *Read*: the tokens that can be shifted after each goto, with only empty rules between.
     pub fn read_sets(&self, grammar: &Grammar, sets: &Sets, automaton: &Automaton) -> IndexVec<GotoId, TokenSet> {
         // It depends only on the target, and there are fewer states than gotos.

@@ -2,10 +2,12 @@
 
 mod automaton;
 pub mod conflicts;
+mod ielr;
 mod lookahead;
 mod lr0;
 pub mod machine;
 mod resolve;
+mod split;
 pub mod termination;
 
 pub use automaton::{Automaton, Item, Reduction, State, StateId, TooLarge};
@@ -17,8 +19,19 @@ use crate::grammar::{Grammar, ParserKind, Sets};
 pub fn construct(grammar: &Grammar, sets: &Sets, kind: ParserKind) -> Result<Automaton, TooLarge> {
     let mut automaton = lr0::build(grammar)?;
     match kind {
-        ParserKind::Slr => lookahead::assign_follow_sets(grammar, sets, &mut automaton),
-        _ => _ = lookahead::assign_lalr(grammar, sets, &mut automaton),
+        ParserKind::Slr => {
+            lookahead::assign_follow_sets(grammar, sets, &mut automaton);
+            return Ok(automaton);
+        }
+        ParserKind::Ielr => {
+            let follows = lookahead::assign_lalr(grammar, sets, &mut automaton);
+            let flow = split::Flow::new(grammar, sets, &automaton);
+            let annotations = ielr::Annotations::new(&flow, &follows)?;
+            automaton = split::split(&flow, Some(&annotations))?;
+        }
+        ParserKind::Lr1 => automaton = split::split(&split::Flow::new(grammar, sets, &automaton), None)?,
+        ParserKind::Lalr | ParserKind::Ll1 | ParserKind::Descent => {}
     }
+    lookahead::assign_lalr(grammar, sets, &mut automaton);
     Ok(automaton)
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::automaton::{Automaton, State, StateId};
-use crate::base::{BitSet, IndexVec, digraph};
+use crate::base::{BitSet, IndexVec};
 use crate::grammar::{Associativity, ConflictKind, DefaultReductions, Grammar, RuleId, TokenId};
 
 /// What precedence makes of a choice between shifting a token and reducing by a rule.
@@ -88,16 +88,11 @@ impl Table {
             .flat_map(|decisions| &decisions.resolutions)
             .any(|resolution| resolution.verdict != Verdict::Shift);
         if lost_shifts && !grammar.settings.keep_unreachable_states {
-            table.remove_unreachable_states();
+            let kept = table.automaton.remove_unreachable_states();
+            table.decisions = kept.iter().map(|old| std::mem::take(&mut table.decisions[old])).collect();
         }
         for (id, state) in table.automaton.states.entries().filter(|(id, _)| table.decisions[*id].uses_lookahead) {
-            let mut taken = BitSet::of(grammar.tokens.len(), state.shifts.iter().map(|&(token, _)| token));
-            let mut contested = grammar.no_tokens();
-            for reduction in &state.reductions {
-                contested.union_with(&taken.intersection(&reduction.lookahead));
-                taken.union_with(&reduction.lookahead);
-            }
-            for token in contested.iter() {
+            for token in state.contested_tokens(grammar).iter() {
                 let rules = state
                     .reductions
                     .iter()
@@ -112,21 +107,6 @@ impl Table {
             }
         }
         table
-    }
-
-    fn remove_unreachable_states(&mut self) {
-        let states = &self.automaton.states;
-        let reachable =
-            digraph::reachable(states.len(), [StateId::START], |id| states[id].transitions().map(|(_, target)| target));
-        let mut numbers = IndexVec::filled(StateId::START, states.len());
-        let old = std::mem::take(&mut self.automaton.states);
-        for ((id, state), decisions) in old.ids().zip(old).zip(std::mem::take(&mut self.decisions)) {
-            if reachable.contains(id) {
-                numbers[id] = self.automaton.states.push(state);
-                self.decisions.push(decisions);
-            }
-        }
-        self.automaton.states.iter_mut().flat_map(State::targets_mut).for_each(|target| *target = numbers[*target]);
     }
 
     pub fn count(&self, kind: ConflictKind) -> usize {

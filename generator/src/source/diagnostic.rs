@@ -105,9 +105,9 @@ impl Diagnostics {
         self.list.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    /// Whether more would not be shown, so that costly advice can be left out.
-    pub fn is_crowded(&self) -> bool {
-        self.list.len() > crate::limits::DIAGNOSTICS_SHOWN
+    /// How many candidates to weigh for a suggestion: none, once more messages would not be shown.
+    pub fn advice_budget(&self) -> usize {
+        if self.list.len() > crate::limits::DIAGNOSTICS_SHOWN { 0 } else { usize::MAX }
     }
 
     /// Gives each diagnostic a new severity, or drops it.

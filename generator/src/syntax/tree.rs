@@ -232,6 +232,17 @@ pub struct Alternative {
     pub glr_directives: Vec<Span>,
 }
 
+impl Alternative {
+    /// Those in the middle, and then the final one.
+    pub fn actions(&self) -> impl Iterator<Item = &ActionElement> {
+        let in_middle = self
+            .elements
+            .iter()
+            .filter_map(|element| if let Element::Action(action) = element { Some(action) } else { None });
+        in_middle.chain(&self.action)
+    }
+}
+
 #[derive(Debug)]
 pub enum Element {
     Term { term: Term, binding: Option<Word> },

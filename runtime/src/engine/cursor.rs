@@ -31,6 +31,8 @@ pub struct Cursor {
     pub(crate) lookahead: TokenKind,
     pub(crate) fetched_at: Position,
     pub(crate) overwritten: Vec<(usize, u32)>,
+    /// The length of the rule whose action has just failed.
+    pub(crate) failed_length: Option<usize>,
 }
 
 pub(crate) struct Stack {
@@ -61,7 +63,19 @@ impl Cursor {
             lookahead: TokenKind::NONE,
             fetched_at: position,
             overwritten: Vec::new(),
+            failed_length: None,
         }
+    }
+
+    /// Enters an LR state from outside the engine, unless the stack is at its limit.
+    pub(crate) fn shift(&mut self, target: usize) -> Option<()> {
+        let Position { depth, state } = self.position;
+        let cells = if depth < self.stack.cells.len() { &mut self.stack.cells[..] } else { self.stack.grow()? };
+        cells[depth] = state as u32;
+        self.position = Position { depth: depth + 1, state: target };
+        self.fetched_at = self.position;
+        self.overwritten.clear();
+        Some(())
     }
 
     /// Calls `look` with the stack and state as they were when the lookahead was fetched.

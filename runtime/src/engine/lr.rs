@@ -57,19 +57,25 @@ where
                         let Some(grown) = cursor.stack.grow() else { break 'parse Exit::too_deep(input) };
                         cells = grown;
                     }
-                    cells[depth] = state as u32;
-                    depth += 1;
-                    state = target;
                     if let Err(error) = actions.shift(token, input) {
                         break 'parse Exit::Failed(error);
                     }
+                    if let Some(control) = actions.control() {
+                        control.after_shift();
+                    }
+                    cells[depth] = state as u32;
+                    depth += 1;
+                    state = target;
                     token = TokenKind::NONE;
                     continue 'parse;
                 }
             };
             let shape = match actions.reduce(rule) {
                 Ok(shape) => shape,
-                Err(error) => break 'parse Exit::Failed(error),
+                Err(error) => {
+                    cursor.failed_length = Some(tables.lengths.get(rule));
+                    break 'parse Exit::Failed(error);
+                }
             };
             let length = match shape {
                 Shape::Goto(length, _) | Shape::To(length, _) => length,
@@ -92,6 +98,10 @@ where
                 Shape::To(_, target) => target,
                 Shape::Stop => state,
             };
+            let can_drop = token != TokenKind::NONE && token != TokenKind::END;
+            if actions.control().is_some_and(|control| control.after_reduction(depth - 1, can_drop)) {
+                token = TokenKind::NONE;
+            }
             if !I::IS_TEXT && token == TokenKind::NONE {
                 continue 'parse;
             }

@@ -1,6 +1,7 @@
 //! The loops that run a grammar's tables and actions. They stop at the first token that does not
 //! fit, and can be resumed; messages and recovery are built around them.
 
+pub mod control;
 mod cursor;
 pub mod direct;
 pub mod ll;
@@ -10,8 +11,10 @@ pub mod values;
 pub(crate) use cursor::Position;
 pub use cursor::{Cursor, Start};
 
+use self::control::Control;
 use crate::error::Error;
 use crate::input::Input;
+use crate::span::Span;
 use crate::tables::{Spec, TokenKind};
 
 /// The values of a parse under way, and the actions that make them.
@@ -31,6 +34,20 @@ pub trait Actions<'input> {
     fn shift<I>(&mut self, kind: TokenKind, input: &mut I) -> Result<(), Error<Self::Error>>
     where
         I: Input<'input, Token = Self::Token>;
+
+    /// The state of recovery, in a grammar that has `error` rules.
+    #[inline(always)]
+    fn control(&mut self) -> Option<&mut Control> {
+        None
+    }
+
+    /// Drops what is kept of the symbol that led to an LR state, and gives its span if that was kept.
+    fn discard(&mut self, _state: usize) -> Option<Span> {
+        None
+    }
+
+    /// Hears of a token that recovery passes over.
+    fn skip(&mut self, _kind: TokenKind, _span: Span) {}
 }
 
 /// Actions together with the loop that suits their tables.

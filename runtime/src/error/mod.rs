@@ -36,6 +36,8 @@ struct Located<E> {
 enum Cause<E> {
     Syntax { found: Found, expected: Expected },
     TooDeep,
+    Raised,
+    Aborted,
     User(E),
 }
 
@@ -53,6 +55,10 @@ pub enum ErrorKind {
     TooDeep,
     /// An action or the user's lexer failed; see [`Error::user_error`].
     User,
+    /// An action said `YYERROR`.
+    Raised,
+    /// An action said `YYABORT`.
+    Aborted,
 }
 
 impl<E> Error<E> {
@@ -70,6 +76,14 @@ impl<E> Error<E> {
         Self::new(span, Cause::TooDeep)
     }
 
+    pub(crate) fn raised(span: Range<usize>) -> Self {
+        Self::new(span, Cause::Raised)
+    }
+
+    pub(crate) fn aborted(span: Range<usize>) -> Self {
+        Self::new(span, Cause::Aborted)
+    }
+
     #[cold]
     #[inline(never)]
     pub(crate) fn user(span: Range<usize>, error: E) -> Self {
@@ -83,6 +97,8 @@ impl<E> Error<E> {
             Cause::Syntax { found: Found::End, .. } => ErrorKind::UnexpectedEnd,
             Cause::Syntax { .. } => ErrorKind::InvalidToken,
             Cause::TooDeep => ErrorKind::TooDeep,
+            Cause::Raised => ErrorKind::Raised,
+            Cause::Aborted => ErrorKind::Aborted,
             Cause::User(_) => ErrorKind::User,
         }
     }
@@ -149,6 +165,8 @@ impl<E> Error<E> {
             Cause::Syntax { found, expected } if expected.is_empty() => write!(f, "unexpected {found}"),
             Cause::Syntax { found, expected } => write!(f, "expected {expected}, found {found}"),
             Cause::TooDeep => f.write_str("the input is nested too deeply"),
+            Cause::Raised => f.write_str("this is not allowed here"),
+            Cause::Aborted => f.write_str("parsing was given up here"),
             Cause::User(error) => user(error, f),
         }
     }
@@ -171,8 +189,8 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
 
 /// A token becomes its text, or its display name if the text is not known. As in LALRPOP, literal
-/// tokens in `expected` stand in double quotes. LALRPOP has no variant for too much nesting, which
-/// becomes an unrecognized token with nothing expected.
+/// tokens in `expected` stand in double quotes. LALRPOP has no variant for too much nesting, `YYERROR`
+/// or `YYABORT`; each becomes an unrecognized token with nothing expected.
 impl<E> From<Error<E>> for ParseError<usize, String, E> {
     fn from(error: Error<E>) -> Self {
         let Range { start, end } = error.span();
@@ -190,7 +208,9 @@ impl<E> From<Error<E>> for ParseError<usize, String, E> {
                 Self::UnrecognizedToken { token: (start, token, end), expected }
             }
             Cause::Syntax { .. } => Self::InvalidToken { location: start },
-            Cause::TooDeep => Self::UnrecognizedToken { token: (start, String::new(), end), expected },
+            Cause::TooDeep | Cause::Raised | Cause::Aborted => {
+                Self::UnrecognizedToken { token: (start, String::new(), end), expected }
+            }
         }
     }
 }

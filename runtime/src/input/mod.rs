@@ -1,5 +1,6 @@
 //! Where parsers get their tokens.
 
+pub mod adapters;
 pub mod logos_tokens;
 pub mod modes;
 pub mod text;
@@ -31,13 +32,19 @@ pub trait Input<'input> {
     fn span(&self) -> Span;
 
     /// The current token's text, if the source is at hand.
-    fn text(&self) -> Option<&'input str>;
+    fn text(&self) -> Option<&'input str> {
+        None
+    }
 
     /// Takes what the current token's value is made from.
-    fn take(&mut self) -> Payload<'input, Self::Token>;
+    fn take(&mut self) -> Payload<'input, Self::Token> {
+        Payload::Inserted
+    }
 
     /// Takes the reason why the current token is [`TokenKind::INVALID`].
-    fn fault(&mut self) -> Fault<Self::Error>;
+    fn fault(&mut self) -> Fault<Self::Error> {
+        Fault::Unknown
+    }
 }
 
 /// What a token's value is made from.

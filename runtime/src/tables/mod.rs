@@ -38,6 +38,21 @@ pub struct Spec {
     pub tokens: &'static [&'static str],
     /// The automaton.
     pub machine: Machine,
+    /// How to go on after an error.
+    pub recovery: Recovery,
+    /// By token: 1 if its value cannot be made without its text, so that inserting it ends the values.
+    pub needs_text: Column,
+}
+
+/// A grammar's `%recovery`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recovery {
+    /// The cheapest edits to the input, or else as `Panic`.
+    Repair,
+    /// Skipping to a token that something on the stack can go on with.
+    Panic,
+    /// The grammar's `error` rules.
+    Rules,
 }
 
 impl Spec {

@@ -15,3 +15,5 @@ mod ll1 {
 }
 
 mod agreement;
+mod error_rules;
+mod lr_family;

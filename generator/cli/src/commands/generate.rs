@@ -1,7 +1,7 @@
 //! `grmgen generate`.
 
 use anyhow::Result;
-use grmgen::source::Diagnostics;
+use grmgen::source::{Diagnostics, Source};
 use grmgen::{files, pipeline};
 
 use crate::arguments::Generate;
@@ -12,10 +12,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome> {
     let templates = arguments.templates.as_deref().map(files::read_templates).transpose()?.unwrap_or_default();
     let mut diagnostics = Diagnostics::default();
     let code = pipeline::generate(&source, &overrides, &templates, &mut diagnostics);
-    console::show(&diagnostics, &source);
-    let Some(code) = code.inspect_err(|report| console::tell(&format!("{report}\n"))).ok().flatten() else {
-        return Ok(Outcome::Faulty);
-    };
+    let Some(code) = show_outcome(code, &diagnostics, &source) else { return Ok(Outcome::Faulty) };
     match arguments.output.as_deref() {
         Some(output) if arguments.check && !files::is_current(output, &code) => {
             let state = if output.exists() { "is out of date" } else { "does not exist" };
@@ -26,4 +23,14 @@ pub fn run(arguments: &Generate) -> Result<Outcome> {
         output => console::deliver(&code, &arguments.grammar.path, output)?,
     }
     Ok(Outcome::Fine)
+}
+
+/// Prints the diagnostics and any failure of a template, and gives the code if there is some.
+pub fn show_outcome(
+    code: Result<Option<String>, String>,
+    diagnostics: &Diagnostics,
+    source: &Source,
+) -> Option<String> {
+    console::show(diagnostics, source);
+    code.inspect_err(|report| console::tell(&format!("{report}\n"))).ok().flatten()
 }

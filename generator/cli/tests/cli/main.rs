@@ -1,4 +1,6 @@
 //! Runs the `grmgen` program.
 
+mod bison;
 mod generate;
+mod import;
 mod program;

@@ -1,6 +1,10 @@
 //! The command line.
 
+mod bison;
+
 use std::path::PathBuf;
+
+pub use bison::{BisonFlags, ReportPart};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -9,9 +13,16 @@ use grmgen::ParserKind;
 /// A yacc-style LL(1) and LALR(1) parser generator for Rust
 #[derive(Parser)]
 #[command(name = "grmgen", version, after_help = EXAMPLES)]
-struct CommandLine {
+#[command(arg_required_else_help = true, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(args_override_self = true)]
+pub struct CommandLine {
     #[command(subcommand)]
-    command: Command,
+    pub command: Option<Command>,
+    /// With no command: generate this grammar's parser, taking Bison's flags
+    #[arg(required = true)]
+    pub grammar: Option<PathBuf>,
+    #[command(flatten)]
+    pub bison: BisonFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -27,6 +38,10 @@ pub enum Command {
     Generate(Generate),
     /// List a grammar's faults and conflicts
     Check(Check),
+    /// Describe a grammar's sets, tables and automaton
+    Report(Report),
+    /// Port a Bison grammar to a .grm file with the same automaton
+    Import(Import),
 }
 
 #[derive(Args)]
@@ -79,7 +94,42 @@ pub enum CheckFormat {
     Json,
 }
 
+#[derive(Args)]
+#[command(after_help = "Examples:
+  grmgen report calc.grm | less
+  grmgen report calc.grm --format dot | dot -Tsvg > calc.svg")]
+pub struct Report {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+    pub format: ReportFormat,
+    /// Where to write the report [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ReportFormat {
+    /// Laid out like Bison's .output file
+    Text,
+    /// In Bison's schema
+    Xml,
+    /// The automaton, for Graphviz
+    Dot,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:
+  grmgen import parse.y -o src/parse.grm")]
+pub struct Import {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// Where to write the port [default: standard output]
+    #[arg(short, long, value_name = "OUT.grm")]
+    pub output: Option<PathBuf>,
+}
+
 /// Prints help or a usage error and exits, if that is what the arguments call for.
-pub fn parse() -> Command {
-    CommandLine::parse().command
+pub fn parse() -> CommandLine {
+    CommandLine::parse_from(bison::spell_out(std::env::args_os()))
 }

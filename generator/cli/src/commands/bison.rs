@@ -1,0 +1,143 @@
+//! `grmgen GRAMMAR` with Bison's flags.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use grmgen::expand::{Define, Overrides};
+use grmgen::files;
+use grmgen::pipeline::{self, Analysis};
+use grmgen::source::{Diagnostics, Severity, Source, Warning};
+
+use super::{generate, report};
+use crate::arguments::{BisonFlags, ReportFormat, ReportPart};
+use crate::report::Subject;
+use crate::report::text::{self, Details};
+use crate::{Outcome, console};
+
+pub fn run(path: &Path, flags: &BisonFlags) -> Result<Outcome> {
+    let policy = WarningPolicy::new(&flags.warnings)?;
+    for flag in flags.only_for_c() {
+        console::tell(&format!("note: `{flag}` concerns only Bison's own output, and is ignored\n"));
+    }
+    let source = files::read_grammar(path)?;
+    let define = |is_forced| {
+        move |text: &String| {
+            let (name, value) = text.split_once('=').unwrap_or((text, ""));
+            Define { name: name.to_owned(), value: value.trim_matches(['"', '{', '}']).to_owned(), is_forced }
+        }
+    };
+    let defines =
+        flags.defines.iter().map(define(false)).chain(flags.forced_defines.iter().map(define(true))).collect();
+    let overrides = Overrides { parser: flags.parser, defines, debug: flags.debug };
+
+    let mut diagnostics = Diagnostics::default();
+    let analysis = pipeline::analyse(&source, &overrides, &mut diagnostics);
+    diagnostics.regrade(|severity| policy.grade(severity));
+    let code = analysis
+        .as_ref()
+        .map_or(Ok(None), |analysis| pipeline::render(&source, analysis, &Default::default(), &mut diagnostics));
+    let code = generate::show_outcome(code, &diagnostics, &source);
+
+    // As in Bison, reports are written even if conflicts are errors: they are what explains them.
+    let stem = output_stem(path, flags);
+    if let Some(analysis) = &analysis {
+        write_reports(path, &source, analysis, flags, &stem)?;
+    }
+    let Some(code) = code else { return Ok(Outcome::Faulty) };
+    let prefixed = (flags.yacc || flags.file_prefix.is_some()).then(|| with_suffix(&stem, "tab.rs"));
+    console::deliver(&code, path, flags.output.as_deref().or(prefixed.as_deref()))?;
+    Ok(Outcome::Fine)
+}
+
+fn with_suffix(stem: &Path, suffix: &str) -> PathBuf {
+    let mut name = stem.as_os_str().to_owned();
+    name.push(format!(".{suffix}"));
+    name.into()
+}
+
+/// What the names of the outputs start with.
+fn output_stem(grammar: &Path, flags: &BisonFlags) -> PathBuf {
+    match (flags.output.as_deref().filter(|&output| output != "-"), &flags.file_prefix) {
+        (Some(output), _) => match output.with_extension("") {
+            stem if stem.extension().is_some_and(|extension| extension == "tab") => stem.with_extension(""),
+            stem => stem,
+        },
+        (None, Some(prefix)) => prefix.clone(),
+        (None, None) if flags.yacc => "y".into(),
+        (None, None) => grammar.file_stem().unwrap_or_default().into(),
+    }
+}
+
+fn write_reports(path: &Path, source: &Source, analysis: &Analysis, flags: &BisonFlags, stem: &Path) -> Result<()> {
+    let parts = flags.report.rsplit(|&part| part == ReportPart::None).next().unwrap_or_default();
+    let has = |part| parts.contains(&part) || parts.contains(&ReportPart::All);
+    if flags.verbose || !parts.is_empty() || analysis.grammar.settings.verbose {
+        let details = Details {
+            closure: has(ReportPart::Itemsets),
+            lookaheads: has(ReportPart::Lookaheads),
+            solved: has(ReportPart::Solved),
+        };
+        let mut out = String::new();
+        text::write(&mut out, &Subject::new(source, analysis)?, details)?;
+        console::deliver(&out, path, Some(&flags.report_file.clone().unwrap_or(with_suffix(stem, "output"))))?;
+    }
+    for (wanted, format, suffix) in [(&flags.xml, ReportFormat::Xml, "xml"), (&flags.graph, ReportFormat::Dot, "gv")] {
+        if let Some(file) = wanted {
+            let out = report::render(&Subject::new(source, analysis)?, format)?;
+            console::deliver(&out, path, Some(&file.clone().unwrap_or(with_suffix(stem, suffix))))?;
+        }
+    }
+    Ok(())
+}
+
+/// What `-W` makes of each kind of warning.
+struct WarningPolicy {
+    hidden: Vec<Warning>,
+    errors: Vec<Warning>,
+}
+
+impl WarningPolicy {
+    const ALL: [Warning; 3] = [Warning::ShiftReduce, Warning::ReduceReduce, Warning::Other];
+
+    fn new(words: &[String]) -> Result<Self> {
+        let mut policy = Self { hidden: Vec::new(), errors: Vec::new() };
+        let set = |list: &mut Vec<Warning>, kinds: &[Warning], is_member: bool| {
+            list.retain(|kind| !kinds.contains(kind));
+            list.extend(kinds.iter().filter(|_| is_member));
+        };
+        for word in words {
+            let (is_on, word) = word.strip_prefix("no-").map_or((true, word.as_str()), |rest| (false, rest));
+            match word.split_once('=') {
+                None if word == "error" => set(&mut policy.errors, &Self::ALL, is_on),
+                None if word == "none" => set(&mut policy.hidden, &Self::ALL, is_on),
+                Some(("error", category)) => {
+                    set(&mut policy.errors, Self::category(category)?, is_on);
+                    set(&mut policy.hidden, if is_on { Self::category(category)? } else { &[] }, false);
+                }
+                _ => set(&mut policy.hidden, Self::category(word)?, !is_on),
+            }
+        }
+        Ok(policy)
+    }
+
+    fn category(name: &str) -> Result<&'static [Warning]> {
+        Ok(match name {
+            "all" | "everything" => &Self::ALL,
+            "conflicts-sr" => &[Warning::ShiftReduce],
+            "conflicts-rr" => &[Warning::ReduceReduce],
+            "other" => &[Warning::Other],
+            // Conflicts always come with examples, and the rest are about Bison's own conventions.
+            "counterexamples" | "cex" | "dangling-alias" | "deprecated" | "empty-rule" | "midrule-values"
+            | "precedence" | "yacc" => &[],
+            _ => bail!("unknown warning category `{name}`; grmgen's are `conflicts-sr`, `conflicts-rr` and `other`"),
+        })
+    }
+
+    fn grade(&self, severity: Severity) -> Option<Severity> {
+        match severity {
+            Severity::Warning(kind) if self.hidden.contains(&kind) => None,
+            Severity::Warning(kind) if self.errors.contains(&kind) => Some(Severity::Error),
+            other => Some(other),
+        }
+    }
+}

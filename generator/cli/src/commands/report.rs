@@ -1,0 +1,31 @@
+//! `grmgen report`.
+
+use anyhow::Result;
+use grmgen::pipeline;
+use grmgen::source::Diagnostics;
+
+use crate::arguments::{Report, ReportFormat};
+use crate::report::text::Details;
+use crate::report::{Subject, dot, text, xml};
+use crate::{Outcome, console};
+
+pub fn run(arguments: &Report) -> Result<Outcome> {
+    let (source, overrides) = arguments.grammar.load()?;
+    let mut diagnostics = Diagnostics::default();
+    let analysis = pipeline::analyse_quietly(&source, &overrides, &mut diagnostics);
+    console::show(&diagnostics, &source);
+    let Some(analysis) = analysis else { return Ok(Outcome::Faulty) };
+    let report = render(&Subject::new(&source, &analysis)?, arguments.format)?;
+    console::deliver(&report, &arguments.grammar.path, arguments.output.as_deref())?;
+    Ok(Outcome::Fine)
+}
+
+pub fn render(subject: &Subject, format: ReportFormat) -> Result<String> {
+    let mut out = String::new();
+    match format {
+        ReportFormat::Text => text::write(&mut out, subject, Details::default()),
+        ReportFormat::Xml => xml::write(&mut out, subject),
+        ReportFormat::Dot => dot::write(&mut out, subject),
+    }?;
+    Ok(out)
+}

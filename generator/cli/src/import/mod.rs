@@ -1,0 +1,158 @@
+//! Ports a Bison grammar by editing its text, so that comments and layout stay.
+
+mod edits;
+mod tasks;
+
+use edits::Edits;
+use grmgen::grammar::{ConflictKind, Grammar, ParserKind};
+use grmgen::lr::conflicts::KINDS;
+use grmgen::pipeline::{Analysis, Tables};
+use grmgen::source::wording::printable;
+use grmgen::source::{Diagnostics, Source, Span};
+use grmgen::syntax::{
+    self, ActionElement, Declaration, DeclarationKind as Kind, Dialect, File, Flag, Language, Name, Spelling,
+};
+
+pub struct Port {
+    pub text: String,
+    /// What is left to do by hand. The text starts with this list too.
+    pub tasks: Vec<String>,
+}
+
+/// `parser` is a kind that the port is to declare.
+pub fn port(source: &Source, analysis: &Analysis, parser: Option<ParserKind>) -> Port {
+    let file = syntax::read(source, &mut Diagnostics::default());
+    let mut porter = Porter { source, file: &file, grammar: &analysis.grammar, edits: Edits::new(source.text()) };
+    let mut additions = parser.map_or(String::new(), |kind| format!("%parser {kind}\n"));
+    for declaration in &file.declarations {
+        match declaration.kind {
+            Kind::Parser(_) if parser.is_some() => porter.edits.comment_out(declaration.span),
+            _ => porter.declaration(declaration),
+        }
+    }
+    additions += &porter.expectations(analysis);
+    if !additions.is_empty() {
+        porter.edits.insert_lines(file.separator.start, &format!("{additions}\n"));
+    }
+    porter.rules();
+
+    let tasks = tasks::list(source, &file, &analysis.grammar);
+    let mut text = format!("// Ported from {} by `grmgen import`.\n", printable(source.file_name()));
+    if !tasks.is_empty() {
+        text += "//\n// Left to port:\n";
+        text.extend(tasks.iter().map(|task| format!("// - {task}\n")));
+    }
+    Port { text: format!("{text}\n{}", porter.edits.apply()), tasks }
+}
+
+struct Porter<'a> {
+    source: &'a Source,
+    file: &'a File,
+    grammar: &'a Grammar,
+    edits: Edits<'a>,
+}
+
+impl Porter<'_> {
+    fn is_foreign(&self) -> bool {
+        self.file.language == Language::Foreign
+    }
+
+    fn declaration(&mut self, declaration: &Declaration) {
+        let mut tags = Vec::new();
+        match &declaration.kind {
+            Kind::Tokens(tokens) => {
+                tags.extend(tokens.iter().filter_map(|token| token.symbol.tag));
+                // In a `.grm` file a character right after a name would be that token's text.
+                for pair in tokens.windows(2).filter(|_| self.file.dialect == Dialect::Yacc) {
+                    let (first, second) = (&pair[0].symbol, &pair[1].symbol);
+                    if matches!(second.name.spelling, Spelling::Character(_)) && pair[0].alias.is_none() {
+                        self.edits.insert(first.code.map_or(first.name.span, |code| code.span).end, ",");
+                    }
+                }
+            }
+            Kind::Precedence(_, entries) | Kind::Nonterminals(entries) => {
+                tags.extend(entries.iter().filter_map(|entry| entry.tag))
+            }
+            Kind::Types(entries) if self.is_foreign() => {
+                self.retire(declaration.span, entries.iter().map(|entry| &entry.name))
+            }
+            Kind::ForeignCode(names) => self.retire(declaration.span, names.iter()),
+            Kind::Code(_) | Kind::Params(_) if self.is_foreign() => self.edits.comment_out(declaration.span),
+            Kind::Define { name, .. } if !name.text.starts_with("lr.") && name.text != "parse.trace" => {
+                self.edits.comment_out(declaration.span)
+            }
+            Kind::Ignored | Kind::Flag(Flag::Glr | Flag::Verbose) => self.edits.comment_out(declaration.span),
+            _ => {}
+        }
+        tags.dedup();
+        match &declaration.kind {
+            _ if !self.is_foreign() => {}
+            Kind::Tokens(tokens) if tokens.is_empty() => self.edits.comment_out(declaration.span),
+            _ => tags.iter().for_each(|tag| self.edits.comment_out(tag.span)),
+        }
+    }
+
+    /// Comments out a declaration. A symbol that stands only there is declared in its place.
+    fn retire<'n>(&mut self, span: Span, names: impl Iterator<Item = &'n Name>) {
+        let grammar = self.grammar;
+        let directive = |name: &Name| match name.spelling {
+            Spelling::Identifier(_) => grammar
+                .nonterminals
+                .iter()
+                .skip(grammar.useful_nonterminals)
+                .any(|useless| useless.span == name.span)
+                .then_some("%nterm"),
+            _ => grammar.tokens.iter().any(|token| token.span == name.span).then_some("%token"),
+        };
+        let declared: String =
+            names.filter_map(|name| Some(format!("{} {}; ", directive(name)?, self.source.slice(name.span)))).collect();
+        self.edits.insert(span.start, &declared);
+        self.edits.comment_out(span);
+    }
+
+    /// In a `.grm` file conflicts are errors, so the port has to expect those that the original has.
+    fn expectations(&mut self, analysis: &Analysis) -> String {
+        let Tables::BottomUp(table) = &analysis.tables else { return String::new() };
+        let mut lines = String::new();
+        for kind in KINDS.into_iter().filter(|&kind| {
+            self.grammar.settings.expected(kind).map_or(0, |expected| expected.count) != table.count(kind)
+        }) {
+            for declaration in self
+                .file
+                .declarations
+                .iter()
+                .filter(|declaration| matches!(declaration.kind, Kind::Expect(declared, _) if declared == kind))
+            {
+                self.edits.comment_out(declaration.span);
+            }
+            lines += &format!(
+                "%expect{} {}\n",
+                if kind == ConflictKind::ReduceReduce { "-rr" } else { "" },
+                table.count(kind)
+            );
+        }
+        lines
+    }
+
+    fn rules(&mut self) {
+        for alternative in self.file.definitions.iter().flat_map(|definition| &definition.alternatives) {
+            alternative.glr_directives.iter().for_each(|&span| self.edits.comment_out(span));
+            for action in alternative.actions().filter(|_| self.file.language == Language::Foreign) {
+                self.action(action);
+            }
+        }
+        if let Some(epilogue) = self.file.epilogue.filter(|_| self.is_foreign()) {
+            let end = epilogue.start + self.source.slice(epilogue).trim_end().len();
+            self.edits.comment_out(Span::new(epilogue.start - "%%".len(), end));
+        }
+    }
+
+    /// The braces stay: an action in the middle of a rule is part of the automaton.
+    fn action(&mut self, action: &ActionElement) {
+        let before = Span::new(action.span.start, action.block.span.start);
+        if !self.source.slice(before).trim().is_empty() {
+            self.edits.comment_out(before);
+        }
+        self.edits.comment_out_inside(action.block.inside());
+    }
+}

@@ -1,0 +1,47 @@
+//! Descriptions of a grammar and its automaton.
+
+pub mod dot;
+mod listing;
+pub mod text;
+pub mod xml;
+
+use std::borrow::Cow;
+
+use grmgen::grammar::{Grammar, ParserKind, Sets};
+use grmgen::lr;
+use grmgen::pipeline::{Analysis, Tables};
+use grmgen::source::Source;
+
+/// What every report is drawn from.
+pub struct Subject<'a> {
+    pub source: &'a Source,
+    pub grammar: &'a Grammar,
+    pub sets: &'a Sets,
+    /// For a top-down grammar, that of LALR(1).
+    pub table: Cow<'a, lr::Table>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(source: &'a Source, analysis: &'a Analysis) -> anyhow::Result<Self> {
+        let Analysis { grammar, sets, tables } = analysis;
+        let table = match tables {
+            Tables::BottomUp(table) => Cow::Borrowed(table),
+            Tables::TopDown(_) => match lr::construct(grammar, sets, ParserKind::Lalr) {
+                Ok(automaton) => Cow::Owned(lr::Table::resolve(grammar, automaton)),
+                Err(lr::TooLarge) => {
+                    anyhow::bail!("the LALR(1) automaton of `{}` is too large to report", source.path())
+                }
+            },
+        };
+        Ok(Self { source, grammar, sets, table })
+    }
+}
+
+/// Text for XML or HTML, in an element or a double-quoted attribute.
+pub fn escape_markup(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !b"&<>\"".contains(&byte)) {
+        return Cow::Borrowed(text);
+    }
+    let text = grmgen::source::wording::printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    Cow::Owned(text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;"))
+}

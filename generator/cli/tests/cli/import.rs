@@ -1,0 +1,47 @@
+//! `grmgen import`.
+
+use crate::bison::cases;
+use crate::program::Scratch;
+
+/// The report's rules and states, less what only types decide.
+fn automaton(scratch: &Scratch, name: &str) -> Vec<String> {
+    let xml = scratch.run(&format!("report {name} --format xml")).output().replace("$@", "@");
+    let lines = xml.lines().filter(|line| !line.contains("<filename>"));
+    lines.map(|line| line.split(" symbol-number").next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_port_has_the_same_automaton_and_generates() {
+    let ours = [
+        (
+            "pairs.y".to_owned(),
+            b"%token A 'a' B 300 'b'\n%type <i> 'z'\n%%\ns: A 'a' { /* $1 */ } <t>{ x /y; } B;".to_vec(),
+        ),
+        (
+            "one_line.y".to_owned(),
+            b"%{ /* c */ %} %union { int i; } %token <i> A %% s: A { a; /* b */ } | s s %% int c;".to_vec(),
+        ),
+    ];
+    for (name, grammar) in
+        cases("agree").into_iter().chain(cases("accept")).chain(ours).filter(|(name, _)| name.ends_with(".y"))
+    {
+        let scratch = Scratch::with(&name, grammar);
+        scratch.run(&format!("import {name} -o port.grm")).output();
+        assert_eq!(automaton(&scratch, "port.grm"), automaton(&scratch, &name), "{}", scratch.read("port.grm"));
+        assert_eq!(scratch.run("generate port.grm").status, 0, "{}", scratch.read("port.grm"));
+    }
+}
+
+#[test]
+fn the_examples_first_step_is_current() {
+    let scratch = Scratch::with("inventory.y", include_str!("../../../../examples/from-bison/inventory.y"));
+    let run = scratch.run("import inventory.y");
+    assert!(run.stderr.contains("Left to port:\n- The lexer"), "{}", run.stderr);
+    assert_eq!(run.output(), include_str!("../../../../examples/from-bison/src/imported.grm"));
+
+    scratch.write("inventory.grm", include_str!("../../../../examples/from-bison/src/inventory.grm"));
+    let states = |name| {
+        automaton(&scratch, name).into_iter().skip_while(|line| !line.contains("<automaton>")).collect::<Vec<_>>()
+    };
+    assert_eq!(states("inventory.grm"), states("inventory.y"));
+}

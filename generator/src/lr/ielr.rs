@@ -1,0 +1,204 @@
+//! Finds the lookaheads that can change how a conflict is settled: phases 1 and 2 of Denny and
+//! Malloy's IELR(1) (2010). Only states that differ in those are kept apart.
+
+use std::collections::BTreeSet;
+
+use super::automaton::{StateId, TooLarge};
+use super::lookahead::GotoId;
+use super::resolve::{Verdict, verdict};
+use super::split::{Feeder, Flow, Lookaheads, Policy};
+use crate::base::digraph::{self, Edges};
+use crate::base::{BitSet, IndexVec};
+use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
+use crate::limits;
+
+/// How a state can contribute to one conflict, which is in it or after it.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Annotation {
+    token: TokenId,
+    shifts: bool,
+    /// Each reduction of the conflict, in order, with the kernel items that bring it in if their
+    /// lookaheads have the token. `None` if it is always there.
+    reductions: Vec<(RuleId, Option<BitSet<usize>>)>,
+}
+
+/// The action that wins a conflict.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Winner {
+    Shift,
+    Reduce(RuleId),
+    Error,
+}
+
+impl Annotation {
+    /// The paper's dominant contribution, if the reductions that `is_present` tells take part.
+    fn winner(&self, grammar: &Grammar, is_present: impl Fn(RuleId, &BitSet<usize>) -> bool) -> Option<Winner> {
+        let (mut shifts, mut first_rule) = (self.shifts, None);
+        for &(rule, _) in
+            self.reductions.iter().filter(|(rule, items)| items.as_ref().is_none_or(|items| is_present(*rule, items)))
+        {
+            match verdict(grammar, rule, self.token).filter(|_| shifts) {
+                Some(Verdict::Shift) => continue,
+                Some(Verdict::Error) => return Some(Winner::Error),
+                Some(Verdict::Reduce) => shifts = false,
+                None => {}
+            }
+            first_rule = first_rule.or(Some(rule));
+        }
+        if shifts { Some(Winner::Shift) } else { first_rule.map(Winner::Reduce) }
+    }
+
+    /// Whether every way to split the state leaves the same winner, or none.
+    fn is_split_stable(&self, grammar: &Grammar) -> bool {
+        let with_all = self.winner(grammar, |_, _| true);
+        let alone = self.reductions.iter().map(|&(only, _)| self.winner(grammar, |rule, _| rule == only));
+        alone.chain([self.winner(grammar, |_, _| false)]).all(|winner| winner.is_none() || winner == with_all)
+    }
+}
+
+pub struct Annotations<'a> {
+    grammar: &'a Grammar,
+    lists: IndexVec<StateId, BTreeSet<Annotation>>,
+    filters: IndexVec<StateId, Option<Lookaheads>>,
+}
+
+struct Annotator<'a> {
+    flow: &'a Flow<'a>,
+    /// The LALR(1) lookaheads of kernel items.
+    item_lookaheads: IndexVec<StateId, Lookaheads>,
+}
+
+impl<'a> Annotations<'a> {
+    /// The flow's automaton has LALR(1) lookaheads, and `follows` is what follows its gotos.
+    pub fn new(flow: &'a Flow, follows: &IndexVec<GotoId, TokenSet>) -> Result<Self, TooLarge> {
+        let (grammar, states) = (flow.grammar, &flow.lr0.states);
+        let annotator = Annotator { flow, item_lookaheads: item_lookaheads(flow, follows) };
+        let predecessors = flow.lr0.predecessors();
+        let mut lists = IndexVec::filled(BTreeSet::new(), states.len());
+        let mut pending = Vec::new();
+        for (id, state) in states.entries() {
+            pending.extend(state.contested_tokens(grammar).iter().map(|token| (id, annotator.of_conflict(id, token))));
+        }
+        let mut steps = 0;
+        while let Some((state, annotation)) = pending.pop() {
+            if annotation.is_split_stable(grammar) || lists[state].contains(&annotation) {
+                continue;
+            }
+            pending.extend(
+                predecessors[state]
+                    .iter()
+                    .map(|&before| (before, annotator.of_predecessor(before, state, &annotation))),
+            );
+            steps += predecessors[state].len() * annotation.reductions.len();
+            if steps > limits::AUTOMATON_SIZE {
+                return Err(TooLarge);
+            }
+            lists[state].insert(annotation);
+        }
+
+        let filters = lists.entries().map(|(state, list): (StateId, &BTreeSet<Annotation>)| {
+            let mut filter = (!list.is_empty()).then(|| flow.no_lookaheads(state))?;
+            for annotation in list {
+                for index in annotation.reductions.iter().flat_map(|(_, items)| items).flat_map(BitSet::iter) {
+                    filter[index].insert(annotation.token);
+                }
+            }
+            Some(filter)
+        });
+        Ok(Self { grammar, filters: filters.collect(), lists })
+    }
+}
+
+impl Policy for Annotations<'_> {
+    fn filter(&self, core: StateId) -> Option<&Lookaheads> {
+        self.filters[core].as_ref()
+    }
+
+    fn are_compatible(&self, core: StateId, first: &Lookaheads, second: &Lookaheads) -> bool {
+        first == second
+            || self.lists[core].iter().all(|annotation| {
+                let winner = |lookaheads: &Lookaheads| {
+                    annotation.winner(self.grammar, |_, items| {
+                        items.iter().any(|index| lookaheads[index].contains(annotation.token))
+                    })
+                };
+                winner(first).zip(winner(second)).is_none_or(|(first, second)| first == second)
+            })
+    }
+}
+
+fn item_lookaheads(flow: &Flow, follows: &IndexVec<GotoId, TokenSet>) -> IndexVec<StateId, Lookaheads> {
+    let states = &flow.lr0.states;
+    let (mut first_node, mut sets) = (IndexVec::<StateId, usize>::default(), IndexVec::<usize, TokenSet>::default());
+    for state in states.ids() {
+        first_node.push(sets.len());
+        sets.extend(flow.no_lookaheads(state));
+    }
+    let mut edges = Edges::filled(Vec::new(), sets.len());
+    for (from, state) in states.entries() {
+        for (_, to) in state.transitions() {
+            for index in 0..states[to].kernel.len() {
+                match flow.feeder(from, to, index) {
+                    Feeder::KernelItem(feeder) => edges[first_node[to] + index].push(first_node[from] + feeder),
+                    Feeder::Goto(goto) => _ = sets[first_node[to] + index].union_with(&follows[goto]),
+                }
+            }
+        }
+    }
+    digraph::close(&edges, &mut sets);
+    let mut sets = sets.into_iter();
+    states.iter().map(|state| sets.by_ref().take(state.kernel.len()).collect()).collect()
+}
+
+impl Annotator<'_> {
+    /// The kernel items of `state` that can hand the token to these feeders; `None` if one always has it.
+    fn contributions(
+        &self,
+        state: StateId,
+        token: TokenId,
+        feeders: impl Iterator<Item = Feeder>,
+    ) -> Option<BitSet<usize>> {
+        let lookaheads = &self.item_lookaheads[state];
+        let has_token = |index: &usize| lookaheads[*index].contains(token);
+        let mut items = BitSet::new(lookaheads.len());
+        for feeder in feeders {
+            match feeder {
+                Feeder::KernelItem(index) => items.extend(Some(index).filter(has_token)),
+                Feeder::Goto(goto) if self.flow.always_follows[goto].contains(token) => return None,
+                Feeder::Goto(goto) => items.extend(self.flow.follow_kernel_items[goto].iter().filter(has_token)),
+            }
+        }
+        Some(items)
+    }
+
+    fn of_conflict(&self, id: StateId, token: TokenId) -> Annotation {
+        let (grammar, state) = (self.flow.grammar, &self.flow.lr0.states[id]);
+        let reductions =
+            state.reductions.iter().filter(|reduction| reduction.lookahead.contains(token)).map(|reduction| {
+                let feeder = match state
+                    .kernel
+                    .iter()
+                    .position(|item| item.rule == reduction.rule && item.rest(grammar).is_empty())
+                {
+                    Some(index) => Feeder::KernelItem(index),
+                    None => Feeder::Goto(self.flow.gotos.find(self.flow.lr0, id, grammar.rules[reduction.rule].lhs)),
+                };
+                (reduction.rule, self.contributions(id, token, [feeder].into_iter()))
+            });
+        Annotation { token, shifts: state.shift(token).is_some(), reductions: reductions.collect() }
+    }
+
+    fn of_predecessor(&self, from: StateId, to: StateId, annotation: &Annotation) -> Annotation {
+        let reductions = annotation.reductions.iter().map(|(rule, items)| {
+            let feeders =
+                |items: &BitSet<usize>| items.iter().map(|index| self.flow.feeder(from, to, index)).collect::<Vec<_>>();
+            (
+                *rule,
+                items.as_ref().and_then(|items| self.contributions(from, annotation.token, feeders(items).into_iter())),
+            )
+        });
+        // A reduction that nothing here can bring in takes no part.
+        let reductions = reductions.filter(|(_, items)| items.as_ref().is_none_or(|items| !items.is_empty())).collect();
+        Annotation { token: annotation.token, shifts: annotation.shifts, reductions }
+    }
+}

@@ -1,0 +1,144 @@
+//! Recovery by `error` rules, as in yacc: pop until `error` can be shifted, shift it, and discard
+//! tokens until parsing goes on.
+
+use alloc::vec::Vec;
+
+use crate::engine::{Cursor, Engine, Exit, Position, Start};
+use crate::error::{Error, ErrorKind};
+use crate::input::adapters::{Lazy, Placeholder};
+use crate::input::{Input, unexpected};
+use crate::probe::Oracle;
+use crate::span::{Span, cover};
+use crate::tables::{LrAction, Machine, TokenKind};
+
+/// Returns whether the input was accepted in the end.
+pub(crate) fn run<'input, P, I>(engine: &mut P, start: Start, input: I, errors: &mut Vec<Error<P::Error>>) -> bool
+where
+    P: Engine<'input>,
+    I: Input<'input, Token = P::Token, Error = P::Error>,
+{
+    let mut recovery = Recovery {
+        engine,
+        input: Lazy(input),
+        cursor: Cursor::new(start),
+        oracle: Oracle::default(),
+        shifted_at: Vec::new(),
+        is_reported: false,
+        covered: cover([], 0),
+    };
+    loop {
+        let exit = recovery.engine.run(&mut recovery.cursor, &mut recovery.input);
+        if matches!(exit, Exit::Accepted) {
+            return true;
+        }
+        if recovery.go_on(exit, errors).is_none() {
+            return false;
+        }
+    }
+}
+
+struct Recovery<'a, P, I> {
+    engine: &'a mut P,
+    input: Lazy<I>,
+    cursor: Cursor,
+    oracle: Oracle,
+    /// Where `error` was shifted since the last token was used up.
+    shifted_at: Vec<Position>,
+    /// Whether the lookahead was reported already.
+    is_reported: bool,
+    /// What was popped and discarded, which is the span of `error`.
+    covered: Span,
+}
+
+impl<'input, P, I> Recovery<'_, P, I>
+where
+    P: Engine<'input>,
+    I: Input<'input, Token = P::Token, Error = P::Error>,
+{
+    /// Leaves the cursor after an `error`, or gives `None` if there is no way on.
+    fn go_on(&mut self, exit: Exit<P::Error>, errors: &mut Vec<Error<P::Error>>) -> Option<()> {
+        let spec = self.engine.spec();
+        let progress = self.engine.control()?.start_recovering();
+        self.oracle.forget_above(progress.lowest_depth);
+        if progress.has_used_a_token {
+            self.shifted_at.clear();
+            self.is_reported = false;
+        }
+        self.covered = cover([], 0);
+        match exit {
+            Exit::Rejected if progress.is_right_after_error => self.discard_lookahead()?,
+            Exit::Rejected if progress.is_quiet || self.is_reported => {}
+            Exit::Rejected => {
+                let expected = self.cursor.look_back(|stack, state| self.oracle.expected(spec, stack, state));
+                errors.push(unexpected(&mut self.input, self.cursor.lookahead, expected));
+                self.is_reported = true;
+            }
+            Exit::Failed(error) => {
+                let is_fatal = matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::Aborted);
+                self.cover(Span::new(error.span()));
+                errors.push(error);
+                // The failed action has taken its operands.
+                match self.cursor.failed_length.take() {
+                    _ if is_fatal => return None,
+                    Some(length) => (0..length).try_for_each(|_| self.pop_state())?,
+                    None => self.discard_lookahead()?,
+                }
+            }
+            Exit::Accepted | Exit::Starved => return None,
+        }
+        self.shift_error(errors)
+    }
+
+    fn cover(&mut self, span: Span) {
+        self.covered = cover([self.covered, span], self.covered.end.max(span.end));
+    }
+
+    fn pop_state(&mut self) -> Option<()> {
+        let depth = self.cursor.position.depth.checked_sub(1)?;
+        self.cursor.position = Position { depth, state: self.cursor.stack.cells[depth] as usize };
+        self.oracle.forget_above(depth);
+        Some(())
+    }
+
+    fn discard_lookahead(&mut self) -> Option<()> {
+        if self.cursor.lookahead == TokenKind::NONE {
+            self.cursor.lookahead = self.input.advance();
+        }
+        if self.cursor.lookahead == TokenKind::END {
+            return None;
+        }
+        self.cover(self.input.span());
+        self.engine.skip(core::mem::replace(&mut self.cursor.lookahead, TokenKind::NONE), self.input.span());
+        self.shifted_at.clear();
+        self.is_reported = false;
+        Some(())
+    }
+
+    fn shift_error(&mut self, errors: &mut Vec<Error<P::Error>>) -> Option<()> {
+        let Machine::Lr(tables) = &self.engine.spec().machine else { return None };
+        let target = loop {
+            if let LrAction::Shift(target) = tables.action(self.cursor.position.state, TokenKind::ERROR) {
+                break target;
+            }
+            let popped = self.cursor.position.state;
+            self.pop_state()?;
+            if let Some(span) = self.engine.discard(popped) {
+                self.cover(span);
+            }
+        };
+        // With `yyerrok` or `YYERROR` in an `error` rule, yacc can come back here for ever.
+        let Position { depth, state } = self.cursor.position;
+        if self.shifted_at.iter().any(|earlier| earlier.state == state && earlier.depth <= depth) {
+            self.discard_lookahead()?;
+        }
+        self.shifted_at.push(self.cursor.position);
+
+        let here = self.input.span().range().start;
+        let span = if self.covered.range().is_empty() { Span::new(here..here) } else { self.covered };
+        let shifted = match self.cursor.shift(target) {
+            Some(()) => self.engine.shift(TokenKind::ERROR, &mut Placeholder::<_, P::Error>::new(span)),
+            None => Err(Error::too_deep(span.range())),
+        };
+        shifted.map_err(|error| errors.push(error)).ok()
+    }
+}

@@ -1,0 +1,61 @@
+//! IELR(1) parses as canonical LR(1) does, with about as many states as LALR(1).
+
+use fastrand::Rng;
+use grmgen::ParserKind;
+use grmgen::grammar::{Grammar, RuleId, TokenId};
+use grmgen::lr::{Action, StateId, Table};
+use grmgen::pipeline::{Analysis, Tables};
+
+use crate::random;
+
+pub fn table(analysis: &Analysis) -> &Table {
+    let Tables::BottomUp(table) = &analysis.tables else { panic!("not a bottom-up analysis") };
+    table
+}
+
+/// The textbook driver: the rules reduced, which fix the tree, or the position of the error.
+pub fn run(grammar: &Grammar, table: &Table, tokens: &[TokenId]) -> Result<Vec<RuleId>, usize> {
+    let (mut stack, mut rules, mut next) = (vec![StateId::START], Vec::new(), 0);
+    while next <= tokens.len() {
+        match table.action(stack[stack.len() - 1], tokens.get(next).copied().unwrap_or(TokenId::END)) {
+            Action::Shift(target) => {
+                stack.push(target);
+                next += 1;
+            }
+            Action::Reduce(rule) => {
+                stack.truncate(stack.len() - grammar.rules[rule].rhs.len());
+                stack.push(table.automaton.states[stack[stack.len() - 1]].goto(grammar.rules[rule].lhs).unwrap());
+                rules.push(rule);
+            }
+            Action::Error => return Err(next),
+        }
+    }
+    Ok(rules)
+}
+
+#[test]
+fn ielr_accepts_the_same_inputs_with_the_same_trees_as_canonical_lr() {
+    let mut random = Rng::with_seed(4);
+    let (mut compared, mut split, mut lalr_differs, mut accepted) = (0, 0, 0, 0);
+    for _ in 0..2_500 {
+        let text = random::grammar(&mut random, true);
+        let [Some(lalr), Some(ielr), Some(canonical)] =
+            [ParserKind::Lalr, ParserKind::Ielr, ParserKind::Lr1].map(|kind| random::analyse(&text, kind))
+        else {
+            continue;
+        };
+        compared += 1;
+        split += usize::from(table(&ielr).automaton.states.len() > table(&lalr).automaton.states.len());
+        for _ in 0..30 {
+            let tokens = random::input(&mut random, &ielr.grammar, 10);
+            let outcome = |analysis: &Analysis| run(&analysis.grammar, table(analysis), &tokens);
+            assert_eq!(outcome(&ielr), outcome(&canonical), "{text}on {tokens:?}");
+            lalr_differs += usize::from(outcome(&lalr) != outcome(&canonical));
+            accepted += usize::from(outcome(&ielr).is_ok());
+        }
+    }
+    assert!(
+        compared > 1_000 && split > 30 && lalr_differs > 30 && accepted > 10_000,
+        "{compared} {split} {lalr_differs} {accepted}"
+    );
+}

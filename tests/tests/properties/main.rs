@@ -1,0 +1,5 @@
+//! Seeded tests on random grammars and random input.
+
+mod bison;
+mod lr_family;
+mod random;
