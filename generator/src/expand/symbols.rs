@@ -21,7 +21,7 @@ pub struct Symbols<'a> {
 pub struct RuleName<'a> {
     pub definitions: Vec<&'a Definition>,
     pub tag: Option<Tag>,
-    /// Its first definition or `%nterm`.
+    /// Its first definition, or else its declaration.
     pub span: Span,
 }
 
@@ -235,7 +235,6 @@ impl Collector<'_> {
                 }
             }
         }
-        named.sort_by_key(|&(span, ..)| span);
 
         let mut rules = BTreeMap::new();
         for (span, name, tag, definition) in named {

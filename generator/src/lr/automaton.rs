@@ -95,7 +95,15 @@ impl State {
         shifts.chain(self.gotos.iter().map(|&(nonterminal, target)| (Symbol::Nonterminal(nonterminal), target)))
     }
 
-    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut StateId> {
+    /// The target of the transition at that place among [`Self::transitions`].
+    pub fn target_mut(&mut self, index: usize) -> Option<&mut StateId> {
+        match index.checked_sub(self.shifts.len()) {
+            None => Some(&mut self.shifts[index].1),
+            Some(index) => self.gotos.get_mut(index).map(|(_, target)| target),
+        }
+    }
+
+    fn targets_mut(&mut self) -> impl Iterator<Item = &mut StateId> {
         self.shifts.iter_mut().map(|(_, target)| target).chain(self.gotos.iter_mut().map(|(_, target)| target))
     }
 

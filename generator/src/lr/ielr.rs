@@ -48,11 +48,12 @@ impl Annotation {
         if shifts { Some(Winner::Shift) } else { first_rule.map(Winner::Reduce) }
     }
 
-    /// Whether every way to split the state leaves the same winner, or none.
+    /// Whether every way to split the state leaves the same winner. Having none at all counts as another:
+    /// a later state can only tell its contexts apart if this one hands the token on.
     fn is_split_stable(&self, grammar: &Grammar) -> bool {
         let with_all = self.winner(grammar, |_, _| true);
         let alone = self.reductions.iter().map(|&(only, _)| self.winner(grammar, |rule, _| rule == only));
-        alone.chain([self.winner(grammar, |_, _| false)]).all(|winner| winner.is_none() || winner == with_all)
+        alone.chain([self.winner(grammar, |_, _| false)]).all(|winner| winner == with_all)
     }
 }
 

@@ -105,7 +105,8 @@ struct Splitter<'a> {
     cores: IndexVec<StateId, StateId>,
     /// `None` until a first transition has reached the state.
     lookaheads: IndexVec<StateId, Option<Lookaheads>>,
-    isocores: IndexVec<StateId, Vec<StateId>>,
+    /// The states of one core form a ring.
+    next_isocore: IndexVec<StateId, StateId>,
     /// Without a policy, states are found by their lookaheads.
     exact: HashMap<(StateId, Lookaheads), StateId>,
     budget: Budget,
@@ -120,18 +121,14 @@ pub fn split(flow: &Flow, policy: Option<&dyn Policy>) -> Result<Automaton, TooL
         automaton: flow.lr0.clone(),
         cores: states.ids().collect(),
         lookaheads: IndexVec::filled(None, states.len()),
-        isocores: states.ids().map(|core| vec![core]).collect(),
+        next_isocore: states.ids().collect(),
         exact: HashMap::new(),
         budget: Budget::default(),
     };
     splitter.lookaheads[StateId::START] = Some(flow.no_lookaheads(StateId::START));
     let mut next = 0;
     while next < splitter.cores.len() {
-        // A state that was passed already, and then gets more lookaheads, has to hand them on again.
-        let mut pending = vec![StateId::new(next)];
-        while let Some(state) = pending.pop() {
-            pending.extend(splitter.redirect(state)?.into_iter().filter(|grown| grown.index() <= next));
-        }
+        splitter.redirect_all(StateId::new(next))?;
         next += 1;
     }
     splitter.automaton.remove_unreachable_states();
@@ -139,53 +136,68 @@ pub fn split(flow: &Flow, policy: Option<&dyn Policy>) -> Result<Automaton, TooL
 }
 
 impl Splitter<'_> {
-    /// Points each transition at a state that suits its lookaheads, and gives the states that got more.
-    fn redirect(&mut self, from: StateId) -> Result<Vec<StateId>, TooLarge> {
-        let mut targets: Vec<_> = self.automaton.states[from].transitions().map(|(_, target)| target).collect();
-        let mut grown = Vec::new();
-        for target in &mut targets {
-            let core = self.cores[*target];
-            let filter = match self.policy.map(|policy| policy.filter(core)) {
-                Some(None) => {
-                    self.lookaheads[core].get_or_insert_with(|| self.flow.no_lookaheads(core));
-                    continue;
-                }
-                filter => filter.flatten(),
-            };
-            let own = self.lookaheads[from].as_ref().expect("states are numbered in the order that they are reached");
-            let mut arriving = self.flow.propagate(self.cores[from], own, core);
-            arriving.iter_mut().zip(filter.into_iter().flatten()).for_each(|(set, kept)| *set = set.intersection(kept));
-            *target = self.home(*target, &arriving)?;
-            let Some(known) = &mut self.lookaheads[*target] else {
-                if self.policy.is_none() {
-                    self.exact.insert((core, arriving.clone()), *target);
-                }
-                self.lookaheads[*target] = Some(arriving);
+    /// A state that gets more lookaheads hands them on at once, as far as its successors have any yet.
+    /// That is the paper's order, which decides what is merged with what.
+    fn redirect_all(&mut self, first: StateId) -> Result<(), TooLarge> {
+        let mut path = vec![(first, 0)];
+        while let Some((from, transition)) = path.pop() {
+            let Some(&mut target) = self.automaton.states[from].target_mut(transition) else { continue };
+            if !path.is_empty() && self.lookaheads[target].is_none() {
                 continue;
-            };
-            if known.iter_mut().zip(&arriving).fold(false, |grew, (set, more)| set.union_with(more) | grew) {
-                grown.push(*target);
             }
+            let (home, has_grown) = self.redirect(from, target)?;
+            self.automaton.states[from].target_mut(transition).into_iter().for_each(|target| *target = home);
+            path.push((from, transition + 1));
+            path.extend(has_grown.then_some((home, 0)));
         }
-        self.automaton.states[from].targets_mut().zip(targets).for_each(|(target, new)| *target = new);
-        Ok(grown)
+        Ok(())
+    }
+
+    /// The state that suits a transition's lookaheads, and whether it got more by it.
+    fn redirect(&mut self, from: StateId, target: StateId) -> Result<(StateId, bool), TooLarge> {
+        let core = self.cores[target];
+        let filter = match self.policy.map(|policy| policy.filter(core)) {
+            Some(None) => {
+                self.lookaheads[core].get_or_insert_with(|| self.flow.no_lookaheads(core));
+                return Ok((core, false));
+            }
+            filter => filter.flatten(),
+        };
+        let own = self.lookaheads[from].as_ref().expect("states are numbered in the order that they are reached");
+        let mut arriving = self.flow.propagate(self.cores[from], own, core);
+        arriving.iter_mut().zip(filter.into_iter().flatten()).for_each(|(set, kept)| *set = set.intersection(kept));
+        let home = self.home(target, &arriving)?;
+        if let Some(known) = &mut self.lookaheads[home] {
+            return Ok((
+                home,
+                known.iter_mut().zip(&arriving).fold(false, |grew, (set, more)| set.union_with(more) | grew),
+            ));
+        }
+        if self.policy.is_none() {
+            self.exact.insert((core, arriving.clone()), home);
+        }
+        self.lookaheads[home] = Some(arriving);
+        Ok((home, false))
     }
 
     /// A state with the core of `current` that can take these lookaheads; a new one if none can.
     fn home(&mut self, current: StateId, arriving: &Lookaheads) -> Result<StateId, TooLarge> {
         let core = self.cores[current];
+        let ring = std::iter::successors(Some(current), |&state| {
+            Some(self.next_isocore[state]).filter(|&next| next != current)
+        });
+        let (mut last, mut searched) = (current, 0);
         let found = match self.policy {
             _ if self.lookaheads[current].is_none() => Some(current),
             None => self.exact.get(&(core, arriving.clone())).copied(),
-            Some(policy) => [current].into_iter().chain(self.isocores[core].iter().copied()).find(|&state| {
+            Some(policy) => ring.inspect(|&state| (last, searched) = (state, searched + 1)).find(|&state| {
                 self.lookaheads[state].as_ref().is_none_or(|known| policy.are_compatible(core, known, arriving))
             }),
         };
         if let Some(state) = found {
             return Ok(state);
         }
-        let state = self.flow.lr0.states[core].clone();
-        let searched = if self.policy.is_some() { self.isocores[core].len() } else { 0 };
+        let state = self.automaton.states[current].clone();
         let size = state.kernel.len() + state.shifts.len() + state.gotos.len() + searched;
         self.budget.charge(
             self.flow.grammar,
@@ -194,8 +206,8 @@ impl Splitter<'_> {
         )?;
         self.cores.push(core);
         self.lookaheads.push(None);
-        let id = self.automaton.states.push(state);
-        self.isocores[core].push(id);
-        Ok(id)
+        let id = self.next_isocore.push(self.next_isocore[last]);
+        self.next_isocore[last] = id;
+        Ok(self.automaton.states.push(state))
     }
 }

@@ -33,12 +33,34 @@ pub fn run(grammar: &Grammar, table: &Table, tokens: &[TokenId]) -> Result<Vec<R
     Ok(rules)
 }
 
+/// Rules that end alike, reached through prefixes that differ: what merging gets wrong.
+fn contexts(random: &mut Rng) -> String {
+    let mut text = format!("{} 'c' 'd'\n%%\n", random::pick(random, &["%left", "%right", "%nonassoc"]));
+    let layers: [(&[&str], &[&str], &[&str]); 2] =
+        [(&["s"], &["'a'", "'b'"], &["u", "v"]), (&["u", "v"], &["'m'"], &["x", "y"])];
+    for (names, prefixes, inner) in layers {
+        for name in names.iter().flat_map(|name| [name, name]) {
+            let ending = random::pick(random, &["", "", "'d'", "'d'", "'e'", "'f'"]);
+            text +=
+                &format!("{name} : {} {} {ending} ;\n", random::pick(random, prefixes), random::pick(random, inner));
+        }
+    }
+    text + random::pick(random, &["x : 'c' ; y : 'c' ;", "x : 'c' | 'c' 'd' ; y : 'c' ;", "x : ; y : | 'c' ;"])
+}
+
+#[test]
+fn a_lookahead_that_only_one_reduction_can_have_still_splits_a_later_state() {
+    let text = "%% s : 'a' u 'd' | 'b' v 'd' ; u : 'm' x | 'm' y 'e' ; v : 'm' y | 'm' x 'f' ; x : 'c' ; y : 'c' ;";
+    let conflicts = |kind| table(&random::analyse(text, kind).unwrap()).conflicts.len();
+    assert_eq!([ParserKind::Lalr, ParserKind::Ielr, ParserKind::Lr1].map(conflicts), [1, 0, 0]);
+}
+
 #[test]
 fn ielr_accepts_the_same_inputs_with_the_same_trees_as_canonical_lr() {
     let mut random = Rng::with_seed(4);
     let (mut compared, mut split, mut lalr_differs, mut accepted) = (0, 0, 0, 0);
     for _ in 0..2_500 {
-        let text = random::grammar(&mut random, true);
+        let text = if random.bool() { random::grammar(&mut random, true) } else { contexts(&mut random) };
         let [Some(lalr), Some(ielr), Some(canonical)] =
             [ParserKind::Lalr, ParserKind::Ielr, ParserKind::Lr1].map(|kind| random::analyse(&text, kind))
         else {
