@@ -10,7 +10,7 @@ const BACK_ENDS: [&str; 2] = ["table_driven", "recursive_ascent"];
 
 fn main() -> Result<()> {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").context("OUT_DIR is not set")?);
-    for kind in [grmgen::ParserKind::Lalr, grmgen::ParserKind::Ll1] {
+    for kind in [grmgen::ParserKind::Lalr, grmgen::ParserKind::Ll1, grmgen::ParserKind::Descent] {
         grmgen::Config::new()
             .source_dir("src/contestants/grmgen")
             .parser(kind)

@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use grmgen::{Config, ParserKind};
 
-const USUAL_KINDS: [ParserKind; 2] = [ParserKind::Lalr, ParserKind::Ll1];
+const USUAL_KINDS: [ParserKind; 3] = [ParserKind::Lalr, ParserKind::Ll1, ParserKind::Descent];
 const OTHER_KINDS: [ParserKind; 3] = [ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr];
 
 fn main() -> anyhow::Result<()> {

@@ -40,6 +40,12 @@ impl Column {
     }
 }
 
+impl FromIterator<usize> for Column {
+    fn from_iter<Numbers: IntoIterator<Item = usize>>(numbers: Numbers) -> Self {
+        Self::of(&numbers.into_iter().map(|number| number as u32).collect::<Vec<_>>())
+    }
+}
+
 /// The runtime's `Matrix`.
 pub enum Matrix {
     Dense { width: usize, cells: Column },

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::emit::{self, Templates};
 use crate::expand::{self, Overrides};
-use crate::grammar::{Control, Grammar, NonterminalId, Origin, Piece, Recovery, RuleId, Sets};
+use crate::grammar::{Control, Grammar, NonterminalId, Origin, ParserKind, Piece, Recovery, RuleId, Sets};
 use crate::source::{Diagnostics, Severity, Source, Span};
 use crate::{limits, ll, lr, syntax};
 
@@ -37,8 +37,15 @@ pub enum Tables {
 /// The first half of [`generate`]: read, expand, build the tables and report on them.
 pub fn analyse(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let analysis = analyse_quietly(source, overrides, diagnostics)?;
-    analysis.report(diagnostics);
+    analysis.report(&|| suits(source, overrides, ParserKind::Lalr), diagnostics);
     Some(analysis)
+}
+
+/// Whether the grammar has only the conflicts that it expects, under that kind of parser.
+pub fn suits(source: &Source, overrides: &Overrides, kind: ParserKind) -> bool {
+    let overrides = Overrides { parser: Some(kind), ..overrides.clone() };
+    analyse_quietly(source, &overrides, &mut Diagnostics::default())
+        .is_some_and(|analysis| analysis.trouble_size() == 0)
 }
 
 /// [`analyse`] with no word on conflicts.
@@ -178,7 +185,7 @@ impl Analysis {
     }
 
     /// Reports the conflicts that the grammar does not expect.
-    pub fn report(&self, diagnostics: &mut Diagnostics) {
+    fn report(&self, suits_lalr: &dyn Fn() -> bool, diagnostics: &mut Diagnostics) {
         let grammar = &self.grammar;
         match &self.tables {
             Tables::BottomUp(table) => {
@@ -188,9 +195,11 @@ impl Analysis {
             Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => {
                 let conflicts =
                     ll::conflicts::unexpected(grammar, table, &ll::Verdicts::new(grammar, &self.sets), diagnostics);
-                ll::conflicts::report(grammar, table, &conflicts, diagnostics);
+                ll::conflicts::report(grammar, table, &conflicts, suits_lalr, diagnostics);
             }
-            Tables::TopDown(Err(failure)) => ll::conflicts::report_failure(grammar, failure, diagnostics),
+            Tables::TopDown(Err(failure)) => {
+                ll::conflicts::report_failure(grammar, &self.sets, failure, suits_lalr, diagnostics)
+            }
         }
     }
 

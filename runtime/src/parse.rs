@@ -1,12 +1,14 @@
 //! A parse that stops at the first error.
 
+use alloc::vec::Vec;
+
 use crate::engine::direct::{Direct, Halt, Question, Reader};
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{Error, Expected};
 use crate::input::{Input, unexpected};
-use crate::probe::{Oracle, ends_or_takes};
+use crate::probe::{Oracle, Probe, ends_or_takes};
 use crate::recognizer::Recognizer;
-use crate::tables::{Spec, TokenKind};
+use crate::tables::{LlTables, Spec, TokenKind};
 
 /// Parses all of `input` by the tables, and leaves the value with `engine`.
 ///
@@ -45,7 +47,9 @@ where
         Ok(()) => Ok(()),
         Err(Halt(Some(error))) => Err(error),
         Err(Halt(None)) if I::IS_TEXT => Err(read_again(spec, start, reader.input)),
-        Err(Halt(None)) => Err(unexpected(&mut reader.input, reader.lookahead, answers(spec, &reader.questions))),
+        Err(Halt(None)) => {
+            Err(unexpected(&mut reader.input, reader.lookahead, answers(spec, &reader.questions, reader.returns)))
+        }
     }
 }
 
@@ -65,12 +69,16 @@ fn read_again<'input, I: Input<'input>>(spec: &'static Spec, start: Start, mut i
 }
 
 /// The tokens for which the first question that is not passed over would have been answered yes.
-fn answers(spec: &'static Spec, questions: &[Question]) -> Expected {
+/// If all are passed over, the callers answer.
+fn answers(spec: &'static Spec, questions: &[Question], mut stack: Vec<u32>) -> Expected {
+    stack.reverse();
     Expected::collect(spec, |token| {
         let answer = |question: &Question| match *question {
             Question::Choice(nonterminal) => ends_or_takes(spec, nonterminal as usize, token),
             Question::Token(wanted) => Some(wanted == token),
         };
-        questions.iter().find_map(answer).unwrap_or(false)
+        questions.iter().find_map(answer).unwrap_or_else(|| {
+            !stack.is_empty() && Oracle::default().fits(spec, &stack, Probe::new(&stack, LlTables::EMPTY), token)
+        })
     })
 }

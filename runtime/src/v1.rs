@@ -10,7 +10,7 @@ pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use crate::engine::control::{Control, Controlled, at_or_given_up};
-pub use crate::engine::direct::{Direct, Halt, Reader};
+pub use crate::engine::direct::{Direct, Halt, Reader, run_descent};
 pub use crate::engine::ll::{LlActions, run_ll};
 pub use crate::engine::lr::{LrActions, Shape, goto, run_lr};
 pub use crate::engine::values::{append, at, missing_value, pop, share, single, wrong_token};

@@ -41,6 +41,7 @@ pub const CONTESTANTS: &[Contestant] = &[
     parser!(BASELINE, by_hand),
     parser!("grmgen-lalr", grmgen::lalr),
     parser!("grmgen-ll1", grmgen::ll1),
+    parser!("grmgen-descent", grmgen::descent),
     parser!("lalrpop-table", lalrpop::table_driven),
     parser!("lalrpop-ascent", lalrpop::recursive_ascent),
 ];

@@ -286,7 +286,7 @@ impl<'input> __rt::Engine<'input> for __Engine<'input> {
     #[inline(never)]
     fn run<__Input>(&mut self, cursor: &mut __rt::Cursor, input: &mut __Input) -> __rt::Exit<Self::Error>
     where
-        __Input: __rt::Input<'input, Token = Self::Token>,
+        __Input: __rt::Input<'input, Token = Self::Token, Error = Self::Error>,
     {
         __rt::run_lr(self, cursor, input)
     }

@@ -9,6 +9,8 @@ mod commands;
 mod console;
 mod import;
 mod report;
+pub mod rewrite;
+pub mod run;
 
 use std::process::ExitCode;
 
@@ -18,6 +20,12 @@ enum Outcome {
     Fine,
     /// The grammar or the input has a fault, which was reported.
     Faulty,
+}
+
+impl Outcome {
+    fn of(diagnostics: &grmgen::source::Diagnostics) -> Self {
+        if diagnostics.has_errors() { Self::Faulty } else { Self::Fine }
+    }
 }
 
 pub fn main() -> ExitCode {

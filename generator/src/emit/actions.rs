@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use tera::Value;
 
 use super::Emitter;
-use super::names::{Namespace, snake_case};
 use super::record::record;
 use crate::base::BitSet;
 use crate::grammar::{Action, Build, Control, Operand, Param, Piece, Recipe, Type};
 use crate::source::Span;
+use crate::syntax::identifiers::{Namespace, snake_case};
 use crate::syntax::rust::{self, Kind};
 
 /// The engine's field for a `%param`.

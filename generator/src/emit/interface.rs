@@ -4,10 +4,10 @@ use tera::Value;
 
 use super::Emitter;
 use super::actions::param_field;
-use super::names::{Namespace, camel_case};
 use super::record::record;
 use crate::grammar::{Param, Symbol, TokenSource, Type};
 use crate::source::wording::printable;
+use crate::syntax::identifiers::{Namespace, camel_case};
 
 /// `<'a, 'b>`, or nothing.
 pub fn generics<'a>(lifetimes: impl IntoIterator<Item = &'a str>) -> String {

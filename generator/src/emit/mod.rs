@@ -1,6 +1,7 @@
 //! Builds the view model, which docs/templates.md describes, and renders it.
 
 mod actions;
+mod descent;
 mod direct;
 mod engine;
 mod interface;

@@ -9,7 +9,7 @@ use super::record::record;
 use super::storage::SPAN_FIELD;
 use super::{Emitter, Tables};
 use crate::base::{BitSet, IndexVec};
-use crate::grammar::{Recovery, RuleId, Symbol};
+use crate::grammar::{ParserKind, Recovery, RuleId, Symbol};
 use crate::pack::{Column, Matrix};
 use crate::{ll, lr};
 
@@ -48,12 +48,11 @@ pub fn column(column: &Column) -> Value {
 }
 
 fn matrix(name: &str, matrix: &Matrix) -> Value {
-    let named = |name: &str, data: &Column| record! { name: name, data: column(data) };
     let (width, columns) = match matrix {
-        Matrix::Dense { width, cells } => (Some(*width), vec![named("cells", cells)]),
+        Matrix::Dense { width, cells } => (Some(*width), vec![list("cells", cells)]),
         Matrix::Packed { starts, defaults, checks, cells } => (
             None,
-            vec![named("starts", starts), named("defaults", defaults), named("checks", checks), named("cells", cells)],
+            vec![list("starts", starts), list("defaults", defaults), list("checks", checks), list("cells", cells)],
         ),
     };
     record! { name: name, width: width, columns: columns }
@@ -63,8 +62,8 @@ fn number(name: &str, value: usize) -> Value {
     record! { name: name, value: value }
 }
 
-fn list(name: &str, numbers: impl Iterator<Item = usize>) -> Value {
-    record! { name: name, data: column(&Column::of(&numbers.map(|number| number as u32).collect::<Vec<_>>())) }
+fn list(name: &str, data: &Column) -> Value {
+    record! { name: name, data: column(data) }
 }
 
 impl Emitter<'_> {
@@ -108,12 +107,11 @@ impl Emitter<'_> {
                 target: machine.only_target(lhs).map(|target| machine.state_code(target)),
             }
         });
-        let rules = || grammar.rule_ids().map(|rule| &grammar.rules[rule]);
         let view = record! {
                    kind: "lr",
                    numbers: vec![number("states", machine.rows.len()), number("first_blind_state", machine.first_blind_state), number("rules", grammar.useful_rules)],
                    matrices: vec![matrix("actions", &machine.action_matrix()), matrix("gotos", &machine.goto_matrix())],
-                   lists: vec![list("lengths", rules().map(|rule| rule.rhs.len())), list("heads", rules().map(|rule| rule.lhs.0 as usize))],
+                   lists: vec![list("lengths", &lr::machine::lengths(grammar)), list("heads", &lr::machine::heads(grammar))],
                    arms: arms.collect::<Vec<_>>(),
                    reductions: self.reduction_views(reductions, &machine.reduced),
                    code: self.direct_code(&machine),
@@ -153,20 +151,21 @@ impl Emitter<'_> {
                 Recovery::Panic => "Panic",
                 Recovery::Rules => "Rules",
             },
-            needs_text: list("needs_text", needs_text),
+            needs_text: list("needs_text", &needs_text.collect()),
         }
     }
 
     fn top_down(&self, table: &ll::Table, reductions: &Reductions) -> (Value, Vec<usize>) {
         let grammar = self.grammar;
         let machine = ll::machine::build(grammar, table, &|rule| !grammar.settings.tree && reductions[rule].is_empty());
+        let is_descent = grammar.settings.parser == ParserKind::Descent;
         let view = record! {
-            kind: "ll",
-            code: None::<Value>,
+            kind: if is_descent { "descent" } else { "ll" },
             numbers: vec![number("first_blind_nonterminal", machine.first_blind_nonterminal)],
             matrices: vec![matrix("predictions", &machine.predictions)],
-            lists: vec![record! { name: "program", data: column(&machine.program) }],
-            reductions: self.reduction_views(reductions, &machine.reduced),
+            lists: vec![list("program", &machine.program)],
+            reductions: if is_descent { Vec::new() } else { self.reduction_views(reductions, &machine.reduced) },
+            code: is_descent.then(|| self.descent(table, &machine, &|rule| reductions[rule].is_empty())),
         };
         (view, machine.starts)
     }

@@ -8,8 +8,6 @@ use crate::source::wording::list;
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{Block, DeclarationKind as Kind, File, Modes, Pattern, rust};
 
-const INITIAL: ModeId = ModeId(0);
-
 pub fn attach(source: &Source, file: &File, symbols: &Symbols, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     grammar.lexicon.source = token_source(source, file, grammar, diagnostics);
     attach_actions(source, file, symbols, grammar, diagnostics);
@@ -200,7 +198,7 @@ fn collect_rules(
         });
         let mut within: Vec<_> = given.within.iter().filter_map(|word| find(&word.text)).collect();
         if within.is_empty() {
-            within.push(INITIAL);
+            within.push(ModeId::INITIAL);
         }
         grammar.lexicon.rules.push(LexRule { token, matcher, span, modes: within, pop: given.pop.is_some(), push });
     }

@@ -9,6 +9,10 @@ define_index!(
     ModeId
 );
 
+impl ModeId {
+    pub const INITIAL: Self = Self(0);
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TokenSource {
     /// A generated lexer, and a generated `Token` enum.

@@ -4,12 +4,14 @@ mod lexicon;
 mod semantics;
 mod sets;
 mod settings;
+mod shortest;
 mod value_type;
 
 pub use lexicon::{LexRule, Lexicon, Matcher, ModeId, TokenSource};
 pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production, ProductionId, Recipe};
 pub use sets::Sets;
 pub use settings::{DefaultReductions, Expectation, Param, ParserKind, Recovery, Settings};
+pub use shortest::Shortest;
 pub use value_type::Type;
 
 use crate::base::{BitSet, Index, IndexVec, define_index};

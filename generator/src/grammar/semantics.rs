@@ -24,6 +24,15 @@ pub struct Production {
 }
 
 impl Production {
+    /// For a message. A helper's rules are not the user's, so it is named by the text that asked for it.
+    pub fn quoted(&self) -> String {
+        match self.origin {
+            Origin::Helper => format!("`{}`", self.head),
+            Origin::MidRule => "a mid-rule action".to_owned(),
+            _ => format!("`{}`", self.text),
+        }
+    }
+
     /// Whether trees and traces show it.
     pub fn is_visible(&self) -> bool {
         matches!(self.origin, Origin::Written | Origin::Instance)

@@ -1,7 +1,8 @@
 //! A grammar with markers, as the rewrites see it.
 
 use crate::base::{BitSet, Index, IndexVec, define_index, digraph};
-use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Symbol, TokenId, TokenSet};
+use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId, TokenSet};
+use crate::syntax::identifiers::{Namespace, snake_case};
 
 define_index!(ProcedureId);
 
@@ -98,6 +99,45 @@ impl Form {
             }
         }
         Self { procedures, entries: self.entries.iter().map(|&entry| numbers[entry]).collect() }
+    }
+
+    /// A name for each procedure that is an identifier, and no symbol's but its own nonterminal's.
+    pub fn names(&self, grammar: &Grammar) -> IndexVec<ProcedureId, String> {
+        const LONGEST_STEM: usize = 40;
+        let mut namespace = Namespace::default();
+        let written = grammar
+            .nonterminals
+            .iter()
+            .map(|nonterminal| &nonterminal.name)
+            .chain(grammar.tokens.iter().flat_map(|token| &token.identifier));
+        written.for_each(|name| _ = namespace.claim(name.clone()));
+        let mut named = BitSet::new(grammar.nonterminals.len());
+        let name = |procedure: &Procedure| {
+            let nonterminal = &grammar.nonterminals[procedure.output];
+            let stem = match (nonterminal.origin, nonterminal.name.chars().last()) {
+                (Origin::Written, _) if procedure.role == Role::Whole && named.insert(procedure.output) => {
+                    return nonterminal.name.clone();
+                }
+                (Origin::Written, _) => nonterminal.name.clone(),
+                (_, last) => {
+                    let words: String = snake_case(&nonterminal.name).chars().take(LONGEST_STEM).collect();
+                    words
+                        + [('?', "_option"), ('*', "_list"), ('+', "_list1"), (')', "_group")]
+                            .iter()
+                            .find(|(mark, _)| Some(*mark) == last)
+                            .map_or("", |(_, suffix)| suffix)
+                }
+            };
+            let suffix = match procedure.role {
+                Role::Whole if nonterminal.origin == Origin::Written => "_operand",
+                Role::Whole => "",
+                Role::Head => "_head",
+                Role::Tail => "_tail",
+                Role::Rest => "_rest",
+            };
+            namespace.claim(stem + suffix)
+        };
+        self.procedures.iter().map(name).collect()
     }
 
     pub fn with_own_origins(mut self) -> Self {

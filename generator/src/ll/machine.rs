@@ -1,5 +1,7 @@
 //! A table as the program that the runtime's `LlTables` describes.
 
+use std::collections::BTreeMap;
+
 use super::{Item, ProcedureId, Table};
 use crate::base::{BitSet, Index, IndexVec};
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -11,8 +13,10 @@ pub struct Machine {
     pub predictions: Matrix,
     /// The place of each start symbol.
     pub starts: Vec<usize>,
-    /// The procedure of each row.
-    pub procedures: Vec<ProcedureId>,
+    /// The row of each procedure.
+    pub rows: IndexVec<ProcedureId, u32>,
+    /// Where each call returns to, by procedure, alternative and position. A jump has no such place.
+    pub returns: BTreeMap<(ProcedureId, usize, usize), usize>,
     /// The rules that have markers in the program.
     pub reduced: BitSet<RuleId>,
 }
@@ -50,21 +54,28 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         ]);
     }
     let mut reduced = BitSet::new(grammar.useful_rules);
-    let mut rows = Vec::new();
+    let (mut rows, mut returns) = (Vec::new(), BTreeMap::new());
     for &id in &procedures {
         let alternatives = &table.form.procedures[id].alternatives;
         let mut places = vec![None; alternatives.len()];
         let mut place_of = |choice: Option<usize>| {
             let Some(index) = choice else { return REJECT };
             *places[index].get_or_insert_with(|| {
-                let items: Vec<_> =
-                    alternatives[index].iter().filter(|item| !item.rule().is_some_and(is_silent)).collect();
+                let items: Vec<_> = alternatives[index]
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, item)| !item.rule().is_some_and(is_silent))
+                    .collect();
                 let start = program.len() as u32;
-                for (position, item) in items.iter().enumerate() {
-                    program.push(match **item {
+                for &(position, &item) in &items {
+                    program.push(match item {
                         Item::Token(token) => instruction(MATCH, token.0),
+                        Item::Call(callee) if position == items[items.len() - 1].0 => {
+                            instruction(JUMP, numbers[callee])
+                        }
                         Item::Call(callee) => {
-                            instruction(if position + 1 == items.len() { JUMP } else { CALL }, numbers[callee])
+                            returns.insert((id, index, position), program.len() + 1);
+                            instruction(CALL, numbers[callee])
                         }
                         Item::Reduce(rule) => {
                             reduced.insert(rule);
@@ -74,7 +85,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
                 }
                 match items.last() {
                     None => return RETURN,
-                    Some(Item::Call(_)) => {}
+                    Some((_, Item::Call(_))) => {}
                     Some(_) => program.push(instruction(OTHER, RETURN)),
                 }
                 start
@@ -91,7 +102,8 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         first_blind_nonterminal: procedures.partition_point(|&id| !table.choices[id].is_blind()),
         predictions: pack::matrix(&rows, grammar.tokens.len()),
         starts,
-        procedures,
+        rows: numbers,
+        returns,
         reduced,
     }
 }

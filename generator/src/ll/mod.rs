@@ -5,9 +5,11 @@
 //! would under a bottom-up parser.
 
 pub mod conflicts;
+mod explain;
 mod factor;
 mod form;
 mod left_recursion;
+mod lookahead;
 pub mod machine;
 mod table;
 mod verdicts;

@@ -2,9 +2,9 @@
 
 use super::form::{Form, FormSets, Item, ProcedureId};
 use super::verdicts::{Outcome, Verdicts};
-use crate::base::IndexVec;
+use crate::base::{BitSet, IndexVec, digraph};
 use crate::grammar::{Grammar, RuleId, Sets, TokenId};
-use crate::lr::Verdict;
+use crate::lr::{Resolution, Verdict};
 
 /// Which alternative a procedure takes. `None` is a syntax error.
 #[derive(Clone, Debug)]
@@ -13,6 +13,8 @@ pub struct Choices {
     pub listed: Vec<(TokenId, Option<usize>)>,
     /// The alternative that can be empty, or the only one. A wrong token is then noticed further on.
     pub default: Option<usize>,
+    /// The choices between a token and a rule that were settled as LALR(1) settles them.
+    pub settled: Vec<Resolution>,
 }
 
 impl Choices {
@@ -45,13 +47,15 @@ struct Chooser<'a> {
     sets: &'a Sets,
     verdicts: &'a Verdicts<'a>,
     moves: FormSets,
+    /// The procedures after which, in some place, no rule can be reduced before the next token.
+    unopposed: BitSet<ProcedureId>,
 }
 
 impl Table {
     pub fn new(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts, form: Form) -> Self {
         let tokens = FormSets::of_tokens(grammar, &form);
-        let chooser =
-            std::cell::LazyCell::new(|| Chooser { grammar, sets, verdicts, moves: FormSets::of_moves(grammar, &form) });
+        let chooser = std::cell::LazyCell::new(|| Chooser::new(grammar, sets, verdicts, &form));
+        let has_precedence = grammar.tokens.iter().any(|token| token.precedence.is_some());
         let (mut choices, mut conflicts) = (IndexVec::default(), Vec::new());
         for (id, procedure) in form.procedures.entries() {
             let alternatives = &procedure.alternatives;
@@ -60,19 +64,23 @@ impl Table {
             for (index, items) in alternatives.iter().enumerate().filter(|_| alternatives.len() > 1) {
                 predicted.extend(tokens.predict(id, items).iter().map(|token| (token, index)));
             }
+            if has_precedence && alternatives.len() > 1 {
+                predicted.extend(chooser.forced_reductions(id, alternatives));
+            }
             predicted.sort_unstable();
-            let mut listed = Vec::new();
+            predicted.dedup();
+            let (mut listed, mut settled) = (Vec::new(), Vec::new());
             for run in predicted.chunk_by(|left, right| left.0 == right.0) {
                 let (token, mut choice) = (run[0].0, Some(run[0].1));
                 if run.len() > 1 {
                     let rivals = run.iter().map(|&(_, index)| index).collect();
                     let conflict =
                         Conflict { procedure: id, token, alternatives: rivals, rules: Vec::new(), shift_wins: false };
-                    choice = chooser.choose(alternatives, conflict, &mut conflicts);
+                    choice = chooser.choose(alternatives, conflict, &mut settled, &mut conflicts);
                 }
                 listed.extend((choice != default).then_some((token, choice)));
             }
-            choices.push(Choices { listed, default });
+            choices.push(Choices { listed, default, settled });
         }
         Self { form, choices, conflicts }
     }
@@ -83,12 +91,48 @@ impl Table {
     }
 }
 
-impl Chooser<'_> {
+impl<'a> Chooser<'a> {
+    fn new(grammar: &'a Grammar, sets: &'a Sets, verdicts: &'a Verdicts<'a>, form: &Form) -> Self {
+        let moves = FormSets::of_moves(grammar, form);
+        let (mut roots, mut ends_with) =
+            (form.entries.clone(), digraph::Edges::filled(Vec::new(), form.procedures.len()));
+        for (id, procedure) in form.procedures.entries() {
+            for items in &procedure.alternatives {
+                for (callee, rest) in
+                    items.iter().enumerate().filter_map(|(at, item)| Some((item.callee()?, &items[at + 1..])))
+                {
+                    if moves.markers(&moves.first(rest)).is_empty() {
+                        if moves.is_nullable(rest) { ends_with[id].push(callee) } else { roots.push(callee) }
+                    }
+                }
+            }
+        }
+        let unopposed = digraph::reachable(ends_with.len(), roots, |id| ends_with[id].iter().copied());
+        Self { grammar, sets, verdicts, moves, unopposed }
+    }
+
+    /// LALR(1) reduces by precedence on any token that can follow the rule somewhere, even one that
+    /// cannot here. These tokens and alternatives have to contest the shift too.
+    fn forced_reductions(&self, id: ProcedureId, alternatives: &[Vec<Item>]) -> Vec<(TokenId, usize)> {
+        let shifted = self.moves.first(&[Item::Call(id)]);
+        let mut forced = Vec::new();
+        for (index, items) in alternatives.iter().enumerate() {
+            let stoppers = self
+                .moves
+                .markers(&self.moves.predict(id, items))
+                .into_iter()
+                .flat_map(|rule| self.verdicts.stoppers(rule));
+            forced.extend(stoppers.filter(|&(token, _)| shifted.contains(token)).map(|(token, _)| (token, index)));
+        }
+        forced
+    }
+
     /// Precedence can choose if one alternative takes the token at once, and the others reduce first.
     fn choose(
         &self,
         alternatives: &[Vec<Item>],
         mut conflict: Conflict,
+        settled: &mut Vec<Resolution>,
         conflicts: &mut Vec<Conflict>,
     ) -> Option<usize> {
         let (token, follow) = (conflict.token, self.moves.follow(conflict.procedure));
@@ -100,16 +144,26 @@ impl Chooser<'_> {
             rules.retain(|&rule| self.sets.follow[self.grammar.rules[rule].lhs].contains(token));
             rules
         };
+        let mut outcomes = Vec::new();
         for &index in &reducing {
             conflict.rules.extend(rules_of(index));
             // A loop that ends does whatever its callers do next, and must suit them all.
             if self.moves.is_nullable(&alternatives[index]) {
                 conflict.rules.extend(self.moves.markers(follow));
+                outcomes.extend(self.unopposed.contains(conflict.procedure).then_some(Outcome::SHIFT));
                 is_shift_reduce &= !follow.contains(token);
             }
         }
         let outcome = |rule: RuleId| self.verdicts.outcome(rule, token).unwrap_or(Outcome::Varies);
-        let agreed = conflict.rules.iter().filter(|_| is_shift_reduce).map(|&rule| outcome(rule)).reduce(Outcome::and);
+        // If a rule inside the shifting alternative takes the token away, two reductions are left to compete.
+        let keeps_shift = |rule: &RuleId| matches!(outcome(*rule), Outcome::SHIFT | Outcome::Unsettled);
+        is_shift_reduce &= shifting.iter().all(|&index| rules_of(index).iter().all(keeps_shift));
+        outcomes.extend(conflict.rules.iter().map(|&rule| outcome(rule)));
+        let agreed =
+            outcomes.into_iter().reduce(Outcome::and).filter(|_| is_shift_reduce && !conflict.rules.is_empty());
+        if let Some(Outcome::Settled(verdict)) = agreed {
+            settled.push(Resolution { rule: conflict.rules[0], token, verdict });
+        }
         match agreed {
             Some(Outcome::Settled(Verdict::Shift)) => return Some(shifting[0]),
             Some(Outcome::Settled(Verdict::Error)) => return None,

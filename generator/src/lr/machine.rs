@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::{Action, StateId, Table};
 use crate::base::{BitSet, Index, IndexVec, digraph};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
-use crate::pack::{self, Matrix, Row};
+use crate::pack::{self, Column, Matrix, Row};
 
 pub struct Machine {
     /// Each row's default move, and its others.
@@ -290,4 +290,12 @@ impl Machine {
             .map(|list| list.iter().map(|&(row, target)| (row as u32, self.state_code(target) as u32)).collect());
         pack::matrix(&cells.map(Row::with_commonest_default).collect::<Vec<_>>(), self.rows.len())
     }
+}
+
+pub fn lengths(grammar: &Grammar) -> Column {
+    grammar.rule_ids().map(|rule| grammar.rules[rule].rhs.len()).collect()
+}
+
+pub fn heads(grammar: &Grammar) -> Column {
+    grammar.rule_ids().map(|rule| grammar.rules[rule].lhs.index()).collect()
 }

@@ -2,6 +2,7 @@
 
 mod declarations;
 pub mod foreign;
+pub mod identifiers;
 mod literal;
 mod reader;
 mod rules;

@@ -26,6 +26,7 @@ pub(crate) struct Position {
 /// tokens would have fitted. Popping leaves cells in place, so going back to the moment of the last
 /// fetch takes only its position and the few cells overwritten since. Text is read again instead.
 pub struct Cursor {
+    pub(crate) start: Start,
     pub(crate) stack: Stack,
     pub(crate) position: Position,
     pub(crate) lookahead: TokenKind,
@@ -58,6 +59,7 @@ impl Cursor {
     pub(crate) fn new(start: Start) -> Self {
         let position = Position { depth: 0, state: start.state };
         Self {
+            start,
             stack: Stack { cells: Vec::new(), max_depth: start.max_depth.unwrap_or(usize::MAX) },
             position,
             lookahead: TokenKind::NONE,

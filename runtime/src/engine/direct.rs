@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Actions, Start};
+use super::{Actions, Cursor, Exit, Start};
 use crate::error::Error;
 use crate::input::Input;
+use crate::input::adapters::Lazy;
 use crate::span::Span;
 use crate::tables::TokenKind;
 
@@ -17,6 +18,19 @@ pub trait Direct<'input>: Actions<'input> {
     fn run_direct<I>(&mut self, start: usize, reader: &mut Reader<I>) -> Result<(), Halt<Self::Error>>
     where
         I: Input<'input, Token = Self::Token, Error = Self::Error>;
+}
+
+/// Runs a recursive-descent parser as an [`Engine`](super::Engine), which cannot be resumed.
+#[inline]
+pub fn run_descent<'input, P, I>(engine: &mut P, cursor: &mut Cursor, input: &mut I) -> Exit<P::Error>
+where
+    P: Direct<'input>,
+    I: Input<'input, Token = P::Token, Error = P::Error>,
+{
+    match engine.run_direct(cursor.start.state, &mut Reader::new(Lazy(input), cursor.start)) {
+        Ok(()) => Exit::Accepted,
+        Err(Halt(error)) => error.map_or(Exit::Rejected, Exit::Failed),
+    }
 }
 
 /// Why such a parser stopped: an error, or else the lookahead does not fit. One word wide, as every
@@ -43,6 +57,8 @@ pub struct Reader<I> {
     pub(crate) lookahead: TokenKind,
     /// Since the last token, for an input that cannot be read again to find what was expected.
     pub(crate) questions: Vec<Question>,
+    /// The places in the tables that the callers of a failed function would have gone on at, innermost first.
+    pub(crate) returns: Vec<u32>,
     max_depth: usize,
     /// The call stack may grow this far from its start.
     stack_bytes: usize,
@@ -66,6 +82,7 @@ impl<'input, I: Input<'input>> Reader<I> {
             lookahead: if I::IS_TEXT { input.advance() } else { TokenKind::NONE },
             input,
             questions: Vec::new(),
+            returns: Vec::new(),
             max_depth: start.max_depth.unwrap_or(usize::MAX),
             stack_bytes: if start.max_depth.is_some() { usize::MAX } else { Self::DEFAULT_STACK_BYTES },
             stack_start: stack_address(),
@@ -114,6 +131,14 @@ impl<'input, I: Input<'input>> Reader<I> {
     #[inline]
     pub fn reject<T>(&self) -> Result<T, Halt<I::Error>> {
         Err(Halt(None))
+    }
+
+    /// Notes where a caller would have gone on, had its callee not failed.
+    #[inline]
+    pub fn unwind(&mut self, place: u32) {
+        if !I::IS_TEXT {
+            self.returns.push(place);
+        }
     }
 
     /// The input, whose current token is the next one.

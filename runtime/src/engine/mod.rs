@@ -55,7 +55,7 @@ pub trait Engine<'input>: Actions<'input> {
     /// Parses on from `cursor` until it cannot.
     fn run<I>(&mut self, cursor: &mut Cursor, input: &mut I) -> Exit<Self::Error>
     where
-        I: Input<'input, Token = Self::Token>;
+        I: Input<'input, Token = Self::Token, Error = Self::Error>;
 }
 
 /// Why an engine stopped.

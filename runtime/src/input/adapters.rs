@@ -8,9 +8,9 @@ use crate::tables::TokenKind;
 
 /// An input that is read once, and no sooner than needed, even if it is text. Actions that drop
 /// tokens need that.
-pub struct Lazy<I>(pub I);
+pub struct Lazy<'a, I>(pub &'a mut I);
 
-impl<'input, I: Input<'input>> Input<'input> for Lazy<I> {
+impl<'input, I: Input<'input>> Input<'input> for Lazy<'_, I> {
     type Token = I::Token;
     type Error = I::Error;
 

@@ -12,14 +12,14 @@ use crate::span::{Span, cover};
 use crate::tables::{LrAction, Machine, TokenKind};
 
 /// Returns whether the input was accepted in the end.
-pub(crate) fn run<'input, P, I>(engine: &mut P, start: Start, input: I, errors: &mut Vec<Error<P::Error>>) -> bool
+pub(crate) fn run<'input, P, I>(engine: &mut P, start: Start, mut input: I, errors: &mut Vec<Error<P::Error>>) -> bool
 where
     P: Engine<'input>,
     I: Input<'input, Token = P::Token, Error = P::Error>,
 {
     let mut recovery = Recovery {
         engine,
-        input: Lazy(input),
+        input: Lazy(&mut input),
         cursor: Cursor::new(start),
         oracle: Oracle::default(),
         shifted_at: Vec::new(),
@@ -39,7 +39,7 @@ where
 
 struct Recovery<'a, P, I> {
     engine: &'a mut P,
-    input: Lazy<I>,
+    input: Lazy<'a, I>,
     cursor: Cursor,
     oracle: Oracle,
     /// Where `error` was shifted since the last token was used up.

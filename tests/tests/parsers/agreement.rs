@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use grmgen_runtime::Error;
-use grmgen_tests::{lalr, ll1};
+use grmgen_tests::{descent, lalr, ll1};
 
 /// `lists.grm` by hand. An error is its span.
 struct ByHand<'a> {
@@ -74,6 +74,7 @@ fn an_ll1_grammar_gives_the_same_values_and_error_spans() {
         let text = words.join(" ");
         let bottom_up = observed(lalr::lists::parse(&text));
         assert_eq!(bottom_up, observed(ll1::lists::parse(&text)), "{text:?}");
+        assert_eq!(bottom_up, observed(descent::lists::parse(&text)), "{text:?}");
         assert_eq!(bottom_up.clone().map_err(|(span, _)| span), ByHand::parse(&words), "{text:?}");
         valid += usize::from(bottom_up.is_ok());
     }
@@ -92,7 +93,27 @@ fn the_calculator_gives_the_same_values_and_errors() {
         let text = (0..9).map(|at| WORDS[word(at)]).collect::<Vec<_>>().join(" ");
         let bottom_up = observed(lalr::calc::parse(&text).map(f64::to_bits));
         assert_eq!(bottom_up, observed(ll1::calc::parse(&text).map(f64::to_bits)), "{text:?}");
+        assert_eq!(bottom_up, observed(descent::calc::parse(&text).map(f64::to_bits)), "{text:?}");
         valid += usize::from(bottom_up.is_ok());
     }
     assert!(valid > 5_000, "only {valid} inputs were valid");
+}
+
+#[test]
+fn the_example_language_gives_the_same_trees_and_errors() {
+    let source = include_str!("../../../examples/lang/programs/tour.lang");
+    let words: Vec<_> =
+        lalr::lang::tokenize(source).map(|token| token.map(|(start, _, end)| start..end).unwrap()).collect();
+    let mut random = fastrand::Rng::with_seed(6);
+    let mut valid = 0;
+    for _ in 0..1_000 {
+        let (replaced, other) =
+            (words[random.usize(..words.len())].clone(), words[random.usize(..words.len())].clone());
+        let text = format!("{}{}{}", &source[..replaced.start], &source[other], &source[replaced.end..]);
+        let bottom_up = observed(lalr::lang::parse(&text));
+        assert_eq!(bottom_up, observed(ll1::lang::parse(&text)), "{text}");
+        assert_eq!(bottom_up, observed(descent::lang::parse(&text)), "{text}");
+        valid += usize::from(bottom_up.is_ok());
+    }
+    assert!(valid > 100, "only {valid} inputs were valid");
 }

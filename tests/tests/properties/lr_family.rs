@@ -6,7 +6,7 @@ use grmgen::grammar::{Grammar, RuleId, TokenId};
 use grmgen::lr::{Action, StateId, Table};
 use grmgen::pipeline::{Analysis, Tables};
 
-use crate::random;
+use crate::{random, tables};
 
 pub fn table(analysis: &Analysis) -> &Table {
     let Tables::BottomUp(table) = &analysis.tables else { panic!("not a bottom-up analysis") };
@@ -80,4 +80,29 @@ fn ielr_accepts_the_same_inputs_with_the_same_trees_as_canonical_lr() {
         compared > 1_000 && split > 30 && lalr_differs > 30 && accepted > 10_000,
         "{compared} {split} {lalr_differs} {accepted}"
     );
+}
+
+#[test]
+fn packed_tables_with_bypassed_rules_act_as_the_reported_automaton() {
+    let mut random = Rng::with_seed(11);
+    let mut bypassed = 0;
+    for _ in 0..1_500 {
+        let has_precedence = random.bool();
+        let text = random::grammar(&mut random, has_precedence);
+        let Some(analysis) = random::analyse(&text, ParserKind::Lalr) else { continue };
+        let (grammar, mask) = (&analysis.grammar, random.u32(..) | random.u32(..));
+        let is_silent = |rule: RuleId| grammar.rules[rule].rhs.len() == 1 && mask >> rule.0 & 1 == 1;
+        let loaded = grmgen_cli::run::tables::load(&analysis, &is_silent).unwrap();
+        for _ in 0..20 {
+            let tokens = random::input(&mut random, grammar, 10);
+            let [ours, reported] = [
+                tables::run(grammar, &loaded, &tokens).map_err(|error| error.span().start),
+                run(grammar, table(&analysis), &tokens),
+            ];
+            bypassed += usize::from(ours != reported);
+            let audible = |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_silent(rule)).collect::<Vec<_>>();
+            assert_eq!(ours.map(audible), reported.map(audible), "{text}on {tokens:?}");
+        }
+    }
+    assert!(bypassed > 2_000, "{bypassed}");
 }

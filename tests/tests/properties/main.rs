@@ -3,3 +3,5 @@
 mod bison;
 mod lr_family;
 mod random;
+mod rewriting;
+mod tables;

@@ -65,7 +65,7 @@ fn examples_are_clean_under_pedantic_clippy_in_both_editions() {
         }
         user.write("src/ast.rs", &example("lang/src/ast.rs")).write("src/value.rs", &example("json/src/value.rs"));
         user.write("src/own.rs", &format!("use grmgen_runtime::logos::{{FilterResult, Lexer, Logos}};\n{own_lexer}"));
-        for (path, kind) in grammars.into_iter().flat_map(|path| ["lalr", "ll1"].map(|kind| (path, kind))) {
+        for (path, kind) in grammars.into_iter().flat_map(|path| ["lalr", "ll1", "descent"].map(|kind| (path, kind))) {
             let name = format!("{}_{kind}", path.rsplit('/').next().unwrap());
             let grammar = example(&format!("{path}.grm")).replace("\n%parser ll1", "");
             user.write(&format!("src/{name}.grm"), &format!("%parser {kind}\n{grammar}"));

@@ -24,3 +24,4 @@ macro_rules! contestant {
 
 contestant!(lalr);
 contestant!(ll1);
+contestant!(descent);

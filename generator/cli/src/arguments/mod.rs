@@ -40,6 +40,9 @@ pub enum Command {
     Check(Check),
     /// Describe a grammar's sets, tables and automaton
     Report(Report),
+    /// Print a grammar's LL(1) form, without actions
+    #[command(after_help = "Example:\n  grmgen rewrite calc.grm")]
+    Rewrite(GrammarArguments),
     /// Port a Bison grammar to a .grm file with the same automaton
     Import(Import),
 }
@@ -110,8 +113,10 @@ pub struct Report {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum ReportFormat {
-    /// Laid out like Bison's .output file
+    /// Laid out like Bison's .output file, followed by the sets and the LL(1) table
     Text,
+    /// The sets and the LL(1) table
+    Json,
     /// In Bison's schema
     Xml,
     /// The automaton, for Graphviz

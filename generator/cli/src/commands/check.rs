@@ -14,5 +14,5 @@ pub fn run(arguments: &Check) -> Result<Outcome> {
         analysis.check_runnable(&mut diagnostics);
     }
     console::show(&diagnostics, &source);
-    Ok(if diagnostics.has_errors() { Outcome::Faulty } else { Outcome::Fine })
+    Ok(Outcome::of(&diagnostics))
 }

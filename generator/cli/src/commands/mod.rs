@@ -5,6 +5,7 @@ mod check;
 mod generate;
 mod import;
 mod report;
+mod rewrite;
 
 use anyhow::Result;
 use grmgen::expand::Overrides;
@@ -19,6 +20,7 @@ pub fn run(command_line: CommandLine) -> Result<Outcome> {
     };
     match command {
         Command::Report(arguments) => report::run(&arguments),
+        Command::Rewrite(arguments) => rewrite::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

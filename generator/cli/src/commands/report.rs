@@ -1,12 +1,14 @@
 //! `grmgen report`.
 
+use std::fmt::Write;
+
 use anyhow::Result;
 use grmgen::pipeline;
 use grmgen::source::Diagnostics;
 
 use crate::arguments::{Report, ReportFormat};
 use crate::report::text::Details;
-use crate::report::{Subject, dot, text, xml};
+use crate::report::{Subject, dot, sets, text, xml};
 use crate::{Outcome, console};
 
 pub fn run(arguments: &Report) -> Result<Outcome> {
@@ -23,7 +25,10 @@ pub fn run(arguments: &Report) -> Result<Outcome> {
 pub fn render(subject: &Subject, format: ReportFormat) -> Result<String> {
     let mut out = String::new();
     match format {
-        ReportFormat::Text => text::write(&mut out, subject, Details::default()),
+        ReportFormat::Text => {
+            text::write(&mut out, subject, Details::default()).and_then(|()| sets::write_text(&mut out, subject))
+        }
+        ReportFormat::Json => writeln!(out, "{:#}", sets::json(subject)),
         ReportFormat::Xml => xml::write(&mut out, subject),
         ReportFormat::Dot => dot::write(&mut out, subject),
     }?;

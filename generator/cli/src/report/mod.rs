@@ -2,6 +2,7 @@
 
 pub mod dot;
 mod listing;
+pub mod sets;
 pub mod text;
 pub mod xml;
 

@@ -4,3 +4,4 @@ mod bison;
 mod generate;
 mod import;
 mod program;
+mod textbook;

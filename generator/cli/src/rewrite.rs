@@ -1,0 +1,164 @@
+//! Prints an LL(1) table's grammar as a `.grm` file.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use grmgen::base::{IndexVec, digraph};
+use grmgen::grammar::{Grammar, LexRule, Matcher, ModeId, Token, TokenId, TokenSet};
+use grmgen::ll::conflicts::won_by_shifts;
+use grmgen::ll::{Item, ProcedureId, Table};
+use grmgen::lr::Verdict;
+use grmgen::pipeline::{self, Analysis, Tables};
+use grmgen::source::Source;
+use grmgen::syntax::identifiers::Namespace;
+use grmgen::syntax::quote_string;
+
+/// How a token is written in a rule.
+fn spelling(token: &Token) -> &str {
+    token.identifier.as_ref().unwrap_or(&token.name)
+}
+
+/// Conflicts that a shift wins, and that precedence cannot express, are declared with `%expect`.
+pub fn print(grammar: &Grammar, table: &Table) -> String {
+    let text = rules_and_declarations(grammar, table);
+    match pipeline::analyse_quietly(&Source::new("rewritten.grm", &text), &Default::default(), &mut Default::default())
+    {
+        Some(Analysis { tables: Tables::TopDown(Ok(table)), .. }) if !table.conflicts.is_empty() => {
+            format!("%expect {}\n{text}", won_by_shifts(&table).len())
+        }
+        _ => text,
+    }
+}
+
+fn rules_and_declarations(grammar: &Grammar, table: &Table) -> String {
+    let (form, names) = (&table.form, table.form.names(grammar));
+    // An alternative that `%nonassoc` forbids has to stay, or its token would end the loop instead.
+    let live = |id: ProcedureId| {
+        let choices = &table.choices[id];
+        let keeps_all = choices.listed.iter().any(|(_, chosen)| chosen.is_none());
+        let is_live = move |index: usize| {
+            keeps_all
+                || choices.default == Some(index)
+                || choices.listed.iter().any(|&(_, chosen)| chosen == Some(index))
+        };
+        form.procedures[id].alternatives.iter().enumerate().filter(move |&(index, _)| is_live(index))
+    };
+    let printed = digraph::reachable(names.len(), form.entries.iter().copied(), |id| {
+        live(id).flat_map(|(_, items)| items).filter_map(|item| item.callee())
+    });
+
+    let mut namespace = Namespace::default();
+    names
+        .iter()
+        .chain(grammar.tokens.iter().flat_map(|token| &token.identifier))
+        .for_each(|name| _ = namespace.claim(name.clone()));
+    let lowest = namespace.claim("LOWEST".to_owned());
+    let (marks, contested) = precedence_marks(grammar, table, &lowest);
+
+    let mut text = format!(
+        "%parser ll1\n%start {}\n",
+        form.entries.iter().map(|&entry| names[entry].as_str()).collect::<Vec<_>>().join(" ")
+    );
+    text += &token_declarations(grammar);
+    if !contested.is_empty() {
+        text += &precedence_declarations(grammar, &contested, &lowest);
+    }
+    text += "\n%%\n";
+    for id in printed.iter() {
+        text += &format!("\n{}\n", names[id]);
+        for (position, (index, items)) in live(id).enumerate() {
+            let word = |item: &Item| match *item {
+                Item::Token(token) => Some(spelling(&grammar.tokens[token])),
+                Item::Call(callee) => Some(names[callee].as_str()),
+                Item::Reduce(_) => None,
+            };
+            let mut words: Vec<_> = items.iter().filter_map(word).collect();
+            words.extend(words.is_empty().then_some("%empty"));
+            words.extend(
+                marks[id]
+                    .filter(|_| table.choices[id].default == Some(index))
+                    .into_iter()
+                    .flat_map(|mark| ["%prec", mark]),
+            );
+            text += &format!("    {} {}\n", if position == 0 { ':' } else { '|' }, words.join(" "));
+        }
+        text += "    ;\n";
+    }
+    text
+}
+
+/// Where a token could go on or follow, the empty alternative gets a `%prec` that makes the same
+/// choice again. Also gives the tokens concerned.
+fn precedence_marks<'a>(
+    grammar: &'a Grammar,
+    table: &Table,
+    lowest: &'a str,
+) -> (IndexVec<ProcedureId, Option<&'a str>>, TokenSet) {
+    let mut marks = IndexVec::filled(None, table.choices.len());
+    let mut contested = grammar.no_tokens();
+    for conflict in &table.conflicts {
+        marks[conflict.procedure] = Some(lowest);
+        contested.insert(conflict.token);
+    }
+    for (id, choices) in table.choices.entries().filter(|(_, choices)| !choices.settled.is_empty()) {
+        let stopping = choices.settled.iter().find(|resolution| resolution.verdict != Verdict::Shift);
+        let token = stopping.and_then(|resolution| grammar.rules[resolution.rule].precedence);
+        marks[id] = Some(token.map_or(lowest, |token| spelling(&grammar.tokens[token])));
+        contested.extend(choices.settled.iter().map(|resolution| resolution.token).chain(token));
+    }
+    (marks, contested)
+}
+
+fn precedence_declarations(grammar: &Grammar, contested: &TokenSet, lowest: &str) -> String {
+    let mut levels = BTreeMap::<_, Vec<_>>::new();
+    for token in contested.iter().map(|token| &grammar.tokens[token]) {
+        let level = token
+            .precedence
+            .map_or((u32::MAX, "precedence"), |precedence| (precedence.level, precedence.associativity.keyword()));
+        levels.entry(level).or_default().push(spelling(token));
+    }
+    let lines: String =
+        levels.iter().map(|((_, keyword), tokens)| format!("%{keyword} {}\n", tokens.join(" "))).collect();
+    format!(
+        "\n// These only say when a rule ends although it could go on.\n%no-default-prec\n%precedence {lowest}\n{lines}"
+    )
+}
+
+fn token_declarations(grammar: &Grammar) -> String {
+    let lexicon = &grammar.lexicon;
+    let start = |token: &Token| match (&token.identifier, &token.label) {
+        (Some(identifier), Some(label)) if token.is_literal || token.has_pattern => {
+            format!("%token {identifier} {}", quote_string(label))
+        }
+        _ => format!("%token {}", spelling(token)),
+    };
+    let mut rules: Vec<&LexRule> = lexicon.rules.iter().collect();
+    rules.sort_by_key(|rule| rule.span);
+    let mut text = String::from(if grammar.settings.case_insensitive { "%case-insensitive\n" } else { "" });
+    for rule in &rules {
+        let mut rest =
+            if let Matcher::Pattern(pattern) = &rule.matcher { format!(" /{pattern}/") } else { String::new() };
+        if rule.modes != [ModeId::INITIAL] {
+            rest += &format!(
+                " %in {}",
+                rule.modes.iter().map(|&mode| lexicon.modes[mode].as_str()).collect::<Vec<_>>().join(", ")
+            );
+        }
+        rest += if rule.pop { " %pop" } else { "" };
+        rest.extend(rule.push.map(|mode| format!(" %push {}", lexicon.modes[mode])));
+        match rule.token.map(|token| &grammar.tokens[token]) {
+            None => text += &format!("%skip{rest}\n"),
+            Some(token) if token.identifier.is_some() || lexicon.modes.len() > 1 || !rest.is_empty() => {
+                text += &format!("{}{rest}\n", start(token))
+            }
+            Some(_) => {}
+        }
+    }
+    let lexed: BTreeSet<_> = rules.iter().filter_map(|rule| rule.token).collect();
+    let others = grammar.used_tokens();
+    let others = others
+        .iter()
+        .filter(|token| *token > TokenId::UNDEFINED && !lexed.contains(token))
+        .map(|token| &grammar.tokens[token]);
+    text.extend(others.filter(|token| token.identifier.is_some()).map(|token| format!("%token {}\n", spelling(token))));
+    text
+}

@@ -1,0 +1,3 @@
+//! Runs a grammar without compiling it.
+
+pub mod tables;
