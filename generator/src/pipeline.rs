@@ -190,7 +190,7 @@ impl Analysis {
         match &self.tables {
             Tables::BottomUp(table) => {
                 let conflicts = lr::conflicts::unexpected(grammar, table, diagnostics);
-                lr::conflicts::report(grammar, &self.sets, table, &conflicts, diagnostics);
+                lr::explain::report(grammar, &self.sets, table, &conflicts, diagnostics);
             }
             Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => {
                 let conflicts =

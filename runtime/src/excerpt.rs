@@ -32,7 +32,12 @@ fn printable(text: &str) -> String {
 }
 
 /// Lines end in LF, CRLF or CR. Columns count characters from 1.
-pub(crate) fn draw(file_name: &dyn Display, source: &str, span: Range<usize>) -> String {
+pub(crate) fn draw(
+    file_name: &dyn Display,
+    source: &str,
+    span: Range<usize>,
+    notes: impl IntoIterator<Item = String>,
+) -> String {
     let mut start = boundary(source, span.start);
     if source[..start].ends_with('\r') && source[start..].starts_with('\n') {
         start -= 1;
@@ -55,15 +60,23 @@ pub(crate) fn draw(file_name: &dyn Display, source: &str, span: Range<usize>) ->
     let before = format!("{lead}{}", printable(before));
 
     let gutter = " ".repeat(line.to_string().len());
+    let notes: String = notes.into_iter().map(|note| format!("\n{gutter} = note: {note}")).collect();
     let indent = " ".repeat(before.width());
     let carets = "^".repeat(printable(marked).width().max(1));
     let text = format!("{line} | {before}{}{tail}", printable(after));
-    format!("{gutter}--> {file_name}:{line}:{column}\n{gutter} |\n{}\n{gutter} | {indent}{carets}", text.trim_end())
+    format!(
+        "{gutter}--> {file_name}:{line}:{column}\n{gutter} |\n{}\n{gutter} | {indent}{carets}{notes}",
+        text.trim_end()
+    )
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn draw(file_name: &dyn Display, source: &str, span: Range<usize>) -> String {
+        super::draw(file_name, source, span, [])
+    }
 
     #[test]
     fn tabs_and_wide_characters_keep_the_caret_in_place() {

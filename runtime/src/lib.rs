@@ -15,6 +15,7 @@ mod excerpt;
 mod input;
 mod parse;
 mod probe;
+mod push;
 mod recognizer;
 mod recover;
 mod span;
@@ -25,6 +26,7 @@ pub mod v1;
 
 pub use error::{BoxError, Error, ErrorKind};
 pub use input::IntoToken;
+pub use push::PushParser;
 pub use recover::Recovered;
 pub use trace::Step;
 pub use {lalrpop_util, logos};

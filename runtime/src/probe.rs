@@ -31,6 +31,24 @@ impl Probe {
         Self { state, shared: stack.len(), own: Vec::new() }
     }
 
+    /// As `clone_from`, which a derived `Clone` would not make reuse the allocation.
+    pub fn reset_to(&mut self, other: &Self) {
+        (self.state, self.shared) = (other.state, other.shared);
+        self.own.clone_from(&other.own);
+    }
+
+    /// Takes a token, and tells whether it fitted. `None` if that needs more than `steps`, which are counted down.
+    pub fn take(&mut self, spec: &Spec, stack: &[u32], token: TokenKind, steps: &mut usize) -> Option<bool> {
+        loop {
+            *steps = steps.checked_sub(1)?;
+            match self.step(spec, stack, token) {
+                Move::Shifted | Move::Accepted => return Some(true),
+                Move::Rejected => return Some(false),
+                Move::Reduced(_) | Move::Other => {}
+            }
+        }
+    }
+
     fn pop(&mut self, stack: &[u32], count: usize) -> usize {
         let from_own = count.min(self.own.len());
         self.own.truncate(self.own.len() - from_own);

@@ -13,6 +13,8 @@ pub(crate) struct Recognizer {
     pub oracle: Oracle,
     /// The cells of the last probe, kept for their allocation.
     spare: Vec<u32>,
+    /// The rules of the last probe.
+    reduced: Vec<usize>,
 }
 
 impl Recognizer {
@@ -20,23 +22,39 @@ impl Recognizer {
     const QUICK_STEPS: usize = 64;
 
     pub fn new(spec: &'static Spec, state: usize) -> Self {
-        Self { spec, stack: Vec::new(), state, oracle: Oracle::default(), spare: Vec::new() }
+        Self { spec, stack: Vec::new(), state, oracle: Oracle::default(), spare: Vec::new(), reduced: Vec::new() }
+    }
+
+    pub fn probe(&self) -> Probe {
+        Probe::new(&self.stack, self.state)
+    }
+
+    pub fn fits(&mut self, token: TokenKind) -> bool {
+        self.oracle.fits(self.spec, &self.stack, Probe::new(&self.stack, self.state), token)
     }
 
     /// Takes the token if it fits, and tells whether it did.
     pub fn feed(&mut self, token: TokenKind) -> bool {
-        let mut probe = Probe { state: self.state, shared: self.stack.len(), own: core::mem::take(&mut self.spare) };
+        self.feed_and_tell(token, |_| {})
+    }
+
+    /// The same, and if it fits also tells the rules that were reduced before it.
+    pub fn feed_and_tell(&mut self, token: TokenKind, tell: impl FnMut(usize)) -> bool {
+        let mut probe = Probe { own: core::mem::take(&mut self.spare), ..self.probe() };
+        self.reduced.clear();
         for steps in 1.. {
             match probe.step(self.spec, &self.stack, token) {
                 Move::Shifted | Move::Accepted => break,
                 Move::Rejected => return false,
-                _ if steps == Self::QUICK_STEPS && !self.oracle.fits(self.spec, &self.stack, probe.clone(), token) => {
-                    return false;
-                }
-                Move::Reduced(_) | Move::Other => {}
+                Move::Reduced(rule) => self.reduced.push(rule),
+                Move::Other => {}
+            }
+            if steps == Self::QUICK_STEPS && !self.oracle.fits(self.spec, &self.stack, probe.clone(), token) {
+                return false;
             }
         }
         self.become_probe(probe);
+        self.reduced.iter().copied().for_each(tell);
         true
     }
 

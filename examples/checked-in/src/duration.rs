@@ -81,6 +81,14 @@ impl DurationParser {
     pub fn parse_tokens_recovering<'input>(&self, tokens: impl ::core::iter::IntoIterator<Item: __rt::IntoToken<Token, __rt::BoxError>>) -> __rt::Recovered<u64, __rt::BoxError> {
         __rt::recover(__Engine::new(), self.start, __rt::Tokens::<_, __Lexicon, _, _>::new(tokens), |mut __engine| __rt::pop(&mut __engine.values0))
     }
+
+    /// Starts a parse that is given one token at a time.
+    #[allow(unused_mut, unused_parens)]
+    #[inline]
+    #[must_use]
+    pub fn push<'__push, 'input: '__push>(&self) -> __rt::PushParser<'__push, Token, u64, __rt::BoxError> {
+        __rt::push::<__Lexicon, __Engine<'input>, _>(__Engine::new(), self.start, |mut __engine| __rt::pop(&mut __engine.values0))
+    }
 }
 
 /// The tokens of the grammar.
@@ -496,6 +504,8 @@ const __SPEC: &__rt::Spec = &__rt::Spec {
         },
         lengths: __rt::Column::U8(b"\x02\x01\x02\x02\x01\x01\x01\x01"),
         heads: __rt::Column::U8(b"\0\x01\x01\x02\x03\x03\x03\x03"),
+        awaited_starts: __rt::Column::U8(b"\0\x01\x02\x03"),
+        awaited: __rt::Column::U8(b"\x01\x02\x03"),
     }),
     recovery: __rt::Recovery::Repair,
     needs_text: __rt::Column::U8(b"\0\0\0\x01\0\0\0\0"),

@@ -3,7 +3,7 @@
 use tera::Value;
 
 use super::Emitter;
-use super::interface::generics;
+use super::interface::{distinct, generics};
 use super::record::record;
 use super::reduction::{self, Operands, Plan};
 use super::storage::{SPAN_FIELD, Storage, stack_field};
@@ -91,7 +91,8 @@ impl Emitter<'_> {
             .map(|(stack, ty)| record! { field: stack_field(stack), type: ty.as_str() });
         let spans = self.storage.has_spans().then(|| record! { field: SPAN_FIELD, type: "__rt::Span" });
         record! {
-                   generics: generics(lifetimes),
+                   lifetimes: distinct(lifetimes.clone()),
+            generics: generics(lifetimes),
                    marker: format!("({})", markers.trim_end()),
                    stacks: stacks.chain(spans).collect::<Vec<_>>(),
                    tracks_end: self.storage.tracks_end,

@@ -9,8 +9,8 @@ use crate::grammar::{Param, Symbol, TokenSource, Type};
 use crate::source::wording::printable;
 use crate::syntax::identifiers::{Namespace, camel_case};
 
-/// `<'a, 'b>`, or nothing.
-pub fn generics<'a>(lifetimes: impl IntoIterator<Item = &'a str>) -> String {
+/// Each once, and `'input` first.
+pub fn distinct<'a>(lifetimes: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let mut distinct = Vec::new();
     for lifetime in lifetimes {
         if !distinct.contains(&lifetime) {
@@ -18,6 +18,12 @@ pub fn generics<'a>(lifetimes: impl IntoIterator<Item = &'a str>) -> String {
         }
     }
     distinct.sort_by_key(|&lifetime| lifetime != "'input");
+    distinct
+}
+
+/// `<'a, 'b>`, or nothing.
+pub fn generics<'a>(lifetimes: impl IntoIterator<Item = &'a str>) -> String {
+    let distinct = distinct(lifetimes);
     if distinct.is_empty() { String::new() } else { format!("<{}>", distinct.join(", ")) }
 }
 

@@ -107,11 +107,12 @@ impl Emitter<'_> {
                 target: machine.only_target(lhs).map(|target| machine.state_code(target)),
             }
         });
+        let (awaited_starts, awaited) = machine.awaited_columns();
         let view = record! {
-                   kind: "lr",
+            kind: "lr",
                    numbers: vec![number("states", machine.rows.len()), number("first_blind_state", machine.first_blind_state), number("rules", grammar.useful_rules)],
                    matrices: vec![matrix("actions", &machine.action_matrix()), matrix("gotos", &machine.goto_matrix())],
-                   lists: vec![list("lengths", &lr::machine::lengths(grammar)), list("heads", &lr::machine::heads(grammar))],
+                   lists: vec![list("lengths", &lr::machine::lengths(grammar)), list("heads", &lr::machine::heads(grammar)), list("awaited_starts", &awaited_starts), list("awaited", &awaited)],
                    arms: arms.collect::<Vec<_>>(),
                    reductions: self.reduction_views(reductions, &machine.reduced),
                    code: self.direct_code(&machine),

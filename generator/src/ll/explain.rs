@@ -86,6 +86,17 @@ impl<'a> Explainer<'a> {
         diagnostic.note(format!("a shortest input that gets here: {}• {token_name}", self.input(&path)));
     }
 
+    /// The symbols that lead to a choice by the shortest way.
+    pub fn example(&self, id: ProcedureId, alternatives: &[usize], token: TokenId) -> Vec<Symbol> {
+        let must_follow =
+            alternatives.iter().any(|&index| !self.starts_with(&self.form.procedures[id].alternatives[index], token));
+        self.symbols_before(&self.shortest_path(id, token, must_follow).unwrap_or_default())
+    }
+
+    fn symbols_before(&self, path: &[Call]) -> Vec<Symbol> {
+        path.iter().flat_map(|&(items, at)| self.symbols(&items[..at])).collect()
+    }
+
     /// The rules that lead from `items` down to the token at their start.
     fn rules_to_first(&self, items: &'a [Item], token: TokenId) -> Vec<RuleId> {
         let mut pending = VecDeque::from([(items, Vec::new())]);
@@ -173,7 +184,7 @@ impl<'a> Explainer<'a> {
 
     fn input(&self, path: &[Call]) -> String {
         const MOST_SHOWN: usize = 40;
-        let symbols: Vec<_> = path.iter().flat_map(|&(items, at)| self.symbols(&items[..at])).collect();
+        let symbols = self.symbols_before(path);
         let mut names: Vec<_> = self
             .shortest
             .tokens(&symbols)

@@ -14,6 +14,7 @@ pub mod machine;
 mod table;
 mod verdicts;
 
+pub use explain::Explainer;
 pub use form::{Form, Item, Procedure, ProcedureId, Role};
 pub use table::{Choices, Conflict, Table};
 pub use verdicts::Verdicts;

@@ -1,9 +1,7 @@
-//! Holds the conflicts against `%expect`, and reports those that are not expected.
+//! Holds the conflicts against `%expect`.
 
-use std::collections::BTreeSet;
-
-use super::{Conflict, Item, Table};
-use crate::grammar::{ConflictKind, Dialect, Grammar, ParserKind, RuleId, Sets, Symbol, TokenId};
+use super::{Conflict, Table};
+use crate::grammar::{ConflictKind, Dialect, Grammar, RuleId, Symbol};
 use crate::source::wording::count;
 use crate::source::{Diagnostics, Severity, Warning};
 
@@ -92,64 +90,4 @@ pub fn shifting_rules(grammar: &Grammar, table: &Table, conflict: &Conflict) -> 
         target.iter().flat_map(|&target| &table.automaton.states[target].kernel).map(|item| item.rule).collect();
     rules.dedup_by_key(|rule| grammar.rules[*rule].recipe.production);
     rules
-}
-
-/// The stronger kind of parser that does not have a conflict, if there is one.
-struct Upgrade {
-    kind: ParserKind,
-    remaining: BTreeSet<(Vec<Item>, TokenId)>,
-}
-
-impl Upgrade {
-    fn all(grammar: &Grammar, sets: &Sets) -> Vec<Self> {
-        let stronger: &[_] = match grammar.settings.parser {
-            ParserKind::Slr => &[ParserKind::Lalr, ParserKind::Ielr],
-            ParserKind::Lalr => &[ParserKind::Ielr],
-            _ => &[],
-        };
-        let upgrade = |&kind: &ParserKind| {
-            let table = Table::resolve(grammar, super::construct(grammar, sets, kind).ok()?);
-            let remaining = table
-                .conflicts
-                .iter()
-                .map(|conflict| (table.automaton.states[conflict.state].kernel.clone(), conflict.token));
-            Some(Self { kind, remaining: remaining.collect() })
-        };
-        stronger.iter().filter_map(upgrade).collect()
-    }
-
-    fn removes(&self, table: &Table, conflict: &Conflict) -> bool {
-        !self.remaining.contains(&(table.automaton.states[conflict.state].kernel.clone(), conflict.token))
-    }
-}
-
-pub fn report(
-    grammar: &Grammar,
-    sets: &Sets,
-    table: &Table,
-    conflicts: &[(&Conflict, Severity)],
-    diagnostics: &mut Diagnostics,
-) {
-    let upgrades = std::cell::LazyCell::new(|| Upgrade::all(grammar, sets));
-    for &(conflict, severity) in conflicts {
-        let kind = if conflict.shifts { ConflictKind::ShiftReduce } else { ConflictKind::ReduceReduce };
-        let first = grammar.production(conflict.rules[0]);
-        let diagnostic = diagnostics.add(
-            severity,
-            first.span,
-            format!("{} conflict on {}", kind_name(kind), grammar.tokens[conflict.token].name),
-        );
-        diagnostic.label(format!("reduce by `{}`", first.text));
-        for &rule in &conflict.rules[1..] {
-            diagnostic
-                .related(grammar.production(rule).span, format!("or reduce by `{}`", grammar.production(rule).text));
-        }
-        for rule in shifting_rules(grammar, table, conflict) {
-            diagnostic
-                .related(grammar.production(rule).span, format!("or shift, in `{}`", grammar.production(rule).text));
-        }
-        if let Some(upgrade) = upgrades.iter().find(|upgrade| upgrade.removes(table, conflict)) {
-            diagnostic.help(format!("`%parser {}` removes this conflict", upgrade.kind));
-        }
-    }
 }

@@ -20,6 +20,8 @@ pub struct Machine {
     pub starts: Vec<Target>,
     /// The symbol that leads to each state. Merged states give that of their first member.
     pub symbols: Vec<Option<Symbol>>,
+    /// The nonterminals that the rules under way in each row wait for. Panic mode may assume one.
+    awaited: Vec<Vec<NonterminalId>>,
     /// The rules that can be reduced.
     pub reduced: BitSet<RuleId>,
     rules: usize,
@@ -196,6 +198,14 @@ impl Builder<'_> {
         }
     }
 
+    fn awaited(&self, row: usize) -> Vec<NonterminalId> {
+        let items = self.rows[row].iter().flat_map(|&member| &self.table.automaton.states[member].kernel);
+        let mut awaited: Vec<_> = items.filter_map(|item| item.next(self.grammar)?.nonterminal()).collect();
+        awaited.sort_unstable();
+        awaited.dedup();
+        awaited
+    }
+
     fn translate(&mut self, state: StateId, action: Action) -> Move {
         match action {
             Action::Shift(target) => Move::Shift(self.enter(state, target)),
@@ -250,6 +260,7 @@ fn blind_rows_last(
             .iter()
             .map(|&row| builder.table.automaton.states[builder.rows[row][0]].symbol(grammar))
             .collect(),
+        awaited: order.iter().map(|&row| builder.awaited(row)).collect(),
         reduced,
         rules: grammar.useful_rules,
         tokens: grammar.tokens.len(),
@@ -268,6 +279,15 @@ impl Machine {
     pub fn only_target(&self, nonterminal: NonterminalId) -> Option<Target> {
         let list = &self.goto_lists[nonterminal];
         list.first().map(|&(_, first)| first).filter(|&first| list.iter().all(|&(_, target)| target == first))
+    }
+
+    /// Where each row's awaited nonterminals start, and all of them.
+    pub fn awaited_columns(&self) -> (Column, Column) {
+        let ends = self.awaited.iter().scan(0, |end, list| {
+            *end += list.len();
+            Some(*end)
+        });
+        ([0].into_iter().chain(ends).collect(), self.awaited.iter().flatten().map(|id| id.index()).collect())
     }
 
     pub fn action_matrix(&self) -> Matrix {

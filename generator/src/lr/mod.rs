@@ -2,6 +2,8 @@
 
 mod automaton;
 pub mod conflicts;
+pub mod examples;
+pub mod explain;
 mod ielr;
 mod lookahead;
 mod lr0;

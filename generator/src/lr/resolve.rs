@@ -53,6 +53,10 @@ pub struct Conflict {
 }
 
 impl Conflict {
+    pub fn kind(&self) -> ConflictKind {
+        if self.shifts { ConflictKind::ShiftReduce } else { ConflictKind::ReduceReduce }
+    }
+
     /// How many of that kind Bison counts for it.
     pub fn count(&self, kind: ConflictKind) -> usize {
         match kind {

@@ -2,6 +2,7 @@
 
 mod expected;
 mod found;
+mod mend;
 
 use alloc::boxed::Box;
 use alloc::format;
@@ -10,9 +11,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-pub(crate) use expected::Expected;
+pub(crate) use expected::{Expected, literal_text};
 pub(crate) use found::Found;
 use lalrpop_util::ParseError;
+pub(crate) use mend::Mend;
 
 use crate::excerpt;
 
@@ -30,6 +32,7 @@ pub struct Error<E = BoxError>(Box<Located<E>>);
 struct Located<E> {
     span: Range<usize>,
     cause: Cause<E>,
+    mend: Option<Box<Mend>>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -65,7 +68,7 @@ impl<E> Error<E> {
     #[cold]
     #[inline(never)]
     fn new(span: Range<usize>, cause: Cause<E>) -> Self {
-        Self(Box::new(Located { span, cause }))
+        Self(Box::new(Located { span, cause, mend: None }))
     }
 
     pub(crate) fn syntax(span: Range<usize>, found: Found, expected: Expected) -> Self {
@@ -88,6 +91,17 @@ impl<E> Error<E> {
     #[inline(never)]
     pub(crate) fn user(span: Range<usize>, error: E) -> Self {
         Self::new(span, Cause::User(error))
+    }
+
+    pub(crate) fn mended(mut self, mend: Option<Mend>) -> Self {
+        self.0.mend = mend.map(Box::new);
+        self
+    }
+
+    /// The message of a syntax error whose repair is likely to be what was meant.
+    fn headline(&self) -> Option<String> {
+        let Cause::Syntax { found, .. } = &self.0.cause else { return None };
+        self.0.mend.as_ref()?.headline(found)
     }
 
     /// What went wrong.
@@ -152,7 +166,12 @@ impl<E> Error<E> {
     where
         E: fmt::Display,
     {
-        format!("error: {self}\n{}", excerpt::draw(&file_name, source, self.span()))
+        let expected = match &self.0.cause {
+            Cause::Syntax { expected, .. } if self.headline().is_some() => Some(format!("expected {expected}")),
+            _ => None,
+        };
+        let notes = expected.into_iter().chain(self.0.mend.as_ref().and_then(|mend| mend.footnote()));
+        format!("error: {self}\n{}", excerpt::draw(&file_name, source, self.span(), notes))
     }
 
     fn describe(
@@ -160,6 +179,9 @@ impl<E> Error<E> {
         f: &mut fmt::Formatter<'_>,
         user: impl FnOnce(&E, &mut fmt::Formatter<'_>) -> fmt::Result,
     ) -> fmt::Result {
+        if let Some(headline) = self.headline() {
+            return f.write_str(&headline);
+        }
         match &self.0.cause {
             Cause::Syntax { found: Found::Refused(reason), .. } => write!(f, "invalid token: {reason}"),
             Cause::Syntax { found, expected } if expected.is_empty() => write!(f, "unexpected {found}"),
@@ -197,13 +219,13 @@ impl<E> From<Error<E>> for ParseError<usize, String, E> {
         let expected = error
             .expected()
             .into_iter()
-            .map(|name| expected::literal_text(name).map_or(name.to_string(), |text| format!("{text:?}")))
+            .map(|name| literal_text(name).map_or(name.to_string(), |text| format!("{text:?}")))
             .collect();
         match error.0.cause {
             Cause::User(error) => Self::User { error },
             Cause::Syntax { found: Found::End, .. } => Self::UnrecognizedEof { location: start, expected },
             Cause::Syntax { found: Found::Token { name, text }, .. } => {
-                let name = expected::literal_text(name).unwrap_or(name);
+                let name = literal_text(name).unwrap_or(name);
                 let token = text.map_or(name.to_string(), String::from);
                 Self::UnrecognizedToken { token: (start, token, end), expected }
             }

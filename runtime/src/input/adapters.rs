@@ -1,6 +1,6 @@
 //! Inputs that stand in for others.
 
-use core::marker::PhantomData;
+use core::mem::replace;
 
 use super::{Fault, Input, Payload};
 use crate::span::Span;
@@ -38,24 +38,76 @@ impl<'input, I: Input<'input>> Input<'input> for Lazy<'_, I> {
     }
 }
 
-/// A token that is not in the input, and so has only a place.
-pub(crate) struct Placeholder<T, E>(Span, PhantomData<fn() -> (T, E)>);
+/// One token, apart from the input that it came from, if any.
+pub(crate) struct Held<'input, T, E> {
+    pub kind: TokenKind,
+    span: Span,
+    text: Option<&'input str>,
+    payload: Payload<'input, T>,
+    fault: Fault<E>,
+}
 
-impl<T, E> Placeholder<T, E> {
-    pub fn new(span: Span) -> Self {
-        Self(span, PhantomData)
+impl<'input, T, E> Held<'input, T, E> {
+    pub fn new(kind: TokenKind, span: Span, payload: Payload<'input, T>) -> Self {
+        Self { kind, span, text: None, payload, fault: Fault::Unknown }
+    }
+
+    pub fn inserted(kind: TokenKind, span: Span) -> Self {
+        Self::new(kind, span, Payload::Inserted)
+    }
+
+    /// The current token of `input`.
+    pub fn take_from(input: &mut impl Input<'input, Token = T, Error = E>, kind: TokenKind) -> Self {
+        let (payload, fault) = if kind == TokenKind::INVALID {
+            (Payload::Inserted, input.fault())
+        } else {
+            (input.take(), Fault::Unknown)
+        };
+        Self { kind, span: input.span(), text: input.text(), payload, fault }
     }
 }
 
-impl<'input, T, E> Input<'input> for Placeholder<T, E> {
+impl<'input, T, E> Input<'input> for Held<'input, T, E> {
     type Token = T;
     type Error = E;
 
     fn advance(&mut self) -> TokenKind {
-        TokenKind::NONE
+        self.kind
     }
 
     fn span(&self) -> Span {
-        self.0
+        self.span
+    }
+
+    fn text(&self) -> Option<&'input str> {
+        self.text
+    }
+
+    fn take(&mut self) -> Payload<'input, T> {
+        replace(&mut self.payload, Payload::Inserted)
+    }
+
+    fn fault(&mut self) -> Fault<E> {
+        replace(&mut self.fault, Fault::Unknown)
+    }
+}
+
+/// Gives one token, and then none for now.
+pub(crate) struct Once<'input, T, E>(pub Held<'input, T, E>);
+
+impl<'input, T, E> Input<'input> for Once<'input, T, E> {
+    type Token = T;
+    type Error = E;
+
+    fn advance(&mut self) -> TokenKind {
+        if self.0.kind == TokenKind::END { TokenKind::END } else { replace(&mut self.0.kind, TokenKind::NONE) }
+    }
+
+    fn span(&self) -> Span {
+        self.0.span
+    }
+
+    fn take(&mut self) -> Payload<'input, T> {
+        self.0.take()
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::engine::{Cursor, Engine, Exit, Position, Start};
 use crate::error::{Error, ErrorKind};
-use crate::input::adapters::{Lazy, Placeholder};
+use crate::input::adapters::{Held, Lazy};
 use crate::input::{Input, unexpected};
 use crate::probe::Oracle;
 use crate::span::{Span, cover};
@@ -136,7 +136,7 @@ where
         let here = self.input.span().range().start;
         let span = if self.covered.range().is_empty() { Span::new(here..here) } else { self.covered };
         let shifted = match self.cursor.shift(target) {
-            Some(()) => self.engine.shift(TokenKind::ERROR, &mut Placeholder::<_, P::Error>::new(span)),
+            Some(()) => self.engine.shift(TokenKind::ERROR, &mut Held::<_, P::Error>::inserted(TokenKind::ERROR, span)),
             None => Err(Error::too_deep(span.range())),
         };
         shifted.map_err(|error| errors.push(error)).ok()

@@ -25,6 +25,10 @@ pub struct LrTables {
     pub lengths: Column,
     /// The nonterminal of each rule.
     pub heads: Column,
+    /// Where each row's part of `awaited` starts, and where the last one ends.
+    pub awaited_starts: Column,
+    /// The nonterminals that the rules under way in each row wait for.
+    pub awaited: Column,
 }
 
 pub(crate) enum LrAction {
@@ -35,6 +39,12 @@ pub(crate) enum LrAction {
 
 impl LrTables {
     pub(crate) const ACCEPT: usize = 0;
+
+    pub(crate) fn awaited_in(&self, state: usize) -> impl Iterator<Item = usize> {
+        let places =
+            if state < self.states { self.awaited_starts.get(state)..self.awaited_starts.get(state + 1) } else { 0..0 };
+        places.map(|place| self.awaited.get(place))
+    }
 
     #[inline(always)]
     pub(crate) fn action(&self, state: usize, token: TokenKind) -> LrAction {

@@ -1,7 +1,10 @@
 //! Seeded tests on random grammars and random input.
 
 mod bison;
+mod conflicts;
+mod expected;
 mod lr_family;
 mod random;
+mod recovery;
 mod rewriting;
 mod tables;

@@ -1,6 +1,7 @@
 //! Descriptions of a grammar and its automaton.
 
 pub mod dot;
+pub mod findings;
 mod listing;
 pub mod sets;
 pub mod text;

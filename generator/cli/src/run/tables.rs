@@ -43,7 +43,10 @@ pub fn load(analysis: &Analysis, is_silent: &dyn Fn(RuleId) -> bool) -> Option<L
         Tables::BottomUp(table) => {
             let machine =
                 lr::machine::build(grammar, table, &|rule| grammar.rules[rule].rhs.len() == 1 && is_silent(rule));
+            let (awaited_starts, awaited) = machine.awaited_columns();
             let tables = rt::LrTables {
+                awaited_starts: column(awaited_starts),
+                awaited: column(awaited),
                 states: machine.rows.len(),
                 first_blind_state: machine.first_blind_state,
                 rules: grammar.useful_rules,

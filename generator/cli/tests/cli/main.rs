@@ -1,6 +1,7 @@
 //! Runs the `grmgen` program.
 
 mod bison;
+mod check;
 mod generate;
 mod import;
 mod program;

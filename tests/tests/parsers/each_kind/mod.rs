@@ -2,6 +2,7 @@ mod depth;
 mod errors;
 mod language;
 mod lexers;
+mod recovery;
 mod rewriting;
 mod rust_code;
 mod values;

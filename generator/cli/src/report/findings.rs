@@ -1,0 +1,95 @@
+//! What `check` found, as JSON.
+
+use grmgen::grammar::{ConflictKind, Grammar, RuleId, Symbol};
+use grmgen::ll;
+use grmgen::lr::conflicts::kind_name;
+use grmgen::lr::examples::{Derivation, Finder};
+use grmgen::pipeline::{Analysis, Tables};
+use grmgen::source::{Diagnostic, Diagnostics, Label, Note, Severity, Source};
+use serde_json::{Value, json};
+
+use super::Subject;
+
+pub fn json(source: &Source, diagnostics: &Diagnostics, analysis: Option<&Analysis>) -> Value {
+    let subject = analysis.and_then(|analysis| Subject::new(source, analysis).ok());
+    let table = subject.as_ref().map(|subject| &subject.table);
+    let conflicts = match (analysis.map(|analysis| &analysis.tables), &subject) {
+        (Some(Tables::BottomUp(_)), Some(subject)) => bottom_up_conflicts(subject),
+        (Some(Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table)))), Some(subject)) => {
+            top_down_conflicts(subject.grammar, table)
+        }
+        _ => Vec::new(),
+    };
+    json!({
+        "diagnostics": diagnostics.sorted().into_iter().map(|found| diagnostic(source, found)).collect::<Vec<_>>(),
+        "states": table.map(|table| table.automaton.states.len()),
+        "shift_reduce": table.map(|table| table.count(ConflictKind::ShiftReduce)),
+        "reduce_reduce": table.map(|table| table.count(ConflictKind::ReduceReduce)),
+        "conflicts": conflicts,
+    })
+}
+
+fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {
+    let place = |label: &Label| {
+        let (start, end) = (label.span.start, label.span.end);
+        json!({ "line": source.line(start), "column": source.column(start), "end_line": source.line(end), "end_column": source.column(end), "label": label.text })
+    };
+    let mut fields = place(&diagnostic.primary);
+    fields["file"] = source.path().into();
+    fields["message"] = diagnostic.message.as_str().into();
+    fields["severity"] = match diagnostic.severity {
+        Severity::Error => "error",
+        Severity::Warning(_) => "warning",
+        Severity::Note => "note",
+    }
+    .into();
+    fields["related"] = diagnostic.related.iter().map(place).collect();
+    fields["notes"] = diagnostic.notes.iter().map(|(Note::Fact(text) | Note::Help(text))| text.as_str()).collect();
+    fields
+}
+
+fn names(grammar: &Grammar, symbols: impl IntoIterator<Item = Symbol>) -> Value {
+    symbols.into_iter().map(|symbol| grammar.name(symbol)).collect()
+}
+
+fn numbers(grammar: &Grammar, rules: &[RuleId]) -> Value {
+    rules.iter().map(|&rule| grammar.rules[rule].number).collect()
+}
+
+fn bottom_up_conflicts(subject: &Subject) -> Vec<Value> {
+    let (grammar, table) = (subject.grammar, &*subject.table);
+    if table.conflicts.is_empty() {
+        return Vec::new();
+    }
+    let examples = Finder::new(grammar, subject.sets, table).all_examples();
+    let derivation = |derivation: &Derivation| json!({ "symbols": names(grammar, derivation.leaves().into_iter().flatten()), "drawing": derivation.draw(grammar) });
+    let conflicts = table.conflicts.iter().zip(&examples).map(|(conflict, example)| {
+        json!({
+            "kind": kind_name(conflict.kind()),
+            "state": conflict.state.0,
+            "token": grammar.tokens[conflict.token].name,
+            "rules": numbers(grammar, &conflict.rules),
+            "example": names(grammar, example.iter().flat_map(|example| example.prefix.iter().copied())),
+            "ambiguous": example.as_ref().is_some_and(|example| example.is_ambiguous),
+            "derivations": example.iter().flat_map(|example| &example.readings).map(|reading| derivation(&reading.derivation)).collect::<Vec<_>>(),
+        })
+    });
+    conflicts.collect()
+}
+
+fn top_down_conflicts(grammar: &Grammar, table: &ll::Table) -> Vec<Value> {
+    let explainer = ll::Explainer::new(grammar, &table.form);
+    let conflicts = table.conflicts.iter().map(|conflict| {
+        let ll::Conflict { procedure, alternatives, token, .. } = conflict;
+        let mut rules = ll::conflicts::rules_involved(table, conflict);
+        rules.sort_unstable();
+        rules.dedup();
+        json!({
+            "kind": explainer.kind(*procedure, alternatives, *token),
+            "token": grammar.tokens[*token].name,
+            "rules": numbers(grammar, &rules),
+            "example": names(grammar, explainer.example(*procedure, alternatives, *token)),
+        })
+    });
+    conflicts.collect()
+}

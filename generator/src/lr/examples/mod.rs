@@ -1,0 +1,96 @@
+//! Examples of conflicts, after Isradisaikul and Myers, "Finding Counterexamples from Parsing
+//! Conflicts" (2015). Every search is bounded by steps, so its result is the same on every run.
+
+mod ambiguity;
+mod derivation;
+mod paths;
+
+pub use derivation::{Derivation, Node};
+
+use super::{Conflict, Item, Table};
+use crate::grammar::{Grammar, Sets, Symbol};
+
+/// For one search, and for all of one grammar together.
+const STEPS_EACH: usize = 40_000;
+const STEPS_IN_ALL: usize = 600_000;
+/// Most ambiguities take no more than this, which a search gets even when the rest is used up.
+const STEPS_AT_LEAST: usize = 2_000;
+
+/// One of the two things that the parser could do, and a derivation in which that is right.
+pub struct Reading {
+    /// At the end of its rule for a reduction, before the token for a shift.
+    pub item: Item,
+    pub derivation: Derivation,
+}
+
+pub struct Example {
+    /// The shortest symbols that lead from the start state to the conflict.
+    pub prefix: Vec<Symbol>,
+    pub readings: [Reading; 2],
+    /// Whether both derive the same symbols from the same nonterminal.
+    pub is_ambiguous: bool,
+}
+
+pub struct Finder<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    paths: paths::Paths<'a>,
+    search: ambiguity::Search<'a>,
+    steps_left: usize,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table) -> Self {
+        let (paths, search) = (
+            paths::Paths::new(grammar, sets, &table.automaton),
+            ambiguity::Search::new(grammar, sets, &table.automaton),
+        );
+        Self { grammar, table, paths, search, steps_left: STEPS_IN_ALL }
+    }
+
+    /// One for each of the table's conflicts. They are found token by token, which shares work.
+    pub fn all_examples(mut self) -> Vec<Option<Example>> {
+        let mut by_token: Vec<_> = self.table.conflicts.iter().enumerate().collect();
+        by_token.sort_by_key(|(_, conflict)| conflict.token);
+        let mut examples: Vec<_> =
+            by_token.into_iter().map(|(index, conflict)| (index, self.example(conflict))).collect();
+        examples.sort_by_key(|&(index, _)| index);
+        examples.into_iter().map(|(_, example)| example).collect()
+    }
+
+    /// `None` for a state that no input reaches, which only `lr.keep-unreachable-state` leaves.
+    pub fn example(&mut self, conflict: &Conflict) -> Option<Example> {
+        let (grammar, states) = (self.grammar, &self.table.automaton.states);
+        let complete = |&rule| Item { rule, dot: grammar.rules[rule].rhs.len() as u32 };
+        let first = complete(&conflict.rules[0]);
+        let rivals: Vec<Item> = match states[conflict.state].shift(conflict.token) {
+            Some(target) => states[target].kernel.iter().map(|item| Item { dot: item.dot - 1, ..*item }).collect(),
+            None => conflict.rules[1..].iter().map(complete).collect(),
+        };
+
+        let path = self.paths.shortest(conflict.state, first, conflict.token)?;
+        let prefix = path.iter().filter_map(|&state| states[state].symbol(grammar)).collect();
+        let allowed = self.steps_left.clamp(STEPS_AT_LEAST, STEPS_EACH);
+        let mut steps = allowed;
+        let ambiguous = self.search.run(conflict, first, &rivals, &mut steps);
+        self.steps_left = self.steps_left.saturating_sub(allowed - steps);
+        if let Some(readings) = ambiguous {
+            return Some(Example { prefix, readings, is_ambiguous: true });
+        }
+
+        // Where merged states made the conflict up, each reading needs a path of its own.
+        let mut reading = |item: Item| {
+            let derivation = self.paths.derive(&path, item, Some(conflict.token)).or_else(|| {
+                let own_path = self.paths.shortest(conflict.state, item, conflict.token)?;
+                self.paths
+                    .derive(&own_path, item, Some(conflict.token))
+                    .or_else(|| self.paths.derive(&own_path, item, None))
+            });
+            Some(Reading { item, derivation: derivation? })
+        };
+        let mut readings = [reading(first)?, reading(rivals[0])?];
+        let [first, second] = &mut readings;
+        derivation::drop_shared_context(&mut first.derivation, &mut second.derivation);
+        Some(Example { prefix, readings, is_ambiguous: false })
+    }
+}

@@ -1,0 +1,46 @@
+//! How a repair changed the input.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+
+use super::Found;
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Mend {
+    /// Tokens from the error on were removed, and others put in their place.
+    Edit { inserted: Box<[&'static str]>, removed: usize, is_sure: bool },
+    /// The name before the error was taken for a keyword.
+    Keyword { written: Box<str>, keyword: &'static str },
+}
+
+impl Mend {
+    /// The whole message, if the repair is likely to be what was meant.
+    pub fn headline(&self, found: &Found) -> Option<String> {
+        match self {
+            Self::Keyword { written, keyword } => {
+                Some(format!("unexpected {found} after `{written}`; did you mean {keyword}?"))
+            }
+            Self::Edit { is_sure: false, .. } => None,
+            Self::Edit { inserted, removed: 0, .. } if *found == Found::End => {
+                Some(format!("missing {} at end of input", inserted.join(" ")))
+            }
+            Self::Edit { inserted, removed: 0, .. } => Some(format!("missing {} before {found}", inserted.join(" "))),
+            Self::Edit { inserted, .. } if inserted.is_empty() => Some(format!("unexpected {found}")),
+            Self::Edit { inserted, .. } => Some(format!("unexpected {found}; did you mean {}?", inserted.join(" "))),
+        }
+    }
+
+    /// What a headline leaves out, or all of a repair that has none.
+    pub fn footnote(&self) -> Option<String> {
+        let Self::Edit { inserted, removed, is_sure } = self else { return None };
+        let (inserted, tokens) =
+            (inserted.join(" "), if *removed == 1 { "this token".into() } else { format!("{removed} tokens") });
+        match (inserted.is_empty(), removed) {
+            (_, 0 | 1) if *is_sure => None,
+            (true, _) => Some(format!("parsing went on without {tokens}")),
+            (false, 0) => Some(format!("parsing went on with {inserted} inserted")),
+            (false, _) => Some(format!("parsing went on with {inserted} in place of {tokens}")),
+        }
+    }
+}

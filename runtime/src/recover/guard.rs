@@ -1,0 +1,230 @@
+//! Stands between an input and an engine, and lets only tokens through that fit.
+//!
+//! So recovery is a matter of editing the token stream, the same for every kind of parser, and no
+//! action ever has to be undone.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::repair::{self, Edit, Plan};
+use super::{Listener, panic, spelling};
+use crate::engine::Start;
+use crate::error::{Error, Mend};
+use crate::input::adapters::Held;
+use crate::input::{Fault, Input, Payload, unexpected};
+use crate::recognizer::Recognizer;
+use crate::span::Span;
+use crate::tables::{Recovery, Spec, TokenKind};
+
+/// An input that can be read ahead.
+pub(super) struct Window<'input, I: Input<'input>> {
+    input: I,
+    held: VecDeque<Held<'input, I::Token, I::Error>>,
+}
+
+impl<'input, I: Input<'input>> Window<'input, I> {
+    pub fn token(&mut self, offset: usize) -> &mut Held<'input, I::Token, I::Error> {
+        while self.held.len() <= offset {
+            let kind = self.input.advance();
+            self.held.push_back(Held::take_from(&mut self.input, kind));
+        }
+        &mut self.held[offset]
+    }
+
+    pub fn pop(&mut self) -> Held<'input, I::Token, I::Error> {
+        self.held.pop_front().unwrap_or_else(|| {
+            let kind = self.input.advance();
+            Held::take_from(&mut self.input, kind)
+        })
+    }
+}
+
+pub(crate) struct Guard<'input, I: Input<'input>, L> {
+    window: Window<'input, I>,
+    recognizer: Recognizer,
+    pub listener: L,
+    pub errors: Vec<Error<I::Error>>,
+    /// Whether the tokens let through so far can all be given values.
+    pub has_values: bool,
+    current: Held<'input, I::Token, I::Error>,
+    /// What is left of the repair under way.
+    plan: VecDeque<Edit>,
+    is_editing: bool,
+    /// The steps that repair may still take.
+    budget: usize,
+    max_depth: usize,
+    is_over: bool,
+}
+
+impl<'input, I: Input<'input>, L: Listener> Guard<'input, I, L> {
+    /// The budget starts full. Each token that fits earns some back, so that the time stays linear.
+    const FULL_BUDGET: usize = 500_000;
+    const EARNED_BY_A_TOKEN: usize = 100;
+
+    pub fn new(spec: &'static Spec, start: Start, input: I, listener: L) -> Self {
+        Self {
+            window: Window { input, held: VecDeque::new() },
+            recognizer: Recognizer::new(spec, start.state),
+            listener,
+            errors: Vec::new(),
+            has_values: true,
+            current: Held::inserted(TokenKind::NONE, Span::default()),
+            plan: VecDeque::new(),
+            is_editing: false,
+            budget: Self::FULL_BUDGET,
+            max_depth: start.max_depth.unwrap_or(usize::MAX),
+            is_over: false,
+        }
+    }
+
+    /// Goes through what is left of the input. Returns false if that nests too deeply.
+    pub fn finish(&mut self) -> bool {
+        while !self.is_over {
+            self.next();
+            if self.recognizer.stack.len() > self.max_depth {
+                self.errors.push(Error::too_deep(self.current.span().range()));
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Makes the next token of the mended input the current one.
+    fn next(&mut self) {
+        loop {
+            match self.plan.front().copied() {
+                None | Some(Edit::Keep) => {
+                    self.plan.pop_front();
+                    self.is_editing = false;
+                    if self.plan.is_empty() && self.mend_keyword() {
+                        return;
+                    }
+                    if self.accept(None) {
+                        self.budget = Self::FULL_BUDGET.min(self.budget + Self::EARNED_BY_A_TOKEN);
+                        return;
+                    }
+                    self.recover();
+                }
+                Some(edit) => {
+                    // A later part of a repair is an error of its own, if the input is wrong there too.
+                    if !self.is_editing && !self.recognizer.fits(self.window.token(0).kind) {
+                        self.report(0, self.describe_plan(true));
+                    }
+                    self.is_editing = true;
+                    self.plan.pop_front();
+                    let place = match edit {
+                        Edit::Insert(_) => Span::new(self.current.span().end..self.current.span().end),
+                        _ => self.window.token(0).span(),
+                    };
+                    if !matches!(edit, Edit::Insert(_)) {
+                        self.skip();
+                    }
+                    if let Edit::Insert(kind) | Edit::Replace(kind) = edit {
+                        self.accept(Some(Held::inserted(kind, place)));
+                        return;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Passes on the next token of the input, or one that is not in it, if it fits.
+    fn accept(&mut self, inserted: Option<Held<'input, I::Token, I::Error>>) -> bool {
+        let kind = inserted.as_ref().map_or_else(|| self.window.token(0).kind, |token| token.kind);
+        if !self.recognizer.feed_and_tell(kind, |rule| self.listener.reduce(rule)) {
+            return false;
+        }
+        self.is_over = kind == TokenKind::END;
+        match inserted {
+            Some(token) => {
+                self.has_values &= self.recognizer.spec.needs_text.get(kind.index()) == 0;
+                self.listener.insert(kind);
+                self.current = token;
+            }
+            None => {
+                self.current = self.window.pop();
+                self.listener.shift(kind, self.current.span());
+            }
+        }
+        true
+    }
+
+    fn skip(&mut self) {
+        let skipped = self.window.pop();
+        self.listener.skip(skipped.kind, skipped.span());
+    }
+
+    fn report(&mut self, offset: usize, mend: Option<Mend>) {
+        let expected = self.recognizer.expected();
+        let token = self.window.token(offset);
+        let kind = token.kind;
+        self.errors.push(unexpected(token, kind, expected).mended(mend));
+    }
+
+    /// The edits up to the next token that is kept.
+    fn describe_plan(&self, is_sure: bool) -> Option<Mend> {
+        let edits = self.plan.iter().take_while(|&&edit| edit != Edit::Keep);
+        let name = |edit: &Edit| edit.inserted().map(|kind| self.recognizer.spec.tokens[kind.index()]);
+        let removed = edits.clone().filter(|edit| !matches!(edit, Edit::Insert(_))).count();
+        Some(Mend::Edit { inserted: edits.filter_map(name).collect(), removed, is_sure })
+    }
+
+    fn recover(&mut self) {
+        let can_repair = self.recognizer.spec.recovery == Recovery::Repair;
+        if let Some(Plan { edits, is_sure }) =
+            can_repair.then(|| repair::find(&self.recognizer, &mut self.window, &mut self.budget)).flatten()
+        {
+            (self.plan, self.is_editing) = (edits.into(), true);
+            self.report(0, self.describe_plan(is_sure));
+        } else {
+            self.report(0, None);
+            self.has_values &= panic::resynchronise(&mut self.recognizer, &mut self.window, &mut self.listener);
+        }
+    }
+
+    /// A misspelt keyword is often a valid name, and only the token after it is wrong. Text can be
+    /// read ahead unnoticed, so there the name can still be replaced. Returns whether it was.
+    fn mend_keyword(&mut self) -> bool {
+        let spec = self.recognizer.spec;
+        if !I::IS_TEXT || spec.recovery != Recovery::Repair {
+            return false;
+        }
+        let (word, kind, span) =
+            (self.window.token(0).text().unwrap_or_default(), self.window.token(0).kind, self.window.token(0).span());
+        let Some((keyword, expected)) =
+            spelling::keyword_before_error(&mut self.recognizer, &mut self.window, word, kind)
+        else {
+            return false;
+        };
+        let next = self.window.token(1);
+        let (next_kind, mend) =
+            (next.kind, Mend::Keyword { written: word.into(), keyword: spec.tokens[keyword.index()] });
+        self.errors.push(unexpected(next, next_kind, expected).mended(Some(mend)));
+        self.skip();
+        self.accept(Some(Held::inserted(keyword, span)))
+    }
+}
+
+impl<'input, I: Input<'input>, L: Listener> Input<'input> for Guard<'input, I, L> {
+    type Token = I::Token;
+    type Error = I::Error;
+
+    fn advance(&mut self) -> TokenKind {
+        if self.has_values && !self.is_over {
+            self.next();
+        }
+        if self.has_values { self.current.kind } else { TokenKind::NONE }
+    }
+
+    fn span(&self) -> Span {
+        self.current.span()
+    }
+
+    fn take(&mut self) -> Payload<'input, I::Token> {
+        self.current.take()
+    }
+
+    fn fault(&mut self) -> Fault<I::Error> {
+        self.current.fault()
+    }
+}

@@ -1,0 +1,122 @@
+//! Panic mode: skips to a token that something open on the stack can start with or be followed by.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::Listener;
+use super::guard::Window;
+use crate::input::Input;
+use crate::probe::Probe;
+use crate::recognizer::Recognizer;
+use crate::tables::{Instruction, LlTables, Machine, TokenKind};
+
+/// So that one error takes bounded time, only the top and the bottom of a deep stack are searched.
+const TOP_ENTRIES: usize = 32;
+const BOTTOM_ENTRIES: usize = 3;
+/// A token synchronises if this many after it fit too; else one slip would give several errors.
+const CONFIRMING_TOKENS: usize = 2;
+const MOST_POINTS_TRIED: usize = 6;
+const MOST_STEPS: usize = 256;
+
+/// Afterwards the next token fits. Returns whether skipping tokens was enough for that.
+pub(super) fn resynchronise<'input, I: Input<'input>>(
+    recognizer: &mut Recognizer,
+    window: &mut Window<'input, I>,
+    listener: &mut impl Listener,
+) -> bool {
+    let (spec, points) = (recognizer.spec, resumption_points(recognizer));
+    let mut points_by_token = BTreeMap::new();
+    let chosen = loop {
+        let kind = window.token(0).kind;
+        let Recognizer { stack, oracle, .. } = recognizer;
+        let candidates: &Vec<usize> = points_by_token.entry(kind).or_insert_with(|| {
+            (0..points.len())
+                .filter(|&point| oracle.fits(spec, stack, points[point].clone(), kind))
+                .take(MOST_POINTS_TRIED)
+                .collect()
+        });
+        let confirmed = candidates.iter().find(|&&point| {
+            let (mut probe, steps) = (points[point].clone(), &mut { MOST_STEPS });
+            for offset in 0..=CONFIRMING_TOKENS {
+                let next = window.token(offset).kind;
+                // Text that is no token is an error of its own, and an early end may be.
+                if next == TokenKind::INVALID || next == TokenKind::END && offset != 1 {
+                    break;
+                }
+                match probe.take(spec, stack, next, steps) {
+                    Some(false) => return false,
+                    Some(true) if next != TokenKind::END => {}
+                    _ => break,
+                }
+            }
+            true
+        });
+        match confirmed {
+            Some(&point) => break point,
+            None => {
+                assert!(kind != TokenKind::END, "a whole start symbol can be assumed at the bottom of the stack");
+                let skipped = window.pop();
+                listener.skip(kind, skipped.span());
+            }
+        }
+    };
+    tell_abandoned(recognizer, &points[chosen], listener);
+    recognizer.become_probe(points[chosen].clone());
+    chosen == 0
+}
+
+/// Where parsing could go on, innermost first. The first is where it is now.
+fn resumption_points(recognizer: &Recognizer) -> Vec<Probe> {
+    let (stack, height) = (&recognizer.stack, recognizer.stack.len());
+    let lowest_top = height.saturating_sub(TOP_ENTRIES);
+    let mut points = Vec::new();
+    for shared in (lowest_top..=height).rev().chain((0..lowest_top.min(BOTTOM_ENTRIES)).rev()) {
+        let state = stack.get(shared).map_or(recognizer.state, |&state| state as usize);
+        points.push(Probe { state, shared, own: Vec::new() });
+        match &recognizer.spec.machine {
+            Machine::Lr(tables) => {
+                let after =
+                    |awaited| Probe { state: tables.gotos.get(awaited, state), shared, own: [state as u32].into() };
+                points.extend(tables.awaited_in(state).map(after));
+            }
+            Machine::Ll(tables) => {
+                let later = rest_of_rule(tables, state).skip(1).take(TOP_ENTRIES);
+                points.extend(later.map(|(state, _)| Probe { state, shared, own: Vec::new() }));
+            }
+        }
+    }
+    points
+}
+
+/// The instructions from a place to the end of its right-hand side, each with its place.
+fn rest_of_rule(tables: &LlTables, start: usize) -> impl Iterator<Item = (usize, Instruction)> {
+    let mut is_over = false;
+    (start..).map_while(move |place| {
+        let instruction = (!is_over).then(|| tables.instruction(place))?;
+        is_over =
+            !matches!(instruction, Instruction::Call(_) | Instruction::Reduce(_) | Instruction::Match(TokenKind(1..)));
+        Some((place, instruction))
+    })
+}
+
+fn tell_abandoned(recognizer: &Recognizer, point: &Probe, listener: &mut impl Listener) {
+    let stack = &recognizer.stack;
+    let Machine::Ll(tables) = &recognizer.spec.machine else {
+        (point.shared..stack.len()).for_each(|_| _ = listener.pop());
+        point.own.iter().for_each(|_| listener.assume(None));
+        return;
+    };
+    for height in (point.shared..=stack.len()).rev() {
+        let start = stack.get(height).map_or(recognizer.state, |&place| place as usize);
+        for (_, instruction) in
+            rest_of_rule(tables, start).take_while(|&(place, _)| (height, place) != (point.shared, point.state))
+        {
+            match instruction {
+                Instruction::Match(_) => listener.assume(None),
+                Instruction::Call(nonterminal) | Instruction::Jump(nonterminal) => listener.assume(Some(nonterminal)),
+                Instruction::Reduce(rule) => listener.reduce(rule),
+                _ => {}
+            }
+        }
+    }
+}

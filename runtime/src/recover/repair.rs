@@ -1,0 +1,204 @@
+//! Finds the cheapest edits that let parsing go on: CPCT+ (Diekmann and Tratt, "Don't Panic! Better,
+//! Fewer, Syntax Errors for LR Parsers", 2020), with replacement as an edit of its own.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::guard::Window;
+use super::spelling;
+use crate::input::Input;
+use crate::probe::Probe;
+use crate::recognizer::Recognizer;
+use crate::tables::TokenKind;
+
+/// A repair has worked once this many tokens in a row fit.
+const PROOF: usize = 3;
+/// Repairs that work are ranked by how far they get, within this many tokens.
+const HORIZON: usize = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Edit {
+    Keep,
+    Insert(TokenKind),
+    Delete,
+    Replace(TokenKind),
+}
+
+impl Edit {
+    pub fn inserted(self) -> Option<TokenKind> {
+        if let Self::Insert(kind) | Self::Replace(kind) = self { Some(kind) } else { None }
+    }
+}
+
+pub(super) struct Plan {
+    pub edits: Vec<Edit>,
+    /// Whether no other repair is as likely.
+    pub is_sure: bool,
+}
+
+#[derive(Clone)]
+struct Attempt {
+    probe: Probe,
+    /// How many tokens of the input it has passed.
+    offset: usize,
+    edits: Vec<Edit>,
+    is_accepted: bool,
+}
+
+struct Search<'a, 'input, I: Input<'input>> {
+    recognizer: &'a Recognizer,
+    window: &'a mut Window<'input, I>,
+    budget: &'a mut usize,
+}
+
+/// `None` if the budget runs out first.
+pub(super) fn find<'input, I: Input<'input>>(
+    recognizer: &Recognizer,
+    window: &mut Window<'input, I>,
+    budget: &mut usize,
+) -> Option<Plan> {
+    let mut search = Search { recognizer, window, budget };
+    let mut insertable: Vec<_> = recognizer.spec.real_tokens().filter(|&kind| kind != TokenKind::END).collect();
+    insertable.sort_by_key(|kind| recognizer.spec.needs_text.get(kind.index()));
+    let mut stuck = vec![Attempt { probe: recognizer.probe(), offset: 0, edits: Vec::new(), is_accepted: false }];
+    let mut seen = BTreeSet::new();
+    // Each round makes one more edit, anywhere among the few tokens that the last round got through.
+    while !stuck.is_empty() {
+        let mut working = Vec::new();
+        for attempt in core::mem::take(&mut stuck) {
+            for edited in search.edit(&attempt, &insertable)? {
+                if seen.insert((edited.probe.clone(), edited.offset)) {
+                    search.prove(edited, &mut working, &mut stuck)?;
+                }
+            }
+        }
+        if !working.is_empty() {
+            return Some(search.best(working));
+        }
+    }
+    None
+}
+
+impl<'input, I: Input<'input>> Search<'_, 'input, I> {
+    /// Whether the token fits. `None` if the budget is used up.
+    fn take(&mut self, probe: &mut Probe, kind: TokenKind) -> Option<bool> {
+        probe.take(self.recognizer.spec, &self.recognizer.stack, kind, self.budget)
+    }
+
+    /// Passes one token of the input unchanged, if it fits.
+    fn keep(&mut self, attempt: &mut Attempt) -> Option<bool> {
+        let kind = self.window.token(attempt.offset).kind;
+        let fits = self.take(&mut attempt.probe, kind)?;
+        attempt.offset += usize::from(fits);
+        attempt.is_accepted = fits && kind == TokenKind::END;
+        Some(fits)
+    }
+
+    fn edit(&mut self, attempt: &Attempt, insertable: &[TokenKind]) -> Option<Vec<Attempt>> {
+        let next = self.window.token(attempt.offset).kind;
+        let can_remove = next != TokenKind::END && attempt.offset < HORIZON;
+        // A run of text that is no token goes as one.
+        let is_junk = |search: &mut Self, offset: usize| {
+            next == TokenKind::INVALID && offset < HORIZON && search.window.token(offset).kind == next
+        };
+        let run = 1 + (attempt.offset + 1..).take_while(|&offset| is_junk(self, offset)).count();
+        let with = |probe: Probe, edit: Edit| {
+            let removed = if matches!(edit, Edit::Insert(_)) { 0 } else { run };
+            let edits = attempt.edits.iter().copied().chain([edit]).chain((1..removed).map(|_| Edit::Delete)).collect();
+            Attempt { probe, offset: attempt.offset + removed, edits, is_accepted: false }
+        };
+
+        let mut edited = Vec::from_iter(can_remove.then(|| with(attempt.probe.clone(), Edit::Delete)));
+        let mut probe = attempt.probe.clone();
+        for &kind in insertable {
+            probe.reset_to(&attempt.probe);
+            if self.take(&mut probe, kind)? {
+                edited.push(with(probe.clone(), Edit::Insert(kind)));
+                edited.extend((can_remove && kind != next).then(|| with(probe.clone(), Edit::Replace(kind))));
+            }
+        }
+        // Copies cost time and memory too.
+        *self.budget =
+            self.budget.checked_sub(edited.len() * (2 + attempt.edits.len() + attempt.probe.own.len() / 8))?;
+        Some(edited)
+    }
+
+    fn prove(&mut self, mut attempt: Attempt, working: &mut Vec<Attempt>, stuck: &mut Vec<Attempt>) -> Option<()> {
+        let mut on_the_way = Vec::new();
+        while on_the_way.len() < PROOF && !attempt.is_accepted {
+            on_the_way.push(attempt.clone());
+            if !self.keep(&mut attempt)? {
+                stuck.append(&mut on_the_way);
+                return Some(());
+            }
+            attempt.edits.push(Edit::Keep);
+        }
+        working.push(attempt);
+        Some(())
+    }
+
+    /// Among those that get furthest: a keyword for a word like it, then the fewest values that
+    /// cannot be made, then insertion before deletion before replacement. The rest is token order.
+    fn best(&mut self, working: Vec<Attempt>) -> Plan {
+        let furthest = self.furthest(&working);
+        let spec = self.recognizer.spec;
+        let (word, is_junk) =
+            (self.window.token(0).text().unwrap_or_default(), self.window.token(0).kind == TokenKind::INVALID);
+        let rank = |edits: &[Edit]| {
+            let is_slip =
+                matches!(edits[0], Edit::Replace(kind) if spelling::is_slip_for(word, spec.tokens[kind.index()]));
+            let unmade: usize =
+                edits.iter().filter_map(|edit| edit.inserted()).map(|kind| spec.needs_text.get(kind.index())).sum();
+            let boldness = |edit: &Edit| match edit {
+                Edit::Keep => 0,
+                Edit::Insert(_) => {
+                    if is_junk {
+                        3
+                    } else {
+                        1
+                    }
+                }
+                Edit::Delete => 2,
+                Edit::Replace(_) => 3,
+            };
+            (!is_slip, unmade, edits.iter().map(boldness).sum::<usize>())
+        };
+        let mut ranked: Vec<_> = furthest.into_iter().map(|index| (rank(&working[index].edits), index)).collect();
+        ranked.sort_unstable();
+        let mut edits = working[ranked[0].1].edits.clone();
+        edits.truncate(edits.iter().rposition(|&edit| edit != Edit::Keep).map_or(0, |last| last + 1));
+        Plan { edits, is_sure: ranked.get(1).is_none_or(|second| second.0 != ranked[0].0) }
+    }
+
+    /// Runs all attempts side by side. Those that come to the same state go on as one, so this
+    /// mostly ends after a few tokens.
+    fn furthest(&mut self, working: &[Attempt]) -> Vec<usize> {
+        let mut running = BTreeMap::<_, Vec<usize>>::new();
+        let mut accepted = Vec::new();
+        for (index, attempt) in working.iter().enumerate() {
+            let group = if attempt.is_accepted {
+                &mut accepted
+            } else {
+                running.entry((attempt.offset, attempt.probe.clone())).or_default()
+            };
+            group.push(index);
+        }
+        let mut last_stopped = (0, Vec::new());
+        while running.len() > usize::from(accepted.is_empty())
+            || running.keys().any(|(offset, _)| *offset <= last_stopped.0)
+        {
+            let Some(((offset, probe), group)) = running.pop_first() else { break };
+            let mut attempt = Attempt { probe, offset, edits: Vec::new(), is_accepted: false };
+            match if offset < HORIZON { self.keep(&mut attempt) } else { None } {
+                Some(true) if attempt.is_accepted => accepted.extend(group),
+                Some(true) => running.entry((attempt.offset, attempt.probe)).or_default().extend(group),
+                Some(false) if offset > last_stopped.0 => last_stopped = (offset, group),
+                Some(false) => last_stopped.1.extend(group),
+                None => return accepted.into_iter().chain(group).chain(running.into_values().flatten()).collect(),
+            }
+        }
+        accepted.extend(running.into_values().flatten());
+        if accepted.is_empty() { last_stopped.1 } else { accepted }
+    }
+}
