@@ -10,6 +10,8 @@ use grmgen::{Config, ParserKind};
 
 const USUAL_KINDS: [ParserKind; 3] = [ParserKind::Lalr, ParserKind::Ll1, ParserKind::Descent];
 const OTHER_KINDS: [ParserKind; 3] = [ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr];
+/// These get a second module, `NAME_tree`, as `%tree` changes the automaton that runs.
+const ALSO_AS_TREES: [&str; 6] = ["context", "depth", "ebnf", "error_rules", "lang", "panicked"];
 
 fn main() -> anyhow::Result<()> {
     println!("cargo::rerun-if-changed=grammars");
@@ -33,6 +35,10 @@ fn main() -> anyhow::Result<()> {
                     "grmgen_runtime::include_parser!(#[doc = \"A test.\"] pub {name}, \"{kind}/{name}.rs\");"
                 )?;
                 config = config.grammar(path);
+                if ALSO_AS_TREES.contains(&name.to_string().as_str()) {
+                    let code = Config::new().parser(kind).generate(&format!("{name}.grm"), &format!("%tree {text}"))?;
+                    writeln!(modules, "/// With `%tree`.\npub mod {name}_tree {{\n{}}}", code.code())?;
+                }
             }
         }
         writeln!(modules, "}}")?;

@@ -57,6 +57,9 @@ pub mod lr;
 pub mod ll;
 
 #[doc(hidden)]
+pub mod tree_shapes;
+
+#[doc(hidden)]
 pub mod emit;
 
 #[doc(hidden)]

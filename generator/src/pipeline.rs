@@ -41,6 +41,11 @@ pub fn analyse(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnos
     Some(analysis)
 }
 
+/// [`analyse`], and what would keep the parser from working too.
+pub fn analyse_for_running(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Analysis> {
+    analyse(source, overrides, diagnostics).inspect(|analysis| analysis.check_runnable(diagnostics))
+}
+
 /// Whether the grammar has only the conflicts that it expects, under that kind of parser.
 pub fn suits(source: &Source, overrides: &Overrides, kind: ParserKind) -> bool {
     let overrides = Overrides { parser: Some(kind), ..overrides.clone() };
@@ -120,6 +125,10 @@ struct Trouble {
 }
 
 impl Analysis {
+    pub fn top_down(&self) -> Option<&ll::Table> {
+        if let Tables::TopDown(Ok(table)) = &self.tables { Some(table) } else { None }
+    }
+
     fn of(grammar: Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let mut refuse = || {
             diagnostics.error(grammar.settings.span, "this grammar's automaton is too large").note(format!(

@@ -21,14 +21,18 @@ mod recover;
 mod span;
 mod tables;
 mod trace;
+mod tree;
 #[doc(hidden)]
 pub mod v1;
+#[doc(hidden)]
+pub mod workbench;
 
 pub use error::{BoxError, Error, ErrorKind};
 pub use input::IntoToken;
 pub use push::PushParser;
 pub use recover::Recovered;
 pub use trace::Step;
+pub use tree::{Node, ParsedTree, Tree};
 pub use {lalrpop_util, logos};
 
 /// Declares a module that holds a parser which the build script generated.

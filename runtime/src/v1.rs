@@ -27,4 +27,5 @@ pub use crate::recover::recover;
 pub use crate::span::{Span, cover};
 pub use crate::tables::{Column, LlTables, LrTables, Machine, Matrix, Recovery, Spec, TokenKind};
 pub use crate::trace::Tracer;
-pub use crate::{BoxError, Error, IntoToken, PushParser, Recovered, Step, logos};
+pub use crate::tree::builder::{TreeShapes, parse_tree};
+pub use crate::{BoxError, Error, IntoToken, ParsedTree, PushParser, Recovered, Step, logos};

@@ -24,6 +24,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "interface.rs.tera",
     "parser.rs.tera",
     "tokens.rs.tera",
+    "tree.rs.tera",
     "actions.rs.tera",
     "lexer.rs.tera",
     "engine.rs.tera",

@@ -11,6 +11,7 @@ mod import;
 mod report;
 pub mod rewrite;
 pub mod run;
+pub mod sentences;
 
 use std::process::ExitCode;
 

@@ -12,11 +12,6 @@ use grmgen::source::Source;
 use grmgen::syntax::identifiers::Namespace;
 use grmgen::syntax::quote_string;
 
-/// How a token is written in a rule.
-fn spelling(token: &Token) -> &str {
-    token.identifier.as_ref().unwrap_or(&token.name)
-}
-
 /// Conflicts that a shift wins, and that precedence cannot express, are declared with `%expect`.
 pub fn print(grammar: &Grammar, table: &Table) -> String {
     let text = rules_and_declarations(grammar, table);
@@ -34,13 +29,11 @@ fn rules_and_declarations(grammar: &Grammar, table: &Table) -> String {
     // An alternative that `%nonassoc` forbids has to stay, or its token would end the loop instead.
     let live = |id: ProcedureId| {
         let choices = &table.choices[id];
-        let keeps_all = choices.listed.iter().any(|(_, chosen)| chosen.is_none());
-        let is_live = move |index: usize| {
-            keeps_all
-                || choices.default == Some(index)
-                || choices.listed.iter().any(|&(_, chosen)| chosen == Some(index))
-        };
-        form.procedures[id].alternatives.iter().enumerate().filter(move |&(index, _)| is_live(index))
+        form.procedures[id]
+            .alternatives
+            .iter()
+            .enumerate()
+            .filter(move |&(index, _)| choices.forbids_a_token() || choices.can_choose(index))
     };
     let printed = digraph::reachable(names.len(), form.entries.iter().copied(), |id| {
         live(id).flat_map(|(_, items)| items).filter_map(|item| item.callee())
@@ -67,7 +60,7 @@ fn rules_and_declarations(grammar: &Grammar, table: &Table) -> String {
         text += &format!("\n{}\n", names[id]);
         for (position, (index, items)) in live(id).enumerate() {
             let word = |item: &Item| match *item {
-                Item::Token(token) => Some(spelling(&grammar.tokens[token])),
+                Item::Token(token) => Some(grammar.tokens[token].written()),
                 Item::Call(callee) => Some(names[callee].as_str()),
                 Item::Reduce(_) => None,
             };
@@ -102,7 +95,7 @@ fn precedence_marks<'a>(
     for (id, choices) in table.choices.entries().filter(|(_, choices)| !choices.settled.is_empty()) {
         let stopping = choices.settled.iter().find(|resolution| resolution.verdict != Verdict::Shift);
         let token = stopping.and_then(|resolution| grammar.rules[resolution.rule].precedence);
-        marks[id] = Some(token.map_or(lowest, |token| spelling(&grammar.tokens[token])));
+        marks[id] = Some(token.map_or(lowest, |token| grammar.tokens[token].written()));
         contested.extend(choices.settled.iter().map(|resolution| resolution.token).chain(token));
     }
     (marks, contested)
@@ -114,7 +107,7 @@ fn precedence_declarations(grammar: &Grammar, contested: &TokenSet, lowest: &str
         let level = token
             .precedence
             .map_or((u32::MAX, "precedence"), |precedence| (precedence.level, precedence.associativity.keyword()));
-        levels.entry(level).or_default().push(spelling(token));
+        levels.entry(level).or_default().push(token.written());
     }
     let lines: String =
         levels.iter().map(|((_, keyword), tokens)| format!("%{keyword} {}\n", tokens.join(" "))).collect();
@@ -129,7 +122,7 @@ fn token_declarations(grammar: &Grammar) -> String {
         (Some(identifier), Some(label)) if token.is_literal || token.has_pattern => {
             format!("%token {identifier} {}", quote_string(label))
         }
-        _ => format!("%token {}", spelling(token)),
+        _ => format!("%token {}", token.written()),
     };
     let mut rules: Vec<&LexRule> = lexicon.rules.iter().collect();
     rules.sort_by_key(|rule| rule.span);
@@ -159,6 +152,6 @@ fn token_declarations(grammar: &Grammar) -> String {
         .iter()
         .filter(|token| *token > TokenId::UNDEFINED && !lexed.contains(token))
         .map(|token| &grammar.tokens[token]);
-    text.extend(others.filter(|token| token.identifier.is_some()).map(|token| format!("%token {}\n", spelling(token))));
+    text.extend(others.filter(|token| token.identifier.is_some()).map(|token| format!("%token {}\n", token.written())));
     text
 }

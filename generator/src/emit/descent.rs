@@ -135,14 +135,11 @@ impl Emitter<'_> {
         };
         let choices: IndexVec<ProcedureId, Vec<_>> = (table.choices.entries())
             .map(|(id, choices)| {
-                let is_live = |index| {
-                    choices.default == Some(index) || choices.listed.iter().any(|&(_, chosen)| chosen == Some(index))
-                };
                 procedures[id]
                     .alternatives
                     .iter()
                     .enumerate()
-                    .map(|(index, items)| is_live(index).then(|| choice(id, items)))
+                    .map(|(index, items)| choices.can_choose(index).then(|| choice(id, items)))
                     .collect()
             })
             .collect();
@@ -167,8 +164,7 @@ impl Emitter<'_> {
             .iter()
             .map(|name| namespace.claim(format!("parse_{}", snake_case(name))))
             .collect();
-        let tells_callers =
-            table.choices.iter().flat_map(|choices| &choices.listed).any(|(_, chosen)| chosen.is_none());
+        let tells_callers = table.choices.iter().any(ll::Choices::forbids_a_token);
         Layout { table, machine, choices, cycles, uses, names, tells_callers }
     }
 }

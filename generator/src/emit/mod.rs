@@ -15,13 +15,14 @@ mod storage;
 mod tables;
 mod templates;
 mod tokens;
+mod tree;
 
 pub use templates::Templates;
 
 use self::names::Names;
 use self::record::record;
 use self::storage::Storage;
-use crate::grammar::{Grammar, Language, Sets};
+use crate::grammar::{Grammar, Language, Sets, TokenSet};
 use crate::source::wording::printable;
 use crate::source::{Source, Span};
 use crate::{ll, lr};
@@ -40,13 +41,21 @@ struct Emitter<'a> {
     source: &'a Source,
     grammar: &'a Grammar,
     sets: &'a Sets,
+    used_tokens: TokenSet,
     names: Names,
     storage: Storage,
 }
 
 pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> tera::Value {
     let names = Names::new(source, grammar);
-    let emitter = Emitter { source, grammar, sets, storage: Storage::new(grammar, sets, &names), names };
+    let emitter = Emitter {
+        source,
+        grammar,
+        sets,
+        used_tokens: grammar.used_tokens(),
+        storage: Storage::new(grammar, sets, &names),
+        names,
+    };
     let settings = &grammar.settings;
     let (machine, starts) = emitter.machine(tables);
     record! {
@@ -61,6 +70,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         actions: emitter.actions(),
         engine: emitter.engine(),
         machine: machine,
+        tree: emitter.tree(tables),
         recovery: emitter.recovery(),
     }
 }

@@ -62,7 +62,7 @@ fn number(name: &str, value: usize) -> Value {
     record! { name: name, value: value }
 }
 
-fn list(name: &str, data: &Column) -> Value {
+pub fn list(name: &str, data: &Column) -> Value {
     record! { name: name, data: column(data) }
 }
 

@@ -59,29 +59,27 @@ impl Emitter<'_> {
         record! { call: format!("{}({})", self.names.actions[id], arguments.join(", ")), is_fallible: action.is_fallible }
     }
 
+    /// An enum of ours has every token that a lexer may give; the user's need have only those in use.
+    pub(super) fn has_variant(&self, id: TokenId) -> bool {
+        let (token, is_used) = (&self.grammar.tokens[id], self.used_tokens.contains(id));
+        if self.own_token_type().is_some() {
+            return token.variant.is_some()
+                || id > TokenId::UNDEFINED && is_used
+                || id == TokenId::END && token.identifier.is_some();
+        }
+        let only_ranks = token.precedence.is_some() && !is_used && !token.is_literal && !token.has_pattern;
+        id > TokenId::UNDEFINED && !token.is_selector && !only_ranks
+    }
+
     pub(super) fn tokens(&self) -> Value {
         let grammar = self.grammar;
-        let used = grammar.used_tokens();
-        // An enum of ours has every token that a lexer may give; the user's need have only those in use.
-        let has_variant = |id: TokenId| match (self.own_token_type(), &grammar.tokens[id]) {
-            (Some(_), token) => {
-                token.variant.is_some()
-                    || id > TokenId::UNDEFINED && used.contains(id)
-                    || id == TokenId::END && token.identifier.is_some()
-            }
-            (None, token) => {
-                let only_ranks =
-                    token.precedence.is_some() && !used.contains(id) && !token.is_literal && !token.has_pattern;
-                id > TokenId::UNDEFINED && !token.is_selector && !only_ranks
-            }
-        };
-        let variants = grammar.tokens.entries().filter(|&(id, _)| has_variant(id));
+        let variants = grammar.tokens.entries().filter(|&(id, _)| self.has_variant(id));
         let fields: Vec<_> = variants.clone().filter_map(|(_, token)| Self::field_type(token)).collect();
         let variants = variants.map(|(id, token)| {
             record! {
                 kind: id.0,
                 name: self.names.variants[id].as_str(),
-                title: printable(&token.name).replace('`', "\\x60"),
+                title: documented(token),
                 type: Self::field_type(token).map(|ty| ty.to_string()),
                 is_lexed: token.is_literal || token.has_pattern,
                 action: token.action.map(|action| self.token_call(action, false)),
@@ -108,26 +106,31 @@ impl Emitter<'_> {
 
     /// The tokens that need work when they are consumed.
     pub(super) fn shifts(&self) -> Vec<Value> {
-        let used = self.grammar.used_tokens();
-        let shifts = self.grammar.tokens.entries().filter(|&(id, _)| used.contains(id)).filter_map(|(id, token)| {
-            let (stack, is_spanned) =
-                (self.storage.field(Symbol::Token(id)), self.storage.is_spanned(Symbol::Token(id)));
-            (stack.is_some() || is_spanned || token.action.is_some()).then(|| {
-                record! {
-                    kind: id.0,
-                    title: printable(&token.name),
-                    type: Type::or_unit(token.value_type().as_ref().filter(|_| stack.is_some())),
-                    has_value: stack.is_some() || token.action.is_some(),
-                    stack: stack,
-                    span_stack: is_spanned.then_some(SPAN_FIELD),
-                    variant: Self::field_type(token).map(|_| self.names.variants[id].as_str()),
-                    action: token.action.map(|action| self.token_call(action, true)),
-                    insertion: token.insertion.map(|action| self.token_call(action, true)),
-                    literal: token.known_text(),
-                    location: self.location(token.variant.as_ref().map_or(token.span, |&(_, span)| span)),
-                }
-            })
-        });
+        let shifts =
+            self.grammar.tokens.entries().filter(|&(id, _)| self.used_tokens.contains(id)).filter_map(|(id, token)| {
+                let (stack, is_spanned) =
+                    (self.storage.field(Symbol::Token(id)), self.storage.is_spanned(Symbol::Token(id)));
+                (stack.is_some() || is_spanned || token.action.is_some()).then(|| {
+                    record! {
+                        kind: id.0,
+                        title: printable(&token.name),
+                        type: Type::or_unit(token.value_type().as_ref().filter(|_| stack.is_some())),
+                        has_value: stack.is_some() || token.action.is_some(),
+                        stack: stack,
+                        span_stack: is_spanned.then_some(SPAN_FIELD),
+                        variant: Self::field_type(token).map(|_| self.names.variants[id].as_str()),
+                        action: token.action.map(|action| self.token_call(action, true)),
+                        insertion: token.insertion.map(|action| self.token_call(action, true)),
+                        literal: token.known_text(),
+                        location: self.location(token.variant.as_ref().map_or(token.span, |&(_, span)| span)),
+                    }
+                })
+            });
         shifts.collect()
     }
+}
+
+/// Its name as a code span, for a doc comment.
+pub fn documented(token: &Token) -> String {
+    format!("`{}`", printable(&token.name).replace('`', "\\x60"))
 }

@@ -60,7 +60,7 @@ fn token_source(source: &Source, file: &File, grammar: &Grammar, diagnostics: &m
         return TokenSource::Patterns;
     }
     if let Some(rule) = first_lexer_rule(file) {
-        let names = textless.iter().map(|token| format!("`{}`", token.identifier.as_ref().unwrap_or(&token.name)));
+        let names = textless.iter().map(|token| format!("`{}`", token.written()));
         diagnostics
             .warning(textless[0].span, format!("no lexer is generated, as there is no text for {}", list(names, "and")))
             .related(rule, "so this is not used")

@@ -167,10 +167,7 @@ fn report_losers(grammar: &Grammar, rules: &[&LexRule], diagnostics: &mut Diagno
         }
     }
     for (loser, winner) in beaten_by.into_iter().filter(|(index, _)| !winners.contains(index)) {
-        let name = rules[loser]
-            .token
-            .map(|token| &grammar.tokens[token])
-            .map(|token| token.identifier.as_ref().unwrap_or(&token.name));
+        let name = rules[loser].token.map(|token| &grammar.tokens[token]).map(|token| token.written());
         diagnostics
             .warning(
                 rules[loser].span,

@@ -67,10 +67,7 @@ pub fn report(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         for (id, token) in grammar.tokens.entries().skip(3) {
             // One that first appears in a rule is missing from it only because of an error there.
             if !used.contains(id) && !token.is_selector && token.span < grammar.settings.span {
-                diagnostics.warning(
-                    token.span,
-                    format!("the token `{}` is never used", token.identifier.as_ref().unwrap_or(&token.name)),
-                );
+                diagnostics.warning(token.span, format!("the token `{}` is never used", token.written()));
             }
         }
     }

@@ -93,6 +93,11 @@ impl Token {
         }
     }
 
+    /// How a rule can name it.
+    pub fn written(&self) -> &str {
+        self.identifier.as_ref().unwrap_or(&self.name)
+    }
+
     /// The text of a literal, if its value can be made from that.
     pub fn known_text(&self) -> Option<&str> {
         self.label

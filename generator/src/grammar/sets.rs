@@ -87,6 +87,17 @@ impl Sets {
         }
     }
 
+    /// Whether one token always tells which rule applies, with no rewriting.
+    pub fn is_ll1(&self, grammar: &Grammar) -> bool {
+        grammar.nonterminal_ids().all(|id| {
+            let mut taken = grammar.no_tokens();
+            grammar.nonterminals[id]
+                .rules
+                .iter()
+                .all(|&rule| self.predict(grammar, rule).iter().all(|token| taken.insert(token)))
+        })
+    }
+
     /// The tokens on which a top-down parser would choose `rule`.
     pub fn predict(&self, grammar: &Grammar, rule: RuleId) -> TokenSet {
         let rule = &grammar.rules[rule];

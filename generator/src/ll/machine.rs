@@ -35,10 +35,16 @@ fn instruction(operation: u32, operand: u32) -> u32 {
     operand * 4 + operation
 }
 
-/// Markers of the rules that `is_silent` tells are left out.
-pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> bool) -> Machine {
+/// The procedure of each row.
+pub fn row_order(table: &Table) -> Vec<ProcedureId> {
     let mut procedures: Vec<ProcedureId> = table.choices.ids().collect();
     procedures.sort_by_key(|&id| table.choices[id].is_blind());
+    procedures
+}
+
+/// Markers of the rules that `is_silent` tells are left out.
+pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> bool) -> Machine {
+    let procedures = row_order(table);
     let mut numbers = IndexVec::filled(0, procedures.len());
     procedures.iter().zip(0..).for_each(|(&id, number)| numbers[id] = number);
 

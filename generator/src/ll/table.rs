@@ -18,6 +18,20 @@ pub struct Choices {
 }
 
 impl Choices {
+    pub fn on(&self, token: TokenId) -> Option<usize> {
+        self.listed.iter().find(|&&(listed, _)| listed == token).map_or(self.default, |&(_, chosen)| chosen)
+    }
+
+    /// Whether any token leads to that alternative.
+    pub fn can_choose(&self, alternative: usize) -> bool {
+        self.default == Some(alternative) || self.listed.iter().any(|&(_, chosen)| chosen == Some(alternative))
+    }
+
+    /// Whether `%nonassoc` makes some token an error.
+    pub fn forbids_a_token(&self) -> bool {
+        self.listed.iter().any(|(_, chosen)| chosen.is_none())
+    }
+
     pub fn is_blind(&self) -> bool {
         self.listed.is_empty() && self.default.is_some()
     }

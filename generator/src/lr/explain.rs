@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::conflicts::{kind_name, shifting_rules};
-use super::examples::{Example, Finder, Reading};
+use super::examples::{Example, Finder};
 use super::{Conflict, Item, Table};
 use crate::grammar::{Grammar, ParserKind, Sets, TokenId};
 use crate::source::wording::{count, list};
@@ -76,13 +76,8 @@ fn show(grammar: &Grammar, conflict: &Conflict, example: &Example, diagnostic: &
         let root = &grammar.nonterminals[first.root_symbol(grammar)].name;
         diagnostic.note(format!("the grammar is ambiguous: as `{root}`, `{}` has two trees", first.sentence(grammar)));
     }
-    for Reading { item, derivation } in &example.readings {
-        let action = if item.rest(grammar).is_empty() {
-            format!("ends {}", grammar.production(item.rule).quoted())
-        } else {
-            "shifts".to_owned()
-        };
-        diagnostic.note(format!("if the parser {action}:\n{}", derivation.draw(grammar)));
+    for reading in &example.readings {
+        diagnostic.note(format!("if the parser {}:\n{}", reading.action(grammar), reading.derivation.draw(grammar)));
     }
 }
 
@@ -99,17 +94,16 @@ fn advise(grammar: &Grammar, conflict: &Conflict, example: &Example, diagnostic:
         return;
     }
     let (rule, token) = (&grammar.rules[conflict.rules[0]], &grammar.tokens[conflict.token]);
-    let written = |token: &crate::grammar::Token| token.identifier.clone().unwrap_or_else(|| token.name.clone());
-    let name = written(token);
+    let name = token.written();
     let is_operator = rule.rhs.len() > 1 && rule.rhs[0].nonterminal() == Some(rule.lhs);
     let keyword = if is_operator { "%left" } else { "%precedence" };
     diagnostic.help(match rule.precedence.map(|own| (own, &grammar.tokens[own])) {
         _ if conflict.token == TokenId::END => return,
         Some((own, _)) if own == conflict.token => format!("`%left {name}` would reduce, and `%right {name}` would shift"),
         Some((_, own)) if own.precedence.is_some() && token.precedence.is_some() => {
-            format!("{} and {name} share a `%precedence` line; `%left` there would reduce, and `%right` would shift", written(own))
+            format!("{} and {name} share a `%precedence` line; `%left` there would reduce, and `%right` would shift", own.written())
         }
-        Some((_, own)) => format!("`{keyword} {}` on a line before `{keyword} {name}` would shift, and the other order would reduce", written(own)),
+        Some((_, own)) => format!("`{keyword} {}` on a line before `{keyword} {name}` would shift, and the other order would reduce", own.written()),
         None => format!("`%prec LOWER` on this rule, with `%precedence LOWER` on a line before `{keyword} {name}`, would shift; the other order would reduce"),
     });
 }

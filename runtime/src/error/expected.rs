@@ -23,12 +23,16 @@ impl Expected {
     /// More names than this make a message harder to read, not easier.
     const MOST_SHOWN: usize = 12;
 
-    pub fn collect(spec: &'static Spec, mut fits: impl FnMut(TokenKind) -> bool) -> Self {
-        let mut bits = vec![0; spec.tokens.len().div_ceil(8)];
-        for token in spec.real_tokens().filter(|&token| fits(token)) {
+    pub fn collect(spec: &'static Spec, fits: impl FnMut(TokenKind) -> bool) -> Self {
+        Self::among(spec.tokens, fits)
+    }
+
+    pub fn among(names: &'static [&'static str], mut fits: impl FnMut(TokenKind) -> bool) -> Self {
+        let mut bits = vec![0; names.len().div_ceil(8)];
+        for token in TokenKind::real(names.len()).filter(|&token| fits(token)) {
             bits[token.index() / 8] |= 1 << (token.index() % 8);
         }
-        Self { names: spec.tokens, bits: bits.into() }
+        Self { names, bits: bits.into() }
     }
 
     pub fn name(&self, token: TokenKind) -> &'static str {

@@ -24,6 +24,11 @@ impl TokenKind {
     /// No token: none was fetched yet, or the input has none to give for now.
     pub const NONE: Self = Self(u32::MAX);
 
+    /// Of that many tokens, those that input can hold.
+    pub(crate) fn real(count: usize) -> impl Iterator<Item = Self> {
+        (0..count as u32).map(Self).filter(|&kind| kind != Self::ERROR && kind != Self::INVALID)
+    }
+
     /// The token's column in a table.
     #[inline]
     pub fn index(self) -> usize {
@@ -58,9 +63,7 @@ pub enum Recovery {
 impl Spec {
     /// The tokens that input can hold.
     pub(crate) fn real_tokens(&self) -> impl Iterator<Item = TokenKind> + use<> {
-        (0..self.tokens.len() as u32)
-            .map(TokenKind)
-            .filter(|&kind| kind != TokenKind::ERROR && kind != TokenKind::INVALID)
+        TokenKind::real(self.tokens.len())
     }
 }
 

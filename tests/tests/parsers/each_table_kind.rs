@@ -69,3 +69,11 @@ fn many_errors_on_a_deep_stack_take_few_steps() {
     let recovered = depth::ChainParser::new().parse_recovering(&text);
     assert_eq!(recovered.errors.len(), 20_000);
 }
+
+#[test]
+fn a_tree_a_million_deep_is_built_walked_printed_and_dropped() {
+    let text = "(".repeat(MILLION) + &")".repeat(MILLION);
+    let tree = super::parsers::depth_tree::NestedParser::new().parse_tree(&text).tree;
+    assert_eq!(tree.root().descendants().map(|node| node.depth()).max(), Some(MILLION));
+    assert_eq!(tree.to_string().len(), MILLION * r#"(Nested "("  ")")"#.len() + "(Nested)".len());
+}

@@ -73,3 +73,11 @@ fn yyerror_and_yyabort_are_errors_of_their_rules() {
     assert_eq!((recovered.value, errors), (None, vec![(ErrorKind::Raised, 0..3), (ErrorKind::Aborted, 6..9)]));
     assert_eq!(log.borrow().join(" "), "r10 r3 r1 r9 r2 r1 r7");
 }
+
+#[test]
+fn a_tree_holds_what_recovery_popped_and_discarded() {
+    let parser = grmgen_tests::lalr::error_rules_tree::StatementsParser::new();
+    let expected =
+        r##"(Statements (Statement (Error (Sum "1") " " "+" " " "+" " " "#") ";") " " (Statement (Sum "2") ";"))"##;
+    assert_eq!(parser.parse_tree("1 + + #; 2;").tree.to_string(), expected);
+}

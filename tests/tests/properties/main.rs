@@ -3,6 +3,7 @@
 mod bison;
 mod conflicts;
 mod expected;
+mod interpreter;
 mod lr_family;
 mod random;
 mod recovery;

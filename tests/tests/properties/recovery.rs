@@ -5,8 +5,8 @@ use grmgen::ParserKind;
 use grmgen_cli::run::tables::load;
 use grmgen_runtime::v1 as rt;
 
-use crate::random;
-use crate::tables::{self, Recorder};
+use crate::{random, tables};
+use grmgen_cli::run::recorder::Recorder;
 
 #[test]
 fn the_first_error_is_that_of_a_plain_parse_and_each_is_reported_once() {
@@ -25,7 +25,7 @@ fn the_first_error_is_that_of_a_plain_parse_and_each_is_reported_once() {
                 Recorder::new(&analysis.grammar, &loaded),
                 loaded.starts[0],
                 tables::input(&tokens),
-                |recorder| recorder.rules,
+                |recorder| tables::rules(recorder.events),
             );
             let positions: Vec<_> = recovered.errors.iter().map(|error| error.span().start).collect();
             assert!(positions.is_sorted_by(|left, right| left < right), "{text}on {tokens:?}: {positions:?}");

@@ -1,35 +1,21 @@
 //! Whenever rewriting succeeds, the language and the order of actions are those of the grammar as written.
 
-use std::collections::BTreeSet;
-
 use fastrand::Rng;
 use grmgen::ParserKind;
 use grmgen::grammar::{ConflictKind, Grammar, RuleId, Symbol, TokenId};
-use grmgen::ll;
-use grmgen::pipeline::{self, Analysis, Tables};
+use grmgen::pipeline::{self, Analysis};
 use grmgen::source::Source;
 use grmgen_cli::run::tables::load;
 
 use crate::{lr_family, random, tables};
 
-pub fn top_down_table(analysis: &Analysis) -> Option<&ll::Table> {
-    if let Tables::TopDown(Ok(table)) = &analysis.tables { Some(table) } else { None }
-}
-
-fn is_ll1_as_written(Analysis { grammar, sets, .. }: &Analysis) -> bool {
-    grammar.nonterminal_ids().all(|id| {
-        let tokens: Vec<_> = grammar.nonterminals[id]
-            .rules
-            .iter()
-            .flat_map(|&rule| sets.predict(grammar, rule).iter().collect::<Vec<_>>())
-            .collect();
-        tokens.len() == tokens.iter().collect::<BTreeSet<_>>().len()
-    })
+fn is_ll1_as_written(analysis: &Analysis) -> bool {
+    analysis.sets.is_ll1(&analysis.grammar)
 }
 
 /// Every tree of `symbols` over `tokens`, as its rules in postorder, by trying every split.
 /// `open` holds the nonterminals being tried on input of that length, which stops left recursion.
-fn trees(
+pub fn trees(
     grammar: &Grammar,
     symbols: &[Symbol],
     tokens: &[TokenId],
@@ -78,7 +64,7 @@ fn random_grammars_keep_their_language_and_order_of_actions() {
             continue;
         };
         needed += 1;
-        if top_down_table(&analysis).is_none_or(|table| !table.conflicts.is_empty()) {
+        if analysis.top_down().is_none_or(|table| !table.conflicts.is_empty()) {
             continue;
         }
         rewritten += 1;
@@ -180,7 +166,7 @@ fn the_printed_form_is_a_grammar_of_the_same_language() {
     for round in 0..600 {
         let text = if round % 4 == 0 { operator_grammar(&mut random) } else { random::grammar(&mut random, false) };
         let Some(original) = random::analyse(&text, ParserKind::Ll1) else { continue };
-        let Some(table) = top_down_table(&original).filter(|table| round % 4 == 0 || table.conflicts.is_empty()) else {
+        let Some(table) = original.top_down().filter(|table| round % 4 == 0 || table.conflicts.is_empty()) else {
             continue;
         };
         let rewritten = grmgen_cli::rewrite::print(&original.grammar, table);

@@ -33,6 +33,9 @@ pub struct BisonFlags {
     /// Write the automaton for Graphviz
     #[arg(short, long, value_name = "FILE", require_equals = true)]
     pub graph: Option<Option<PathBuf>>,
+    /// Write the report as one HTML page
+    #[arg(long, value_name = "FILE", require_equals = true)]
+    pub html: Option<Option<PathBuf>>,
     /// conflicts-sr, conflicts-rr, other, all or none; also no-CATEGORY and error[=CATEGORY]
     #[arg(short = 'W', long, value_name = "CATEGORY", value_delimiter = ',')]
     #[arg(require_equals = true, num_args = 0..=1, default_missing_value = "all")]

@@ -10,6 +10,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use grmgen::ParserKind;
 
+use crate::run::derivation::Order;
+
 /// A yacc-style LL(1) and LALR(1) parser generator for Rust
 #[derive(Parser)]
 #[command(name = "grmgen", version, after_help = EXAMPLES)]
@@ -29,6 +31,8 @@ const EXAMPLES: &str = "\
 Examples:
   grmgen check calc.grm                     list faults and conflicts
   grmgen generate calc.grm -o src/calc.rs   write the parser
+  echo '1 + 2' | grmgen parse calc.grm      see a tree, without compiling
+  grmgen import parse.y -o parse.grm        start a port from Bison
 
 Exit status: 0 fine, 1 a fault in the grammar or input, 2 usage or I/O.";
 
@@ -40,11 +44,18 @@ pub enum Command {
     Check(Check),
     /// Describe a grammar's sets, tables and automaton
     Report(Report),
+    /// Run a grammar on some input, without compiling
+    Parse(Parse),
     /// Print a grammar's LL(1) form, without actions
     #[command(after_help = "Example:\n  grmgen rewrite calc.grm")]
     Rewrite(GrammarArguments),
     /// Port a Bison grammar to a .grm file with the same automaton
     Import(Import),
+    /// Print random valid inputs
+    Sentences(Sentences),
+    /// Print a script that completes grmgen's arguments
+    #[command(after_help = "Example:\n  grmgen completions bash > ~/.local/share/bash-completion/completions/grmgen")]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -58,8 +69,11 @@ pub struct GrammarArguments {
 }
 
 fn parser_kind() -> impl TypedValueParser<Value = ParserKind> {
-    PossibleValuesParser::new(ParserKind::ALL.map(ParserKind::keyword))
-        .map(|word| ParserKind::ALL.into_iter().find(|kind| kind.keyword() == word).unwrap_or_default())
+    PossibleValuesParser::new(ParserKind::ALL.map(ParserKind::keyword)).map(|word| kind_named(&word))
+}
+
+fn kind_named(word: &str) -> ParserKind {
+    ParserKind::ALL.into_iter().find(|kind| kind.keyword() == word).unwrap_or_default()
 }
 
 #[derive(Args)]
@@ -100,6 +114,7 @@ pub enum CheckFormat {
 #[derive(Args)]
 #[command(after_help = "Examples:
   grmgen report calc.grm | less
+  grmgen report calc.grm --format html -o calc.html
   grmgen report calc.grm --format dot | dot -Tsvg > calc.svg")]
 pub struct Report {
     #[command(flatten)]
@@ -121,6 +136,8 @@ pub enum ReportFormat {
     Xml,
     /// The automaton, for Graphviz
     Dot,
+    /// One page with diagrams, sets, states and conflicts
+    Html,
 }
 
 #[derive(Args)]
@@ -132,6 +149,82 @@ pub struct Import {
     /// Where to write the port [default: standard output]
     #[arg(short, long, value_name = "OUT.grm")]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  echo '1 + 2 * 3' | grmgen parse calc.grm --tree sexp
+  grmgen parse calc.grm sum.txt --parser ll1 --trace
+  echo 'NUM + NUM' | grmgen parse parse.y --tokens --parser earley")]
+pub struct Parse {
+    /// A .grm or .y file
+    pub grammar: PathBuf,
+    /// The input [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// The kind of parser, whatever the grammar says
+    #[arg(long, value_name = "NAME", value_parser = interpreter())]
+    pub parser: Option<Interpreter>,
+    /// One of the grammar's start symbols [default: the first]
+    #[arg(long, value_name = "SYMBOL")]
+    pub start: Option<String>,
+    /// Print the tree in this form [default: text, unless a trace or a derivation is asked for]
+    #[arg(long, value_name = "FORMAT", value_enum)]
+    pub tree: Option<TreeFormat>,
+    /// Print each step: stack, input and action
+    #[arg(long)]
+    pub trace: bool,
+    /// Print the leftmost or the rightmost derivation
+    #[arg(long, value_name = "ORDER", value_enum)]
+    pub derivation: Option<Order>,
+    /// Go on after errors, as the grammar's %recovery says
+    #[arg(long)]
+    pub recover: bool,
+    /// Read token names, with white space between them, in place of text
+    #[arg(long)]
+    pub tokens: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Interpreter {
+    Generated(ParserKind),
+    Earley,
+    Backtrack,
+}
+
+fn interpreter() -> impl TypedValueParser<Value = Interpreter> {
+    PossibleValuesParser::new(ParserKind::ALL.map(ParserKind::keyword).into_iter().chain(["earley", "backtrack"])).map(
+        |word| match word.as_str() {
+            "earley" => Interpreter::Earley,
+            "backtrack" => Interpreter::Backtrack,
+            _ => Interpreter::Generated(kind_named(&word)),
+        },
+    )
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TreeFormat {
+    Text,
+    Sexp,
+    Json,
+    Dot,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:
+  grmgen sentences calc.grm -n 100 --seed 7")]
+pub struct Sentences {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// How many [default: 10, or as many as it takes to use every rule]
+    #[arg(short = 'n', value_name = "N")]
+    pub count: Option<usize>,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// One of the grammar's start symbols [default: the first]
+    #[arg(long, value_name = "SYMBOL")]
+    pub start: Option<String>,
 }
 
 /// Prints help or a usage error and exits, if that is what the arguments call for.

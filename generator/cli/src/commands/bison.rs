@@ -81,7 +81,11 @@ fn write_reports(path: &Path, source: &Source, analysis: &Analysis, flags: &Biso
         text::write(&mut out, &Subject::new(source, analysis)?, details)?;
         console::deliver(&out, path, Some(&flags.report_file.clone().unwrap_or(with_suffix(stem, "output"))))?;
     }
-    for (wanted, format, suffix) in [(&flags.xml, ReportFormat::Xml, "xml"), (&flags.graph, ReportFormat::Dot, "gv")] {
+    for (wanted, format, suffix) in [
+        (&flags.xml, ReportFormat::Xml, "xml"),
+        (&flags.graph, ReportFormat::Dot, "gv"),
+        (&flags.html, ReportFormat::Html, "html"),
+    ] {
         if let Some(file) = wanted {
             let out = report::render(&Subject::new(source, analysis)?, format)?;
             console::deliver(&out, path, Some(&file.clone().unwrap_or(with_suffix(stem, suffix))))?;

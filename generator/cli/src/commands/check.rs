@@ -11,11 +11,11 @@ use crate::{Outcome, console};
 pub fn run(arguments: &Check) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
     let mut diagnostics = Diagnostics::default();
-    let analysis = pipeline::analyse(&source, &overrides, &mut diagnostics);
-    analysis.iter().for_each(|analysis| analysis.check_runnable(&mut diagnostics));
+    let analysis = pipeline::analyse_for_running(&source, &overrides, &mut diagnostics);
     console::show(&diagnostics, &source);
-    if arguments.format == CheckFormat::Json {
-        console::print(&format!("{:#}\n", findings::json(&source, &diagnostics, analysis.as_ref())))?;
-    }
+    console::print(&match arguments.format {
+        CheckFormat::Text => analysis.map_or(String::new(), |analysis| findings::text(&source, &analysis)),
+        CheckFormat::Json => format!("{:#}\n", findings::json(&source, &diagnostics, analysis.as_ref())),
+    })?;
     Ok(Outcome::of(&diagnostics))
 }

@@ -4,10 +4,13 @@ mod bison;
 mod check;
 mod generate;
 mod import;
+mod parse;
 mod report;
 mod rewrite;
+mod sentences;
 
 use anyhow::Result;
+use clap::CommandFactory;
 use grmgen::expand::Overrides;
 use grmgen::source::Source;
 
@@ -21,6 +24,13 @@ pub fn run(command_line: CommandLine) -> Result<Outcome> {
     match command {
         Command::Report(arguments) => report::run(&arguments),
         Command::Rewrite(arguments) => rewrite::run(&arguments),
+        Command::Parse(arguments) => parse::run(&arguments),
+        Command::Sentences(arguments) => sentences::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut CommandLine::command(), "grmgen", &mut script);
+            crate::console::stream(|out| out.write_all(&script)).map(|()| Outcome::Fine)
+        }
         Command::Import(arguments) => import::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

@@ -8,7 +8,7 @@ use grmgen::source::Diagnostics;
 
 use crate::arguments::{Report, ReportFormat};
 use crate::report::text::Details;
-use crate::report::{Subject, dot, sets, text, xml};
+use crate::report::{Subject, dot, html, sets, text, xml};
 use crate::{Outcome, console};
 
 pub fn run(arguments: &Report) -> Result<Outcome> {
@@ -29,6 +29,7 @@ pub fn render(subject: &Subject, format: ReportFormat) -> Result<String> {
             text::write(&mut out, subject, Details::default()).and_then(|()| sets::write_text(&mut out, subject))
         }
         ReportFormat::Json => writeln!(out, "{:#}", sets::json(subject)),
+        ReportFormat::Html => html::write(&mut out, subject),
         ReportFormat::Xml => xml::write(&mut out, subject),
         ReportFormat::Dot => dot::write(&mut out, subject),
     }?;

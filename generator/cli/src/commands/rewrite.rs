@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use grmgen::ParserKind;
-use grmgen::pipeline::{self, Analysis, Tables};
+use grmgen::pipeline;
 use grmgen::source::Diagnostics;
 
 use crate::arguments::GrammarArguments;
@@ -14,7 +14,9 @@ pub fn run(arguments: &GrammarArguments) -> Result<Outcome> {
     let mut diagnostics = Diagnostics::default();
     let analysis = pipeline::analyse(&source, &overrides, &mut diagnostics);
     console::show(&diagnostics, &source);
-    if let Some(Analysis { grammar, tables: Tables::TopDown(Ok(table)), .. }) = &analysis {
+    if let Some((grammar, table)) =
+        analysis.as_ref().and_then(|analysis| Some((&analysis.grammar, analysis.top_down()?)))
+    {
         console::print(&rewrite::print(grammar, table))?;
     }
     Ok(Outcome::of(&diagnostics))

@@ -1,14 +1,30 @@
-//! What `check` found, as JSON.
+//! What `check` found, beside its diagnostics.
 
 use grmgen::grammar::{ConflictKind, Grammar, RuleId, Symbol};
 use grmgen::ll;
-use grmgen::lr::conflicts::kind_name;
+use grmgen::lr::conflicts::{KINDS, kind_name};
 use grmgen::lr::examples::{Derivation, Finder};
 use grmgen::pipeline::{Analysis, Tables};
+use grmgen::source::wording::{count, printable};
 use grmgen::source::{Diagnostic, Diagnostics, Label, Note, Severity, Source};
 use serde_json::{Value, json};
 
 use super::Subject;
+use super::classes::classes;
+
+pub fn text(source: &Source, analysis: &Analysis) -> String {
+    let Analysis { grammar, sets, tables } = analysis;
+    let counts = match tables {
+        Tables::BottomUp(table) => {
+            let conflicts = KINDS.map(|kind| format!("{} {}", table.count(kind), kind_name(kind))).join(" and ");
+            format!(", {}, {conflicts} conflicts", count(table.automaton.states.len(), "state"))
+        }
+        Tables::TopDown(_) => String::new(),
+    };
+    let rules = count(grammar.useful_rules - grammar.entries.len(), "rule");
+    let classes = classes(grammar, sets).map(|class| format!("{}: {}\n", class.title, class.membership.word()));
+    format!("{} ({}): {rules}{counts}\n{}", printable(source.path()), grammar.settings.parser, classes.concat())
+}
 
 pub fn json(source: &Source, diagnostics: &Diagnostics, analysis: Option<&Analysis>) -> Value {
     let subject = analysis.and_then(|analysis| Subject::new(source, analysis).ok());
@@ -21,12 +37,13 @@ pub fn json(source: &Source, diagnostics: &Diagnostics, analysis: Option<&Analys
         _ => Vec::new(),
     };
     json!({
-        "diagnostics": diagnostics.sorted().into_iter().map(|found| diagnostic(source, found)).collect::<Vec<_>>(),
-        "states": table.map(|table| table.automaton.states.len()),
-        "shift_reduce": table.map(|table| table.count(ConflictKind::ShiftReduce)),
-        "reduce_reduce": table.map(|table| table.count(ConflictKind::ReduceReduce)),
-        "conflicts": conflicts,
-    })
+           "diagnostics": diagnostics.sorted().into_iter().map(|found| diagnostic(source, found)).collect::<Vec<_>>(),
+           "states": table.map(|table| table.automaton.states.len()),
+           "shift_reduce": table.map(|table| table.count(ConflictKind::ShiftReduce)),
+           "reduce_reduce": table.map(|table| table.count(ConflictKind::ReduceReduce)),
+           "conflicts": conflicts,
+    "classes": analysis.map(|analysis| classes(&analysis.grammar, &analysis.sets).iter().map(|class| (class.key, class.membership.word())).collect::<Value>()),
+       })
 }
 
 fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {

@@ -1,8 +1,10 @@
 //! Descriptions of a grammar and its automaton.
 
+mod classes;
 pub mod dot;
 pub mod findings;
-mod listing;
+pub mod html;
+pub mod listing;
 pub mod sets;
 pub mod text;
 pub mod xml;

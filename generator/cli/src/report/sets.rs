@@ -32,7 +32,7 @@ impl Subject<'_> {
         row
     }
 
-    fn written_rules(&self) -> impl Iterator<Item = RuleId> {
+    pub fn written_rules(&self) -> impl Iterator<Item = RuleId> {
         self.grammar.rule_ids().filter(|&rule| !self.grammar.is_accept_rule(rule))
     }
 }

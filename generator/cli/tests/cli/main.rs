@@ -4,5 +4,8 @@ mod bison;
 mod check;
 mod generate;
 mod import;
+mod parse;
 mod program;
+mod reports;
+mod sentences;
 mod textbook;

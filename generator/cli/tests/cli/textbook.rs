@@ -98,3 +98,115 @@ fn slr_has_a_conflict_where_lalr_has_none() {
     assert!(stderr.contains("shift/reduce conflict on '='") && stderr.contains("`%parser lalr` removes"), "{stderr}");
     textbook("assignment").run("check g.grm").output();
 }
+
+/// The start of each action in a trace: `predict 1`, `match`, `reduce 9`.
+fn actions(name: &str, parser: &str, input: &str) -> Vec<String> {
+    let trace = textbook(name).run_on(&format!("parse g.grm --trace --parser {parser}"), input).output();
+    let column = trace.find("action").unwrap();
+    let action = |line: &str| {
+        let text: String = line.chars().skip(column).collect();
+        let mut words = text.split([' ', ':']);
+        let verb = words.next().unwrap().to_owned();
+        if ["predict", "reduce", "try"].contains(&verb.as_str()) {
+            format!("{verb} {}", words.next().unwrap())
+        } else {
+            verb
+        }
+    };
+    trace.lines().skip(1).map(action).collect()
+}
+
+#[test]
+fn top_down_traces() {
+    let expected = "predict 1, predict 4, match, predict 6, match, predict 4, match, predict 7, predict 3, accept";
+    assert_eq!(actions("expr_right_factored", "ll1", "i * i").join(", "), expected);
+    assert_eq!(
+        actions("parentheses", "ll1", "( )").join(", "),
+        "predict 1, match, predict 2, match, predict 2, accept"
+    );
+}
+
+#[test]
+fn bottom_up_traces() {
+    let reductions = |actions: &[String]| {
+        actions.iter().filter_map(|action| action.strip_prefix("reduce ")).collect::<Vec<_>>().join(" ")
+    };
+    let four = actions("expr_four_operators", "lalr", "i - n * i");
+    assert_eq!(
+        (four.iter().filter(|action| *action == "shift").count(), reductions(&four).as_str()),
+        (5, "9 7 4 8 7 9 5 3 1")
+    );
+    assert_eq!(reductions(&actions("handles", "lalr", "a b b c d e")), "3 2 4 1");
+    assert!(
+        textbook("handles")
+            .run_on("parse g.grm --trace", "a b b c d e")
+            .output()
+            .contains("reduce 2: A → A 'b' 'c', handle A 'b' 'c'")
+    );
+}
+
+#[test]
+fn derivations() {
+    for (order, rules, third) in
+        [("left", "1 2 4 6 3 4 6 6", "   4 ⇒ F '+' T"), ("right", "1 3 6 4 6 2 4 6", "   6 ⇒ E '+' T '*' 'i'")]
+    {
+        for parser in ["lalr", "ll1", "earley"] {
+            let printed = textbook("expr_left_recursive")
+                .run_on(&format!("parse g.grm --derivation {order} --parser {parser}"), "i + i * i")
+                .output();
+            assert_eq!(printed.lines().skip(1).map(|line| line[..4].trim()).collect::<Vec<_>>().join(" "), rules);
+            assert_eq!(printed.lines().nth(3), Some(third));
+        }
+    }
+}
+
+#[test]
+fn the_dangling_else_goes_to_the_nearest_if() {
+    let scratch = Scratch::with("g.grm", format!("%expect 1\n{}", read("dangling_else.grm")));
+    let expected = r#"(S "i" (C "b") "t" (S "i" (C "b") "t" (S "a") (X "e" (S "a"))) (X))"#;
+    for parser in ["ll1", "lalr"] {
+        assert_eq!(
+            scratch
+                .run_on(&format!("parse g.grm --tree sexp --parser {parser}"), "i b t i b t a e a")
+                .output()
+                .trim_end(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn backtracking_shows_its_dead_ends() {
+    let mut tried = actions("backtracking", "backtrack", "b c d");
+    tried.retain(|action| action != "match");
+    assert_eq!(tried.join(", "), "try 1, fail, try 2, try 3, fail, try 4, try 3, accept");
+}
+
+#[test]
+fn earley_finds_two_trees() {
+    let run = textbook("ambiguous").run_on("parse g.grm --parser earley --tree sexp", "i + i * i");
+    assert!(run.stderr.contains("ambiguous"));
+    let mut trees: Vec<_> = run.output().lines().map(str::to_owned).collect();
+    trees.sort();
+    assert_eq!(trees, [r#"(E (E "i") "+" (E (E "i") "*" (E "i")))"#, r#"(E (E (E "i") "+" (E "i")) "*" (E "i"))"#]);
+}
+
+#[test]
+fn classes() {
+    let classes = |name| {
+        let found: Value = serde_json::from_str(&textbook(name).run("check g.grm --format json").stdout).unwrap();
+        ["ll1", "ll1_rewritten", "lr0", "slr", "lalr", "lr1"]
+            .map(|class| found["classes"][class].as_str().unwrap().to_owned())
+            .join(" ")
+    };
+    assert_eq!(classes("two_lists"), "yes yes yes yes yes yes");
+    assert_eq!(classes("expr_left_recursive"), "no yes no yes yes yes");
+    assert_eq!(classes("assignment"), "no yes no no yes yes");
+    assert_eq!(classes("ambiguous"), "no no no no no no");
+    let calc = Scratch::with("g.grm", "%left '+'\n%%\ne : e '+' e | 'n' ;").run("check g.grm").output();
+    assert!(
+        calc.starts_with("g.grm (lalr): 2 rules, 6 states, 0 shift/reduce")
+            && calc.contains("\nLALR(1): with precedence\n"),
+        "{calc}"
+    );
+}

@@ -5,6 +5,7 @@ mod lexers;
 mod recovery;
 mod rewriting;
 mod rust_code;
+mod trees;
 mod values;
 
 use super::parsers;
