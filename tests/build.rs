@@ -44,5 +44,9 @@ fn main() -> anyhow::Result<()> {
         writeln!(modules, "}}")?;
         config.process()?;
     }
+    for kind in USUAL_KINDS {
+        let stored = Config::new().grammar("frozen/0.1/text.grm").templates("frozen/0.1/templates");
+        stored.parser(kind).out_dir(out_dir.join(format!("frozen/{kind}"))).process()?;
+    }
     Ok(fs::write(out_dir.join("parsers.rs"), modules)?)
 }

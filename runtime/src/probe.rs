@@ -19,6 +19,8 @@ pub(crate) struct Probe {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Move {
     Shifted,
+    /// A shift of the end of the input, which is never used up.
+    PassedEnd,
     Reduced(usize),
     /// A prediction or a return.
     Other,
@@ -44,7 +46,7 @@ impl Probe {
             match self.step(spec, stack, token) {
                 Move::Shifted | Move::Accepted => return Some(true),
                 Move::Rejected => return Some(false),
-                Move::Reduced(_) | Move::Other => {}
+                Move::PassedEnd | Move::Reduced(_) | Move::Other => {}
             }
         }
     }
@@ -61,8 +63,7 @@ impl Probe {
             Machine::Lr(tables) => self.step_lr(tables, stack, token),
             Machine::Ll(tables) => self.step_ll(tables, stack, token),
         };
-        // The end of the input is never used up.
-        if step == Move::Shifted && token == TokenKind::END { Move::Other } else { step }
+        if step == Move::Shifted && token == TokenKind::END { Move::PassedEnd } else { step }
     }
 
     fn step_lr(&mut self, tables: &LrTables, stack: &[u32], token: TokenKind) -> Move {
@@ -119,7 +120,7 @@ pub(crate) fn ends_or_takes(spec: &Spec, nonterminal: usize, token: TokenKind) -
         match probe.step(spec, &[], token) {
             Move::Shifted | Move::Accepted => return Some(true),
             Move::Rejected => return Some(false),
-            Move::Reduced(_) | Move::Other => {}
+            Move::PassedEnd | Move::Reduced(_) | Move::Other => {}
         }
     }
     None
@@ -146,7 +147,7 @@ impl Oracle {
             match probe.step(spec, stack, token) {
                 Move::Shifted | Move::Accepted => break true,
                 Move::Rejected => break false,
-                Move::Reduced(_) | Move::Other => {}
+                Move::PassedEnd | Move::Reduced(_) | Move::Other => {}
             }
             if probe.shared / Self::STRIDE < band && probe.own.len() <= 1 {
                 band = probe.shared / Self::STRIDE;

@@ -13,8 +13,8 @@ pub(crate) struct Recognizer {
     pub oracle: Oracle,
     /// The cells of the last probe, kept for their allocation.
     spare: Vec<u32>,
-    /// The rules of the last probe.
-    reduced: Vec<usize>,
+    /// The moves of the last probe that a tree would show.
+    moves: Vec<Move>,
 }
 
 impl Recognizer {
@@ -22,7 +22,7 @@ impl Recognizer {
     const QUICK_STEPS: usize = 64;
 
     pub fn new(spec: &'static Spec, state: usize) -> Self {
-        Self { spec, stack: Vec::new(), state, oracle: Oracle::default(), spare: Vec::new(), reduced: Vec::new() }
+        Self { spec, stack: Vec::new(), state, oracle: Oracle::default(), spare: Vec::new(), moves: Vec::new() }
     }
 
     pub fn probe(&self) -> Probe {
@@ -38,15 +38,15 @@ impl Recognizer {
         self.feed_and_tell(token, |_| {})
     }
 
-    /// The same, and if it fits also tells the rules that were reduced before it.
-    pub fn feed_and_tell(&mut self, token: TokenKind, tell: impl FnMut(usize)) -> bool {
+    /// The same, and if it fits also tells the moves that came before it.
+    pub fn feed_and_tell(&mut self, token: TokenKind, tell: impl FnMut(Move)) -> bool {
         let mut probe = Probe { own: core::mem::take(&mut self.spare), ..self.probe() };
-        self.reduced.clear();
+        self.moves.clear();
         for steps in 1.. {
             match probe.step(self.spec, &self.stack, token) {
                 Move::Shifted | Move::Accepted => break,
                 Move::Rejected => return false,
-                Move::Reduced(rule) => self.reduced.push(rule),
+                shown @ (Move::PassedEnd | Move::Reduced(_)) => self.moves.push(shown),
                 Move::Other => {}
             }
             if steps == Self::QUICK_STEPS && !self.oracle.fits(self.spec, &self.stack, probe.clone(), token) {
@@ -54,7 +54,7 @@ impl Recognizer {
             }
         }
         self.become_probe(probe);
-        self.reduced.iter().copied().for_each(tell);
+        self.moves.iter().copied().for_each(tell);
         true
     }
 

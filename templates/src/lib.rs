@@ -31,6 +31,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "reductions.rs.tera",
     "lr.rs.tera",
     "ll.rs.tera",
+    "direct.rs.tera",
     "descent.rs.tera",
     "script.rs.tera",
     "tables.rs.tera",

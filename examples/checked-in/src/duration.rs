@@ -325,7 +325,7 @@ impl<'input> __rt::Direct<'input> for __Engine<'input> {
     where
         __Input: __rt::Input<'input, Token = Self::Token, Error = Self::Error>,
     {
-        let mut states = __rt::Vec::new();
+        let mut states = __rt::Vec::<u32>::new();
         loop {
             state = match state {
                 0 => loop {

@@ -7,8 +7,8 @@
 mod arguments;
 mod commands;
 mod console;
-mod import;
-mod report;
+pub mod import;
+pub mod report;
 pub mod rewrite;
 pub mod run;
 pub mod sentences;

@@ -91,14 +91,14 @@ impl Emitter<'_> {
             .map(|(stack, ty)| record! { field: stack_field(stack), type: ty.as_str() });
         let spans = self.storage.has_spans().then(|| record! { field: SPAN_FIELD, type: "__rt::Span" });
         record! {
-                   lifetimes: distinct(lifetimes.clone()),
+            lifetimes: distinct(lifetimes.clone()),
             generics: generics(lifetimes),
-                   marker: format!("({})", markers.trim_end()),
-                   stacks: stacks.chain(spans).collect::<Vec<_>>(),
-                   tracks_end: self.storage.tracks_end,
-                   shifts: self.shifts(),
-        has_control: grammar.recovery() == Recovery::Rules || grammar.actions.iter().any(Action::controls_recovery),
-               }
+            marker: format!("({})", markers.trim_end()),
+            stacks: stacks.chain(spans).collect::<Vec<_>>(),
+            tracks_end: self.storage.tracks_end,
+            shifts: self.shifts(),
+            has_control: grammar.recovery() == Recovery::Rules || grammar.actions.iter().any(Action::controls_recovery),
+        }
     }
 
     pub(super) fn stack_reduction(&self, id: RuleId) -> StackReduction {

@@ -2,7 +2,8 @@
 
 mod actions;
 mod descent;
-mod direct;
+mod direct_ll;
+mod direct_lr;
 mod engine;
 mod interface;
 mod lexer;

@@ -5,8 +5,23 @@ use tera::Value;
 use super::Emitter;
 use super::record::record;
 use super::reduction::{self, Operands};
-use crate::grammar::{RuleId, Symbol, TokenId};
+use super::storage::SPAN_FIELD;
+use crate::grammar::{Action, Recovery, RuleId, Symbol, TokenId, TokenSource};
 use crate::source::wording::printable;
+
+/// The most that an automaton may take as code: the time that rustc takes grows faster than the code does.
+pub const MOST_LINES: usize = 600;
+
+impl Emitter<'_> {
+    /// Whether `parse` may run as code beside the tables. That code reads ahead, and keeps no stack for actions to see.
+    pub(super) fn can_be_direct(&self) -> bool {
+        let grammar = self.grammar;
+        grammar.lexicon.source == TokenSource::Patterns
+            && grammar.recovery() != Recovery::Rules
+            && !grammar.actions.iter().any(Action::controls_recovery)
+            && grammar.rules.iter().all(|rule| rule.context.is_empty())
+    }
+}
 
 /// A symbol that was parsed, with the expressions for what is stored of it.
 #[derive(Clone)]
@@ -99,6 +114,12 @@ impl<'a> Script<'a> {
         let storage = &self.emitter.storage;
         let value = storage.stack(symbol).map(|_| format!("v{}", self.variables));
         Local { symbol, value, span: storage.is_spanned(symbol).then(|| format!("s{}", self.variables)) }
+    }
+
+    /// The variables of a symbol, each with its stack.
+    pub fn stored(&self, local: &Local) -> impl Iterator<Item = (String, String)> + use<> {
+        let value = local.value.clone().zip(self.emitter.storage.field(local.symbol));
+        value.into_iter().chain(local.span.clone().map(|span| (span, SPAN_FIELD.to_owned())))
     }
 
     pub fn pattern(&self, variable: &str) -> String {

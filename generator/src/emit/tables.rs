@@ -110,14 +110,23 @@ impl Emitter<'_> {
         let (awaited_starts, awaited) = machine.awaited_columns();
         let view = record! {
             kind: "lr",
-                   numbers: vec![number("states", machine.rows.len()), number("first_blind_state", machine.first_blind_state), number("rules", grammar.useful_rules)],
-                   matrices: vec![matrix("actions", &machine.action_matrix()), matrix("gotos", &machine.goto_matrix())],
-                   lists: vec![list("lengths", &lr::machine::lengths(grammar)), list("heads", &lr::machine::heads(grammar)), list("awaited_starts", &awaited_starts), list("awaited", &awaited)],
-                   arms: arms.collect::<Vec<_>>(),
-                   reductions: self.reduction_views(reductions, &machine.reduced),
-                   code: self.direct_code(&machine),
-        discards: self.discards(&machine),
-               };
+            numbers: vec![
+                number("states", machine.rows.len()),
+                number("first_blind_state", machine.first_blind_state),
+                number("rules", grammar.useful_rules),
+            ],
+            matrices: vec![matrix("actions", &machine.action_matrix()), matrix("gotos", &machine.goto_matrix())],
+            lists: vec![
+                list("lengths", &lr::machine::lengths(grammar)),
+                list("heads", &lr::machine::heads(grammar)),
+                list("awaited_starts", &awaited_starts),
+                list("awaited", &awaited),
+            ],
+            arms: arms.collect::<Vec<_>>(),
+            reductions: self.reduction_views(reductions, &machine.reduced),
+            code: self.direct_lr_code(&machine),
+            discards: self.discards(&machine),
+        };
         (view, machine.starts.iter().map(|&start| machine.state_code(start)).collect())
     }
 
@@ -160,13 +169,18 @@ impl Emitter<'_> {
         let grammar = self.grammar;
         let machine = ll::machine::build(grammar, table, &|rule| !grammar.settings.tree && reductions[rule].is_empty());
         let is_descent = grammar.settings.parser == ParserKind::Descent;
+        let is_silent = |rule: RuleId| reductions[rule].is_empty();
+        let code = match is_descent {
+            true => Some(self.descent(table, &machine, &is_silent)),
+            false => self.direct_ll_code(table, &machine.starts, &is_silent).map(Value::from),
+        };
         let view = record! {
             kind: if is_descent { "descent" } else { "ll" },
             numbers: vec![number("first_blind_nonterminal", machine.first_blind_nonterminal)],
             matrices: vec![matrix("predictions", &machine.predictions)],
             lists: vec![list("program", &machine.program)],
             reductions: if is_descent { Vec::new() } else { self.reduction_views(reductions, &machine.reduced) },
-            code: is_descent.then(|| self.descent(table, &machine, &|rule| reductions[rule].is_empty())),
+            code: code,
         };
         (view, machine.starts)
     }

@@ -48,7 +48,7 @@ impl Templates {
         match self.own.keys().find(|name| !is_used(name)) {
             None => Ok(()),
             Some(name) => Err(format!(
-                "the template `{name}` overrides nothing, and no other includes it; {}",
+                "error: the template `{name}` overrides nothing, and no other includes it; {}",
                 closest(name, built_in()).map_or_else(
                     || format!("the built-in ones are {}", list(built_in(), "and")),
                     |known| format!("did you mean `{known}`?")

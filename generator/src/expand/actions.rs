@@ -153,6 +153,11 @@ pub fn analyse(
                 });
                 end = last.map_or(end, |last| last.span.end);
             }
+            (Kind::Identifier, word @ ("YYACCEPT" | "YYBACKUP" | "YYRECOVERING" | "YYNOMEM")) => {
+                diagnostics
+                    .error(token.span, format!("`{word}` has no Rust form"))
+                    .help("an action can use `yyerrok`, `yyclearin`, `YYERROR` and `YYABORT`");
+            }
             (Kind::Identifier, word) => {
                 let control = CONTROLS
                     .iter()

@@ -186,6 +186,11 @@ impl Collector<'_> {
             }
             .suggest(name, known);
         }
+        if let Some(value) = self.given.get("api.value.type").filter(|_| self.settings.dialect == Dialect::Grm) {
+            self.diagnostics
+                .warning(value.span, "`api.value.type` is ignored")
+                .help("give each rule its type, as in `expr -> f64 : …`");
+        }
     }
 
     /// One block may hold several, with commas between them.

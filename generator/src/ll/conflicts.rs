@@ -75,14 +75,18 @@ pub fn report(
             continue;
         }
         explainer.describe(procedure, alternatives, tokens[0], diagnostic);
-        diagnostic.note(match lookahead::needed(&table.form, procedure, alternatives) {
+        let needed = lookahead::needed(&table.form, procedure, alternatives);
+        diagnostic.note(match needed {
             Needed::Tokens(count) => {
                 format!("the choice would be clear with {count} tokens of lookahead: it is LL({count})")
             }
             Needed::More => format!("{} tokens of lookahead would not make the choice clear", lookahead::MOST_TOKENS),
             Needed::Unknown => "the search for a longer lookahead that makes the choice clear was given up".to_owned(),
         });
-        if shift_wins {
+        if shift_wins && matches!(needed, Needed::Tokens(_)) {
+            // Letting the token win would reject valid input.
+            diagnostic.help("put the choice off: mark the rule `%inline`, or write it out where it is used");
+        } else if shift_wins {
             let count = won_by_shifts(table).len();
             diagnostic.help(format!(
                 "to let the token win, as a shift does, declare `%expect {count}`, or give it and the rule a precedence"

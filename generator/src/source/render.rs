@@ -49,12 +49,13 @@ fn render_one(diagnostic: &Diagnostic, source: &Source, renderer: &Renderer) -> 
     let text = source.text();
     let start = text[..first].rfind('\n').map_or(0, |at| at + 1);
     let end = text[last..].find('\n').map_or(text.len(), |at| last + at);
-    let snippet = Snippet::source(&text[start..end])
-        .line_start(source.line(start))
-        .path(printable(source.path()))
-        .annotations(labels.iter().map(|&(kind, span, text)| {
+    // The renderer lets these controls through. Their stand-ins take as many bytes, so spans stay right.
+    let excerpt = text[start..end].replace(|character| matches!(character, '\u{80}'..='\u{9f}'), "¿");
+    let snippet = Snippet::source(&excerpt).line_start(source.line(start)).path(printable(source.path())).annotations(
+        labels.iter().map(|&(kind, span, text)| {
             kind.span(span.start - start..span.end - start).label((!text.is_empty()).then(|| printable(text)))
-        }));
+        }),
+    );
 
     let lines = |text: &str| text.lines().map(printable).collect::<Vec<_>>().join("\n");
     let notes = diagnostic.notes.iter().map(|note| match note {

@@ -171,7 +171,7 @@ impl<'input, I: Input<'input>> Reader<I> {
         Ok(depth + 1)
     }
 
-    /// Pushes the states of a bottom-up parser.
+    /// Pushes the states of a parser whose stack is on the heap.
     ///
     /// # Errors
     /// If that takes the stack past the limit.

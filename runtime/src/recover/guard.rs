@@ -12,6 +12,7 @@ use crate::engine::Start;
 use crate::error::{Error, Mend};
 use crate::input::adapters::Held;
 use crate::input::{Fault, Input, Payload, unexpected};
+use crate::probe::Move;
 use crate::recognizer::Recognizer;
 use crate::span::Span;
 use crate::tables::{Recovery, Spec, TokenKind};
@@ -131,7 +132,11 @@ impl<'input, I: Input<'input>, L: Listener> Guard<'input, I, L> {
     /// Passes on the next token of the input, or one that is not in it, if it fits.
     fn accept(&mut self, inserted: Option<Held<'input, I::Token, I::Error>>) -> bool {
         let kind = inserted.as_ref().map_or_else(|| self.window.token(0).kind, |token| token.kind);
-        if !self.recognizer.feed_and_tell(kind, |rule| self.listener.reduce(rule)) {
+        let tell = |step| match step {
+            Move::Reduced(rule) => self.listener.reduce(rule),
+            _ => self.listener.assume(None),
+        };
+        if !self.recognizer.feed_and_tell(kind, tell) {
             return false;
         }
         self.is_over = kind == TokenKind::END;

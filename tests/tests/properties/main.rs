@@ -9,3 +9,4 @@ mod random;
 mod recovery;
 mod rewriting;
 mod tables;
+mod widths;

@@ -103,3 +103,29 @@ fn many_start_symbols_add_little_code() {
     };
     assert!(size(20) < size(1) * 3 / 2, "{} against {}", size(20), size(1));
 }
+
+#[test]
+fn tables_with_wide_cells_compile_and_run() {
+    let user = UserCrate::new("wide", "2024");
+    let words: Vec<_> = (0..300).map(|number| format!("\"w{number}\" {{ {number} }}")).collect();
+    let rules = format!("%%\ns -> u32 : {} w ;\nw -> u32 : {} ;", "'.' ".repeat(66_000), words.join(" | "));
+    let mut program = String::new();
+    for kind in ["lalr", "ll1"] {
+        user.write(&format!("src/{kind}.grm"), &format!("%parser {kind}\n{rules}"));
+        program += &format!(
+            "grmgen_runtime::include_parser!({kind});\n\
+             print!(\"{{:?}} \", [66_000, 65_999].map(|dots| {kind}::parse(&(\".\".repeat(dots) + \"w299\")).ok()));\n"
+        );
+    }
+    let output = user.write("src/main.rs", &format!("fn main() {{\n{program}}}")).cargo("run").output();
+    assert_eq!(output, "[Some(299), None] [Some(299), None] ");
+}
+
+#[test]
+fn code_from_a_later_generator_gets_one_clear_error() {
+    let user = UserCrate::new("too-new", "2024");
+    let code = grmgen::Config::new().generate("g.grm", "%%\ns : 'a' ;").unwrap();
+    let later = code.code().replace("interface 1;", "interface 999;").replace("::v1 ", "::v999 ");
+    let report = user.write("src/lib.rs", "pub mod g;\n").write("src/g.rs", &later).cargo("check").failure();
+    assert!(report.contains("cargo update grmgen-runtime") && report.contains("due to 1 previous error"), "{report}");
+}

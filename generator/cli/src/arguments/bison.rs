@@ -95,6 +95,11 @@ pub enum ReportPart {
 }
 
 impl BisonFlags {
+    /// Whether `-fsyntax-only` asks for no output.
+    pub fn is_syntax_only(&self) -> bool {
+        self.feature.iter().flatten().flat_map(|features| features.split(',')).any(|name| name == "syntax-only")
+    }
+
     /// The flags that were given, and mean nothing for Rust.
     pub fn only_for_c(&self) -> impl Iterator<Item = &'static str> {
         let flags = [
@@ -107,7 +112,7 @@ impl BisonFlags {
             ("--language", self.language.is_some()),
             ("--skeleton", self.skeleton.is_some()),
             ("--file-prefix-map", self.file_prefix_map.is_some()),
-            ("--feature", self.feature.is_some()),
+            ("--feature", self.feature.is_some() && !self.is_syntax_only()),
             ("--color", self.color.is_some()),
             ("--style", self.style.is_some()),
         ];

@@ -38,6 +38,10 @@ pub fn run(path: &Path, flags: &BisonFlags) -> Result<Outcome> {
         .map_or(Ok(None), |analysis| pipeline::render(&source, analysis, &Default::default(), &mut diagnostics));
     let code = generate::show_outcome(code, &diagnostics, &source);
 
+    if flags.is_syntax_only() {
+        return Ok(if code.is_some() { Outcome::Fine } else { Outcome::Faulty });
+    }
+
     // As in Bison, reports are written even if conflicts are errors: they are what explains them.
     let stem = output_stem(path, flags);
     if let Some(analysis) = &analysis {

@@ -128,3 +128,11 @@ fn every_directive_of_the_manual_is_read() {
     let run = Scratch::with("g.yy", grammar).run("check g.yy");
     assert_eq!((run.status, run.stderr.as_str()), (0, ""));
 }
+
+#[test]
+fn syntax_only_writes_nothing() {
+    let scratch = Scratch::with("g.y", "%%\ns : 'a' ;");
+    assert_eq!(scratch.run("-fsyntax-only -v g.y").output(), "");
+    assert!(!scratch.path("g.output").exists());
+    assert!(Scratch::with("g.y", "%%\ns : t ;").run("-fsyntax-only g.y").failure(1).contains("`t`"));
+}

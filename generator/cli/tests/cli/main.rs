@@ -4,6 +4,7 @@ mod bison;
 mod check;
 mod generate;
 mod import;
+mod limits;
 mod parse;
 mod program;
 mod reports;

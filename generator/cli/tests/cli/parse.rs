@@ -118,3 +118,10 @@ fn deep_input_and_a_closed_pipe_are_quiet() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn recovery_with_the_end_of_the_input_in_a_rule() {
+    let run = Scratch::with("g.y", "%token END 0\n%%\ns : 'a' END | 'a' 'b' ;")
+        .run_on("parse g.y --recover --tree sexp", "a");
+    assert_eq!(run.output(), "(s \"a\")\n");
+}

@@ -8,17 +8,14 @@ use std::collections::BTreeSet;
 use tera::Value;
 
 use super::Emitter;
-use super::script::{Local, Script, add_line, group_by_outcome};
-use super::storage::SPAN_FIELD;
-use crate::grammar::{Action, Recovery, RuleId, TokenId, TokenSource};
+use super::script::{Local, MOST_LINES, Script, add_line, group_by_outcome};
+use crate::grammar::{RuleId, TokenId};
 use crate::lr::machine::{Machine, Move, Target};
 use crate::source::Span;
 
 /// A state that tells more tokens apart is one of operators. There a `match` is mispredicted where
 /// a table lookup is not, and the tables are faster.
 const WIDEST_STATE: usize = 8;
-/// The time that rustc takes grows faster than the code does.
-const MOST_LINES: usize = 600;
 
 /// A symbol that was parsed since the last jump.
 #[derive(Clone)]
@@ -42,13 +39,8 @@ struct Coder<'a> {
 
 impl Emitter<'_> {
     /// `None` if the tables serve better.
-    pub(super) fn direct_code(&self, machine: &Machine) -> Option<Vec<Value>> {
-        let grammar = self.grammar;
-        let is_plain = grammar.lexicon.source == TokenSource::Patterns
-            && grammar.recovery() != Recovery::Rules
-            && !grammar.actions.iter().any(Action::controls_recovery)
-            && grammar.rules.iter().all(|rule| rule.context.is_empty());
-        if !is_plain || machine.rows.iter().any(|(_, listed)| listed.len() > WIDEST_STATE) {
+    pub(super) fn direct_lr_code(&self, machine: &Machine) -> Option<Vec<Value>> {
+        if !self.can_be_direct() || machine.rows.iter().any(|(_, listed)| listed.len() > WIDEST_STATE) {
             return None;
         }
         let mut shifts_into = vec![0; machine.rows.len()];
@@ -155,7 +147,7 @@ impl Coder<'_> {
             add_line!(self.script, "pop_states", count: states - 1);
         }
         let mut locals: Vec<_> = stacked.iter().map(|&symbol| self.script.variables(symbol)).collect();
-        for (value, stack) in locals.iter().rev().flat_map(|local| self.stored(local)).collect::<Vec<_>>() {
+        for (value, stack) in locals.iter().rev().flat_map(|local| self.script.stored(local)).collect::<Vec<_>>() {
             add_line!(self.script, "pop", value: value, stack: stack);
         }
         locals.extend(taken.into_iter().map(|symbol| symbol.local));
@@ -172,15 +164,9 @@ impl Coder<'_> {
         (self.script.lines.len() <= MOST_LINES).then_some(())
     }
 
-    /// The variables of a symbol, each with its stack.
-    fn stored(&self, local: &Local) -> impl Iterator<Item = (String, String)> + use<> {
-        let value = local.value.clone().zip(self.script.emitter.storage.field(local.symbol));
-        value.into_iter().chain(local.span.clone().map(|span| (span, SPAN_FIELD.to_owned())))
-    }
-
     fn push_values(&mut self, pending: &[Pending]) {
         for symbol in pending {
-            for (value, stack) in self.stored(&symbol.local) {
+            for (value, stack) in self.script.stored(&symbol.local) {
                 add_line!(self.script, "push", value: value, stack: stack, location: self.script.emitter.location(symbol.origin));
             }
         }

@@ -1,0 +1,101 @@
+//! No grammar, however damaged, makes a stage panic or fail without a located message.
+//!
+//! `GRMGEN_FUZZ=FIRST..END` runs other seeds than the usual few thousand.
+
+mod damage;
+
+use std::{env, panic};
+
+use fastrand::Rng;
+use grmgen::ParserKind;
+use grmgen::emit::Templates;
+use grmgen::expand::Overrides;
+use grmgen::pipeline::{self, Analysis};
+use grmgen::source::{self, Diagnostics, Source, Style};
+use grmgen_cli::report::{Subject, dot, html, sets, text, xml};
+use grmgen_cli::run::{lexer::Lexer, tables, trees};
+use grmgen_cli::sentences::Sentences;
+use grmgen_cli::{import, rewrite};
+use grmgen_runtime::v1 as rt;
+
+const KINDS: [ParserKind; 6] =
+    [ParserKind::Lalr, ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr, ParserKind::Ll1, ParserKind::Descent];
+
+fn describe(random: &mut Rng, source: &Source, analysis: &Analysis) {
+    let (subject, mut out) = (Subject::new(source, analysis).unwrap(), String::new());
+    match random.u8(..12) {
+        0 => text::write(&mut out, &subject, text::Details::default()).unwrap(),
+        1 => sets::write_text(&mut out, &subject).unwrap(),
+        2 => html::write(&mut out, &subject).unwrap(),
+        3 => xml::write(&mut out, &subject).unwrap(),
+        4 => dot::write(&mut out, &subject).unwrap(),
+        5 | 6 => out = import::port(source, analysis, None).text,
+        _ => match analysis.top_down() {
+            Some(table) => out = rewrite::print(&analysis.grammar, table),
+            None => out = sets::json(&subject).to_string(),
+        },
+    }
+    assert!(!out.is_empty());
+}
+
+/// Recovery on damaged input must end, with a tree that holds all the text.
+fn run(random: &mut Rng, analysis: &Analysis) {
+    let (Some(loaded), Some(lexer)) = (tables::load(analysis, &|_| false), Lexer::of_patterns(&analysis.grammar))
+    else {
+        return;
+    };
+    let shapes = trees::shapes(&analysis.grammar, analysis.top_down());
+    for sentence in Sentences::new(analysis, true, 0, random.u64(..)).take(2) {
+        let mut words: Vec<_> = sentence.split_inclusive(' ').take(12).chain(["\u{1}"]).collect();
+        let unshuffled = random.usize(..words.len());
+        random.shuffle(&mut words[unshuffled..]);
+        let text = words.concat();
+        let parsed = rt::parse_tree(loaded.spec, shapes, loaded.starts[0], &text, lexer.input(&text));
+        let leaves = parsed.tree.root().descendants().filter(|node| node.is_leaf());
+        assert_eq!(leaves.map(|leaf| leaf.text()).collect::<String>(), text);
+    }
+}
+
+/// Whether a parser came of it.
+fn try_grammar(random: &mut Rng, source: &Source, templates: &Templates) -> bool {
+    let overrides =
+        Overrides { parser: random.bool().then(|| KINDS[random.usize(..KINDS.len())]), ..Overrides::default() };
+    let mut diagnostics = Diagnostics::default();
+    let analysis = pipeline::analyse(source, &overrides, &mut diagnostics);
+    let code =
+        analysis.as_ref().and_then(|analysis| pipeline::render(source, analysis, templates, &mut diagnostics).unwrap());
+    let report = source::render(&diagnostics, source, Style::Plain);
+    assert_eq!(code.is_none(), diagnostics.has_errors(), "{report}");
+    assert!(code.is_some() || report.contains(&format!("{}:", source.path())), "{report}");
+    assert!(!report.contains(|character: char| character.is_control() && character != '\n'), "{report:?}");
+    if let Some(analysis) = &analysis {
+        describe(random, source, analysis);
+        if code.is_some() && random.u8(..4) == 0 {
+            run(random, analysis);
+        }
+    }
+    code.is_some()
+}
+
+#[test]
+fn damaged_grammars_give_a_parser_or_a_located_error() {
+    let seeds = env::var("GRMGEN_FUZZ").unwrap_or_else(|_| "0..2000".to_owned());
+    let (first, end) = seeds.split_once("..").expect("GRMGEN_FUZZ is FIRST..END");
+    let seeds = first.parse().unwrap()..end.parse::<u64>().unwrap();
+    let (samples, templates) = (damage::samples(), Templates::default());
+    let (mut generated, mut failed) = (0, Vec::new());
+    for seed in seeds.clone() {
+        let mut random = Rng::with_seed(seed);
+        let sample = damage::damaged(&mut random, &samples);
+        let source = Source::new(format!("g.{}", sample.extension), &source::decode(&sample.bytes).text);
+        match panic::catch_unwind(panic::AssertUnwindSafe(|| try_grammar(&mut random, &source, &templates))) {
+            Ok(has_parser) => generated += u64::from(has_parser),
+            Err(_) => {
+                eprintln!("seed {seed} failed on {}:\n{}", source.path(), source.text());
+                failed.push(seed);
+            }
+        }
+    }
+    assert!(failed.is_empty(), "these seeds failed: {failed:?}");
+    assert!(generated > (seeds.end - seeds.start) / 20, "only {generated} grammars got through the whole pipeline");
+}
