@@ -4,11 +4,20 @@
 //! checksum as it goes, and `tree` builds a syntax tree. A *contestant* parses every workload in
 //! both modes, and the [`harness`] times it.
 
+// The example's grammar names `crate::ast`. Its trees are built here, but not read.
+#[allow(dead_code)]
+#[path = "../../examples/lang/src/ast.rs"]
+mod ast;
 mod checksum;
 mod contestants;
 mod harness;
+mod heap;
+mod lrpar_input;
 mod measure;
+mod random;
+mod recovery;
 mod report;
+mod table;
 mod workloads;
 
 use std::io::{self, Write};
@@ -28,6 +37,8 @@ const INPUT_BYTES: usize = 12_000_000;
 enum Command {
     /// Time lexing and parsing, and print Markdown tables
     Run(RunArgs),
+    /// Compare recovery from syntax errors
+    Recovery(recovery::Options),
 }
 
 #[derive(Args)]
@@ -56,6 +67,7 @@ fn contestant_names() -> PossibleValuesParser {
 fn main() -> Result<()> {
     match Command::parse() {
         Command::Run(args) => run(&args),
+        Command::Recovery(options) => recovery::print(&options),
     }
 }
 

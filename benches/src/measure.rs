@@ -16,7 +16,8 @@ pub struct Sample {
 
 /// Times `parse` alone: its result is summed and dropped after the clock stops.
 pub fn parser<'a, T: Checksum>(input: &'a str, parse: fn(&'a str) -> Result<T>) -> Result<Sample> {
-    let (time, output) = timed(input, parse)?;
+    let (time, output) = timed(|| parse(input))?;
+    let output = output?;
     let checksum = Some(output.checksum());
     drop(output);
     settle_allocator();
@@ -25,15 +26,16 @@ pub fn parser<'a, T: Checksum>(input: &'a str, parse: fn(&'a str) -> Result<T>) 
 
 /// Times `lex`, whose result is not comparable with a parser's.
 pub fn lexer(input: &str, lex: fn(&str) -> Result<u64>) -> Result<Sample> {
-    let (time, _) = timed(input, lex)?;
+    let (time, output) = timed(|| lex(input))?;
+    output?;
     Ok(Sample { time, checksum: None })
 }
 
 /// Uses CPU time, which other processes disturb far less than they do the wall clock.
-fn timed<'a, T>(input: &'a str, work: fn(&'a str) -> Result<T>) -> Result<(Duration, T)> {
+pub fn timed<T>(work: impl FnOnce() -> T) -> Result<(Duration, T)> {
     let start = ThreadTime::try_now()?;
-    // Hiding the function keeps it from being inlined here and moved across the clock readings.
-    let output = black_box(work)(input)?;
+    // Hiding the work and its result keeps it from being moved across the clock readings.
+    let output = black_box(black_box(work)());
     Ok((start.try_elapsed()?, output))
 }
 

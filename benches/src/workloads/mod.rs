@@ -6,9 +6,8 @@ pub mod json;
 use std::fmt;
 
 use clap::ValueEnum;
-use fastrand::Rng;
 
-const SEED: u64 = 1965;
+use crate::random;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Workload {
@@ -23,7 +22,7 @@ impl Workload {
 
     /// A valid input of a little over `bytes` bytes, the same on every run.
     pub fn input(self, bytes: usize) -> String {
-        let rng = Rng::with_seed(SEED);
+        let rng = random::seeded();
         match self {
             Self::Json => json::input(rng, bytes),
             Self::Expr => expr::input(rng, bytes),
@@ -59,9 +58,4 @@ impl fmt::Display for Mode {
             Self::Tree => "tree",
         })
     }
-}
-
-/// Draws a `u32`, because what a seed gives for `usize` depends on the platform.
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.u32(..choices.len() as u32) as usize]
 }

@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use crate::workloads::pick;
+use crate::random::pick;
 
 const NAMES: &[&str] = &[
     "i",

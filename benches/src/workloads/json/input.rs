@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use crate::workloads::pick;
+use crate::random::pick;
 
 const WORDS: &[&str] = &[
     "a", "the", "of", "to", "release", "parser", "fixes", "build", "today", "memory", "request", "thanks", "again",
