@@ -1,5 +1,6 @@
 //! Generates each grammar with each back end of its generator.
 
+mod sql;
 mod with_grmgen;
 mod with_lalrpop;
 mod with_lrpar;
@@ -13,6 +14,7 @@ const WORKLOADS: [&str; 2] = ["json", "expr"];
 
 fn main() -> Result<()> {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").context("OUT_DIR is not set")?);
+    sql::generate(&out_dir)?;
     with_grmgen::workloads(&out_dir)?;
     with_grmgen::recovery(&out_dir)?;
     with_lalrpop::workloads(&out_dir)?;

@@ -22,6 +22,13 @@ pub fn watch<T>(work: impl FnOnce() -> T) -> (Usage, T) {
     (USAGE.take().unwrap_or_default(), output)
 }
 
+/// Leaves the benchmark's own allocations out of the count.
+pub fn unwatched(work: impl FnOnce()) {
+    let usage = USAGE.take();
+    work();
+    USAGE.set(usage);
+}
+
 #[inline]
 fn count(change: isize) {
     if let Some(Usage { peak, kept }) = USAGE.get() {

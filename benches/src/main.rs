@@ -1,98 +1,74 @@
-//! Compares the speed of parsers.
+//! Compares grmgen with its peers, and prints Markdown tables.
 //!
 //! A *workload* is a language with an input. It is parsed in two *modes*: `fold` computes a
-//! checksum as it goes, and `tree` builds a syntax tree. A *contestant* parses every workload in
-//! both modes, and the [`harness`] times it.
+//! checksum as it goes, and `tree` builds a syntax tree. A *contestant* parses workloads, and the
+//! [`harness`] times it.
 
 // The example's grammar names `crate::ast`. Its trees are built here, but not read.
 #[allow(dead_code)]
 #[path = "../../examples/lang/src/ast.rs"]
 mod ast;
+mod build_cost;
 mod checksum;
 mod contestants;
+mod generate;
 mod harness;
 mod heap;
 mod lrpar_input;
 mod measure;
+mod process;
 mod random;
 mod recovery;
 mod report;
+mod run;
+mod scaling;
 mod table;
 mod workloads;
 
-use std::io::{self, Write};
-use std::num::NonZeroUsize;
-
 use anyhow::Result;
-use clap::builder::PossibleValuesParser;
-use clap::{Args, Parser};
+use clap::{Parser, Subcommand};
 
-use crate::contestants::{BASELINE, CONTESTANTS, Contestant};
-use crate::workloads::{Mode, Workload};
-
-const INPUT_BYTES: usize = 12_000_000;
-
-/// Compares the speed of parsers.
+/// Compares grmgen with its peers, and prints Markdown tables: all of them, without a command.
 #[derive(Parser)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
 enum Command {
-    /// Time lexing and parsing, and print Markdown tables
-    Run(RunArgs),
+    /// Time lexing and parsing
+    Run(run::Options),
+    /// Time `grmgen generate` against Bison
+    Generate(generate::Options),
+    /// Measure what a user's build pays, against LALRPOP
+    Build(build_cost::Options),
+    /// Measure time and memory on ten times the input
+    Scaling(scaling::Options),
     /// Compare recovery from syntax errors
     Recovery(recovery::Options),
 }
 
-#[derive(Args)]
-struct RunArgs {
-    /// Run only these workloads
-    #[arg(short, long, value_delimiter = ',')]
-    workload: Vec<Workload>,
-
-    /// Run only these modes
-    #[arg(short, long, value_delimiter = ',')]
-    mode: Vec<Mode>,
-
-    /// Run only these contestants, and the parser written by hand that ratios refer to
-    #[arg(short, long, value_delimiter = ',', value_parser = contestant_names())]
-    contestant: Vec<String>,
-
-    /// How many times each contestant runs; its best time counts
-    #[arg(long, value_name = "N", default_value = "11")]
-    rounds: NonZeroUsize,
-}
-
-fn contestant_names() -> PossibleValuesParser {
-    PossibleValuesParser::new(CONTESTANTS.iter().map(|contestant| contestant.name))
-}
-
 fn main() -> Result<()> {
-    match Command::parse() {
-        Command::Run(args) => run(&args),
-        Command::Recovery(options) => recovery::print(&options),
+    match Arguments::parse().command {
+        Some(Command::Run(options)) => run::print(&options),
+        Some(Command::Generate(options)) => generate::print(&options),
+        Some(Command::Build(options)) => build_cost::print(&options),
+        Some(Command::Scaling(options)) => scaling::print(&options),
+        Some(Command::Recovery(options)) => recovery::print(&options),
+        None => print_all(),
     }
 }
 
-fn run(args: &RunArgs) -> Result<()> {
-    let contestants: Vec<&Contestant> =
-        CONTESTANTS.iter().filter(|each| each.name == BASELINE || passes(&args.contestant, &each.name)).collect();
-    let mut out = io::stdout().lock();
-    writeln!(out, "Thread CPU time, minimum of {} rounds.", args.rounds)?;
-
-    for workload in Workload::ALL {
-        if !passes(&args.workload, &workload) {
-            continue;
-        }
-        let input = workload.input(INPUT_BYTES);
-        for mode in Mode::ALL {
-            if passes(&args.mode, &mode) {
-                let timings = harness::race(&contestants, workload, mode, &input, args.rounds)?;
-                report::write_table(&mut out, workload, mode, input.len(), &timings)?;
-            }
-        }
-    }
-    Ok(())
+fn print_all() -> Result<()> {
+    // First, while this process is small: a child's peak memory is never below its parent's.
+    generate::print(&defaults())?;
+    run::print(&defaults())?;
+    scaling::print(&defaults())?;
+    recovery::print(&defaults())?;
+    build_cost::print(&defaults())
 }
 
-/// An empty filter lets everything pass.
-fn passes<T: PartialEq<U>, U>(filter: &[T], item: &U) -> bool {
-    filter.is_empty() || filter.iter().any(|wanted| wanted == item)
+fn defaults<Options: Parser>() -> Options {
+    Options::parse_from([env!("CARGO_PKG_NAME")])
 }

@@ -7,6 +7,7 @@ use anyhow::Result;
 use cpu_time::ThreadTime;
 
 use crate::checksum::Checksum;
+use crate::heap;
 
 pub struct Sample {
     pub time: Duration,
@@ -15,7 +16,7 @@ pub struct Sample {
 }
 
 /// Times `parse` alone: its result is summed and dropped after the clock stops.
-pub fn parser<'a, T: Checksum>(input: &'a str, parse: fn(&'a str) -> Result<T>) -> Result<Sample> {
+pub fn parser<'a, T: Checksum>(input: &'a str, parse: impl FnOnce(&'a str) -> Result<T>) -> Result<Sample> {
     let (time, output) = timed(|| parse(input))?;
     let output = output?;
     let checksum = Some(output.checksum());
@@ -42,5 +43,5 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> Result<(Duration, T)> {
 /// glibc puts off merging small freed blocks until the next large request. Without one here,
 /// a contestant could pay for the tree of the one before it.
 fn settle_allocator() {
-    drop(black_box(Vec::<u8>::with_capacity(64 * 1024)));
+    heap::unwatched(|| drop(black_box(Vec::<u8>::with_capacity(64 * 1024))));
 }

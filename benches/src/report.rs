@@ -1,34 +1,29 @@
-//! Prints timings as Markdown.
-
-use std::io::Write;
+//! Prints the timings of a race.
 
 use anyhow::{Context, Result};
 
-use crate::contestants::BASELINE;
 use crate::harness::Timing;
-use crate::workloads::{Mode, Workload};
+use crate::table::{self, Table};
 
-pub fn write_table(
-    out: &mut impl Write,
-    workload: Workload,
-    mode: Mode,
-    input_bytes: usize,
-    timings: &[Timing],
-) -> Result<()> {
-    let baseline = timings
+pub fn print(title: &str, input_bytes: usize, baseline: &str, timings: &[Timing]) -> Result<()> {
+    let reference = timings
         .iter()
-        .find(|timing| timing.contestant == BASELINE)
-        .with_context(|| format!("{BASELINE} did not run"))?;
+        .find(|timing| timing.contestant == baseline)
+        .with_context(|| format!("{baseline} did not run"))?;
     let megabytes = input_bytes as f64 / 1e6;
 
-    writeln!(out, "\n### {workload}, {mode} ({megabytes:.1} MB)\n")?;
-    writeln!(out, "| contestant | ms | MB/s | time / {BASELINE} |")?;
-    writeln!(out, "|---|--:|--:|--:|")?;
-    for Timing { contestant, best } in timings {
-        let milliseconds = best.as_secs_f64() * 1e3;
-        let speed = megabytes / best.as_secs_f64();
-        let ratio = best.div_duration_f64(baseline.best);
-        writeln!(out, "| {contestant} | {milliseconds:.1} | {speed:.0} | {ratio:.2} |")?;
+    let table = Table::start(
+        &format!("{title} ({megabytes:.1} MB)"),
+        ["contestant", "ms", "MB/s", &format!("time / {baseline}"), "median ratio"],
+    )?;
+    for timing in timings {
+        table.row([
+            timing.contestant.into(),
+            table::milliseconds(timing.best()),
+            format!("{:.0}", megabytes / timing.best().as_secs_f64()),
+            table::ratio(timing.best(), reference.best()),
+            format!("{:.2}", timing.median_ratio(reference)),
+        ])?;
     }
     Ok(())
 }

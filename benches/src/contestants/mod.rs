@@ -1,10 +1,14 @@
 //! The contestants. To add a parser, write a module with a function for each
 //! workload and mode, as [`by_hand`] has, and give it a line in [`CONTESTANTS`].
+//! [`bison`] stands apart, as it has to be compiled first.
 
+pub mod bison;
 mod by_hand;
 mod grmgen;
 mod lalrpop;
 mod logos_alone;
+mod lrpar;
+pub mod sql;
 #[cfg(test)]
 mod tests;
 
@@ -44,4 +48,5 @@ pub const CONTESTANTS: &[Contestant] = &[
     parser!("grmgen-descent", grmgen::descent),
     parser!("lalrpop-table", lalrpop::table_driven),
     parser!("lalrpop-ascent", lalrpop::recursive_ascent),
+    parser!("lrpar", lrpar),
 ];

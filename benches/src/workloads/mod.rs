@@ -2,6 +2,7 @@
 
 pub mod expr;
 pub mod json;
+pub mod sql;
 
 use std::fmt;
 
@@ -9,7 +10,8 @@ use clap::ValueEnum;
 
 use crate::random;
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+/// The small languages, which every contestant parses in both modes. [`sql`] has fewer of each.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Workload {
     /// An array of records, as a web API returns them
     Json,

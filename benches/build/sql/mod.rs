@@ -1,0 +1,29 @@
+//! Writes the SQL-like language's lexers and grammars, and generates its Rust parsers.
+
+// Some of it serves only to make the input.
+#[allow(dead_code)]
+#[path = "../../src/workloads/sql/description.rs"]
+mod description;
+mod grammars;
+mod lexers;
+mod tokens;
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::with_lalrpop;
+
+pub fn generate(out_dir: &Path) -> Result<()> {
+    let description = description::Description::read();
+    let tokens = tokens::all(&description);
+    fs::write(out_dir.join("sql_token.rs"), lexers::logos(&tokens))?;
+    fs::write(out_dir.join("sql.l"), lexers::flex(&tokens))?;
+    fs::write(out_dir.join("sql.y"), grammars::bison(&description, &tokens))?;
+
+    let grammar = grammars::grmgen(&description, &tokens);
+    fs::write(out_dir.join("sql.grm"), &grammar)?;
+    fs::write(out_dir.join("sql.rs"), grmgen::Config::new().generate("sql.grm", &grammar)?.code())?;
+    with_lalrpop::generate(out_dir, "sql_table_driven", &grammars::lalrpop(&description, &tokens))
+}

@@ -1,0 +1,5 @@
+grmgen_runtime::include_parser!(grammar);
+
+fn main() {
+    println!("{:?}", grammar::parse("1 + 2"));
+}

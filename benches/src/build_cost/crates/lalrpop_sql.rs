@@ -1,0 +1,11 @@
+use logos::Logos;
+use support::workloads;
+
+mod grammar {
+    include!("../generated/grammar.rs");
+}
+
+fn main() {
+    let input = std::io::read_to_string(std::io::stdin()).unwrap();
+    println!("{:?}", grammar::scriptParser::new().parse(workloads::sql::Token::lexer(&input)));
+}
