@@ -2,16 +2,36 @@
 
 use super::tokens::{Spelling, Token};
 
+const LOGOS_LEXER: &str = r#"#[derive(Clone, Copy, Debug, logos::Logos)]
+#[logos(skip r"[ \t\r\n]+")]
+pub enum Token<'input> {
+    /// Never the result: its callback gives another variant.
+    #[allow(dead_code)]
+    #[regex("[A-Z][A-Z_]*", |lexer| keyword(lexer.slice()), priority = 10)]
+    Capitals,
+{variants}}
+
+fn keyword(word: &str) -> Token<'_> {
+    match word {
+{keywords}        _ => Token::Name(word),
+    }
+}
+"#;
+
+/// Keywords are looked up, because optimising a logos automaton with hundreds of them takes minutes.
 pub fn logos(tokens: &[Token]) -> String {
-    let variant = |Token { name, spelling }: &Token| match spelling {
-        Spelling::Literal(text) => format!("    #[token({text:?})]\n    {name},\n"),
-        Spelling::Pattern(pattern) => format!("    #[regex({pattern:?})]\n    {name}(&'input str),\n"),
-    };
-    let variants: String = tokens.iter().map(variant).collect();
-    format!(
-        "#[derive(Clone, Copy, Debug, logos::Logos)]\n#[logos(skip r\"[ \\t\\r\\n]+\")]\n\
-         pub enum Token<'input> {{\n{variants}}}\n"
-    )
+    let (mut variants, mut keywords) = (String::new(), String::new());
+    for Token { name, spelling } in tokens {
+        variants += &match spelling {
+            Spelling::Literal(text) if text.starts_with(char::is_alphabetic) => {
+                keywords += &format!("        {text:?} => Token::{name},\n");
+                format!("    {name},\n")
+            }
+            Spelling::Literal(text) => format!("    #[token({text:?})]\n    {name},\n"),
+            Spelling::Pattern(pattern) => format!("    #[regex({pattern:?})]\n    {name}(&'input str),\n"),
+        };
+    }
+    LOGOS_LEXER.replace("{variants}", &variants).replace("{keywords}", &keywords)
 }
 
 pub fn flex(tokens: &[Token]) -> String {
