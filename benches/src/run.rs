@@ -84,7 +84,8 @@ fn large(options: &Options, has_bison: bool) -> Result<()> {
     race(options, "sql, fold, parsing alone", input, BASELINE, parsing_alone(&tokens))?;
     Ok(table::note(&format!(
         "The sql grammar has {} rules, and its input {} tokens. LALRPOP's recursive ascent and lrpar are left out of \
-         it, to keep this crate's compile time down.",
+         it, to keep this crate's compile time down. For the same reason the logos lexer looks keywords up, where \
+         flex has them in its table.",
         sql::rule_count(),
         tokens.len()
     ))?)
