@@ -4,38 +4,53 @@ use tera::Value;
 
 use super::interface::generics;
 use super::record::record;
-use super::{Emitter, shortcuts, tables};
-use crate::grammar::{Matcher, Symbol, TokenSource, Type};
+use super::{Emitter, keywords, shortcuts, tables};
+use crate::grammar::{Matcher, ModeId, Symbol, TokenSource, Type};
 use crate::pack::Column;
 use crate::source::wording::printable;
 
 impl Emitter<'_> {
+    fn mode(&self, mode: ModeId) -> Value {
+        let (grammar, lexicon) = (self.grammar, &self.grammar.lexicon);
+        let rules: Vec<_> = lexicon.rules_in(mode).collect();
+        let keywords = keywords::find(&rules);
+        let mut numbered = grammar.no_tokens();
+        let in_automaton = rules.iter().enumerate().filter(|(index, _)| !keywords.looked_up.contains(index));
+        let views = in_automaton.map(|(index, rule)| {
+            let changes_mode = lexicon.modes.len() > 1 && (rule.pop || rule.push.is_some());
+            // A variant's number is its token's, so that the hand-over to the parser costs nothing.
+            let own_number = rule.token.filter(|&token| numbered.insert(token));
+            record! {
+                number: own_number.map_or(grammar.tokens.len() + index, |token| token.0 as usize),
+                kind: rule.token.map(|token| token.0),
+                is_skipped: rule.token.is_none() && !changes_mode,
+                is_literal: matches!(rule.matcher, Matcher::Literal(_)),
+                text: if let Matcher::Literal(text) = &rule.matcher { text.clone() } else { rule.matcher.regex() },
+                // logos knows no order of declaration, and takes a tie as an error.
+                priority: rules.len() - index,
+                changes_mode: changes_mode,
+                pop: rule.pop,
+                push: rule.push.map(|mode| mode.0),
+                hosts_keywords: keywords.hosts.contains(&index),
+            }
+        });
+        let looked_up = keywords.looked_up.iter().filter_map(|&index| {
+            let ((text, is_any_case), token) = (keywords::word(rules[index])?, rules[index].token?);
+            let first_byte = text.as_bytes()[0].to_ascii_lowercase();
+            Some(record! { text: text, is_any_case: is_any_case, first_byte: u32::from(first_byte), kind: token.0 })
+        });
+        let shortcuts = shortcuts::table(&rules, |token| self.storage.constant(Symbol::Token(token)).is_some());
+        record! {
+            number: mode.0,
+            name: printable(&lexicon.modes[mode]),
+            shortcuts: tables::column(&Column { bytes_each: 1, bytes: shortcuts.into() }),
+            rules: views.collect::<Vec<_>>(),
+            keywords: looked_up.collect::<Vec<_>>(),
+        }
+    }
+
     pub(super) fn lexer(&self) -> Value {
         let (grammar, lexicon) = (self.grammar, &self.grammar.lexicon);
-        let has_modes = lexicon.modes.len() > 1;
-        let modes = lexicon.modes.entries().map(|(mode, name)| {
-            let count = lexicon.rules_in(mode).count();
-            let rules = lexicon.rules_in(mode).enumerate().map(|(index, rule)| {
-                let changes_mode = has_modes && (rule.pop || rule.push.is_some());
-                // A variant's number is its token's, so that the hand-over to the parser costs nothing.
-                let is_first = lexicon.rules_in(mode).take(index).all(|earlier| earlier.token != rule.token);
-                record! {
-                    number: rule.token.filter(|_| is_first).map_or(grammar.tokens.len() + index, |token| token.0 as usize),
-                    kind: rule.token.map(|token| token.0),
-                    is_skipped: rule.token.is_none() && !changes_mode,
-                    is_literal: matches!(rule.matcher, Matcher::Literal(_)),
-                    text: if let Matcher::Literal(text) = &rule.matcher { text.clone() } else { rule.matcher.regex() },
-                    // logos knows no order of declaration, and takes a tie as an error.
-                    priority: count - index,
-                    changes_mode: changes_mode,
-                    pop: rule.pop,
-                    push: rule.push.map(|mode| mode.0),
-                }
-            });
-            let shortcuts = Column { bytes_each: 1, bytes: shortcuts::table(&lexicon.rules_in(mode).collect::<Vec<_>>(), |token| self.storage.constant(Symbol::Token(token)).is_some()).into() };
-            record! { number: mode.0, name: printable(name), shortcuts: tables::column(&shortcuts), rules: rules.collect::<Vec<_>>() }
-        });
-
         let in_token_actions = |param: &usize| {
             grammar
                 .tokens
@@ -63,7 +78,7 @@ impl Emitter<'_> {
                 TokenSource::OwnLexer(_) => "own",
                 TokenSource::GeneratedEnum | TokenSource::OwnEnum(_) => "none",
             },
-            modes: modes.collect::<Vec<_>>(),
+            modes: lexicon.modes.ids().map(|mode| self.mode(mode)).collect::<Vec<_>>(),
             tokenize: tokenize,
         }
     }

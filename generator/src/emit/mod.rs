@@ -6,6 +6,7 @@ mod direct_ll;
 mod direct_lr;
 mod engine;
 mod interface;
+mod keywords;
 mod lexer;
 mod names;
 mod record;

@@ -57,6 +57,8 @@ impl Matcher {
     pub fn regex(&self) -> String {
         match self {
             Self::Literal(text) => regex_syntax::escape(text),
+            // Unicode's rules would let `ſ` stand for `s`.
+            Self::AnyCase(text) if text.is_ascii() => format!("(?i-u){}", regex_syntax::escape(text)),
             Self::AnyCase(text) => format!("(?i){}", regex_syntax::escape(text)),
             Self::Pattern(pattern) => pattern.clone(),
         }

@@ -60,7 +60,8 @@ where
                     if let Err(error) = actions.shift(token, input) {
                         break 'parse Exit::Failed(error);
                     }
-                    if let Some(control) = actions.control() {
+                    // The end of the input is never used up, so shifting it is no progress in a recovery.
+                    if let Some(control) = actions.control().filter(|_| token != TokenKind::END) {
                         control.after_shift();
                     }
                     cells[depth] = state as u32;

@@ -45,7 +45,7 @@ pub fn match_in<L: Lexeme>(rest: &str, change: impl FnOnce(&L) -> ModeChange) ->
     let lexeme = lexer.next()?;
     let span = lexer.span();
     Some(match lexeme {
-        Ok(lexeme) => Match { kind: lexeme.kind(), span, change: change(&lexeme), unfinished: false },
+        Ok(lexeme) => Match { kind: lexeme.kind_of(lexer.slice()), span, change: change(&lexeme), unfinished: false },
         Err(()) => Match {
             kind: TokenKind::INVALID,
             unfinished: matches!(diagnose::<L, ()>(&rest[span.start..]), Fault::Unfinished),

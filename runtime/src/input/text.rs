@@ -15,6 +15,12 @@ pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = (
 
     /// The token that was matched, or [`TokenKind::NONE`] for skipped text.
     fn kind(&self) -> TokenKind;
+
+    /// The same, unless the matched text is a keyword that the automaton leaves out.
+    #[inline(always)]
+    fn kind_of(&self, _text: &str) -> TokenKind {
+        self.kind()
+    }
 }
 
 const ASK_LOGOS: u8 = 0;
@@ -69,7 +75,7 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
                     // Not the span as a pair: one wide load of what logos has just stored would stall.
                     self.matched = lexer.slice();
                     (self.end, self.length) = (at + lexer.span().end, self.matched.len());
-                    return lexeme.map_or(TokenKind::INVALID, |lexeme| lexeme.kind());
+                    return lexeme.map_or(TokenKind::INVALID, |lexeme| lexeme.kind_of(self.matched));
                 }
                 kind => {
                     (self.end, self.length) = (at + 1, 1);

@@ -8,7 +8,7 @@ macro_rules! text_parsers {
             #[test]
             fn parses_reports_repairs_and_traces() {
                 assert_eq!(parse(" 1 + 2^3^1 (* c *), [4] ").unwrap(), (vec![9, 4], 1..23));
-                assert_eq!(SumsParser::new().parse_tokens(tokenize("1+2;")).unwrap().0, [3]);
+                assert_eq!(SumsParser::new().parse_tokens(tokenize("1+2;").map(Result::unwrap)).unwrap().0, [3]);
                 assert_eq!(parse("[1 2").unwrap_err().expected(), ["`+`", "`]`", "`^`"]);
                 assert_eq!(parse("1, 200 + 200").unwrap_err().span(), 3..12);
 

@@ -125,3 +125,9 @@ fn recovery_with_the_end_of_the_input_in_a_rule() {
         .run_on("parse g.y --recover --tree sexp", "a");
     assert_eq!(run.output(), "(s \"a\")\n");
 }
+
+#[test]
+fn recovery_ends_though_the_end_of_the_input_can_be_shifted_again() {
+    let scratch = Scratch::with("g.y", "%token END 0\n%%\ns : 'a' | error END s ;");
+    assert_eq!(scratch.run_on("parse g.y --recover", "").failure(1).matches("error:").count(), 1);
+}

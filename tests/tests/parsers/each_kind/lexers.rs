@@ -59,3 +59,11 @@ fn a_lexer_sees_what_an_action_did_at_the_end_of_the_last_rule() {
     let items = typedefs::UnitParser::new().parse_tokens(tokens.map(|token| (0, token, 0)), Rc::clone(&types));
     assert_eq!(items.unwrap(), ["product ta", "type t", "pointer b", "size 4"]);
 }
+
+#[test]
+fn many_keywords_lex_as_a_few_do() {
+    let items = super::parsers::keywords::parse("as ASC Asc2 SELECTS seLect not-NULL not remove remark in insert ins");
+    let expected = "keyword as,keyword ASC,name Asc2,upper SELECTS,select,not-null,name not,remove,keyword in,keyword insert,name ins";
+    assert_eq!(items.unwrap().join(","), expected);
+    assert!(super::parsers::keywords::parse("ſelect").is_err());
+}
