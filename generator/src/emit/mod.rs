@@ -44,6 +44,8 @@ struct Emitter<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     used_tokens: TokenSet,
+    /// Whether some mid-rule action sees the values before it.
+    lends_values: bool,
     names: Names,
     storage: Storage,
 }
@@ -55,6 +57,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         grammar,
         sets,
         used_tokens: grammar.used_tokens(),
+        lends_values: grammar.rules.iter().any(|rule| !rule.context.is_empty()),
         storage: Storage::new(grammar, sets, &names),
         names,
     };

@@ -19,7 +19,7 @@ impl Emitter<'_> {
         grammar.lexicon.source == TokenSource::Patterns
             && grammar.recovery() != Recovery::Rules
             && !grammar.actions.iter().any(Action::controls_recovery)
-            && grammar.rules.iter().all(|rule| rule.context.is_empty())
+            && !self.lends_values
     }
 }
 
@@ -70,8 +70,7 @@ impl Operands for FromLocals<'_> {
 
 impl<'a> Script<'a> {
     pub fn new(emitter: &'a Emitter<'a>) -> Self {
-        let is_mutable = emitter.grammar.rules.iter().any(|rule| !rule.context.is_empty());
-        Self { emitter, lines: Vec::new(), indent: 0, variables: 0, is_mutable }
+        Self { emitter, lines: Vec::new(), indent: 0, variables: 0, is_mutable: emitter.lends_values }
     }
 
     pub fn indentation(&self) -> String {

@@ -132,9 +132,11 @@ impl Emitter<'_> {
 
     /// What recovery by rules has to pop with each state.
     fn discards(&self, machine: &lr::machine::Machine) -> Vec<Value> {
+        if self.grammar.recovery() != Recovery::Rules {
+            return Vec::new();
+        }
         let mut states_by_storage = BTreeMap::<_, Vec<usize>>::new();
-        for (state, symbol) in machine.symbols.iter().enumerate().filter(|_| self.grammar.recovery() == Recovery::Rules)
-        {
+        for (state, symbol) in machine.symbols.iter().enumerate() {
             let stored = symbol
                 .map(|symbol| (self.storage.field(symbol), self.storage.is_spanned(symbol).then_some(SPAN_FIELD)));
             if let Some(stored) = stored.filter(|stored| *stored != (None, None)) {
