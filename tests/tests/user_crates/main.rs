@@ -2,6 +2,7 @@
 
 mod build_script;
 mod generated_code;
+mod random_parsers;
 mod templates;
 mod tutorial;
 mod user_crate;
