@@ -78,7 +78,7 @@ fn answers(spec: &'static Spec, questions: &[Question], mut stack: Vec<u32>) -> 
             Question::Token(wanted) => Some(wanted == token),
         };
         questions.iter().find_map(answer).unwrap_or_else(|| {
-            !stack.is_empty() && Oracle::default().fits(spec, &stack, Probe::new(&stack, LlTables::EMPTY), token)
+            !stack.is_empty() && Oracle::default().fits(spec, &stack, &Probe::new(&stack, LlTables::EMPTY), token)
         })
     })
 }

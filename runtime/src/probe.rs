@@ -7,7 +7,7 @@ use crate::error::Expected;
 use crate::tables::{Instruction, LlTables, LrAction, LrTables, Machine, Spec, TokenKind};
 
 /// A stack made of the bottom of a real one and some cells of its own.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Probe {
     pub state: usize,
     /// How many cells of the real stack are still in use.
@@ -134,13 +134,17 @@ pub(crate) fn ends_or_takes(spec: &Spec, nonterminal: usize, token: TokenKind) -
 pub(crate) struct Oracle {
     /// By shared cells, state, the one own cell if any, and token.
     known: BTreeMap<(usize, usize, Option<u32>, TokenKind), bool>,
+    /// Kept for its allocation, as one error asks hundreds of questions.
+    scratch: Probe,
 }
 
 impl Oracle {
     /// Answers are remembered once in this many cells.
     const STRIDE: usize = 32;
 
-    pub fn fits(&mut self, spec: &Spec, stack: &[u32], mut probe: Probe, token: TokenKind) -> bool {
+    pub fn fits(&mut self, spec: &Spec, stack: &[u32], start: &Probe, token: TokenKind) -> bool {
+        let probe = &mut self.scratch;
+        probe.reset_to(start);
         let mut band = probe.shared / Self::STRIDE;
         let mut passed = Vec::new();
         let fits = loop {
@@ -171,6 +175,6 @@ impl Oracle {
 
     /// Exactly the tokens that can come next.
     pub fn expected(&mut self, spec: &'static Spec, stack: &[u32], state: usize) -> Expected {
-        Expected::collect(spec, |token| self.fits(spec, stack, Probe::new(stack, state), token))
+        Expected::collect(spec, |token| self.fits(spec, stack, &Probe::new(stack, state), token))
     }
 }

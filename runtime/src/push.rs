@@ -96,7 +96,7 @@ impl<T, V, E> PushParser<'_, T, V, E> {
 
     fn fits(&self, kind: TokenKind) -> bool {
         let stack = &self.cursor.stack.cells[..self.cursor.position.depth];
-        !self.is_over && Oracle::default().fits(self.spec, stack, Probe::new(stack, self.cursor.position.state), kind)
+        !self.is_over && Oracle::default().fits(self.spec, stack, &Probe::new(stack, self.cursor.position.state), kind)
     }
 
     fn check(&self, kind: TokenKind, span: Span) -> Result<(), Error<E>> {

@@ -30,7 +30,7 @@ impl Recognizer {
     }
 
     pub fn fits(&mut self, token: TokenKind) -> bool {
-        self.oracle.fits(self.spec, &self.stack, Probe::new(&self.stack, self.state), token)
+        self.oracle.fits(self.spec, &self.stack, &Probe::new(&self.stack, self.state), token)
     }
 
     /// Takes the token if it fits, and tells whether it did.
@@ -49,7 +49,7 @@ impl Recognizer {
                 shown @ (Move::PassedEnd | Move::Reduced(_)) => self.moves.push(shown),
                 Move::Other => {}
             }
-            if steps == Self::QUICK_STEPS && !self.oracle.fits(self.spec, &self.stack, probe.clone(), token) {
+            if steps == Self::QUICK_STEPS && !self.oracle.fits(self.spec, &self.stack, &probe, token) {
                 return false;
             }
         }

@@ -11,20 +11,8 @@ use crate::{heap, random};
 const MEGABYTES: [usize; 2] = [1, 10];
 
 pub fn print() -> Result<()> {
-    print_table("Recovery: random tokens", |_| true)?;
-    // A parser and a lexer with modes have to remember each bracket that is never closed.
-    print_table("Recovery: random tokens that open no bracket or string", |token| {
-        !token.contains(['(', '[', '{', '"'])
-    })?;
-    Ok(table::note(
-        "One run each of `parse_recovering`, on text. Heap: the peak, less what the returned errors hold at the end. \
-         That shows memory which grows with the input, but can hide a passing need early in the run.",
-    )?)
-}
-
-fn print_table(title: &str, is_drawn: fn(&str) -> bool) -> Result<()> {
-    let texts = MEGABYTES.map(|size| random_tokens(size * 1_000_000, is_drawn));
-    let table = Table::start(title, ["parser", "MB", "ms", "time / 1 MB", "errors", "heap, kB"])?;
+    let texts = MEGABYTES.map(|size| random_tokens(size * 1_000_000));
+    let table = Table::start("Recovery: random tokens", ["parser", "MB", "ms", "time / 1 MB", "errors", "heap, kB"])?;
     for parser in &PARSERS {
         let Some(errors_in) = parser.errors_in_text else { continue };
         let mut first_time = None;
@@ -40,14 +28,17 @@ fn print_table(title: &str, is_drawn: fn(&str) -> bool) -> Result<()> {
             ])?;
         }
     }
-    Ok(())
+    Ok(table::note(
+        "One run each of `parse_recovering`, on text. Heap: the peak, less what the returned errors hold at the end. \
+         That shows memory which grows with the input, but can hide a passing need early in the run.",
+    )?)
 }
 
-fn random_tokens(bytes: usize, is_drawn: fn(&str) -> bool) -> String {
+fn random_tokens(bytes: usize) -> String {
     let mut rng = random::seeded();
     let mut text = String::new();
     while text.len() < bytes {
-        text.extend(std::iter::repeat_with(|| Token::random(&mut rng).spelling()).find(|token| is_drawn(token)));
+        text += Token::random(&mut rng).spelling();
         text.push(if rng.u8(..16) == 0 { '\n' } else { ' ' });
     }
     text

@@ -43,7 +43,10 @@ where
         Recovery::Rules => rules::run(&mut engine, start, input, &mut errors),
         Recovery::Repair | Recovery::Panic => run_guarded(&mut engine, start, input, &mut errors),
     };
-    errors.sort_by_key(|error| error.span().start);
+    // Sorting allocates as much again, and only a failed action is ever out of place.
+    if !errors.is_sorted_by_key(|error| error.span().start) {
+        errors.sort_by_key(|error| error.span().start);
+    }
     Recovered { value: has_value.then(|| value(engine)), errors }
 }
 

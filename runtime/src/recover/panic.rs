@@ -18,6 +18,24 @@ const CONFIRMING_TOKENS: usize = 2;
 const MOST_POINTS_TRIED: usize = 6;
 const MOST_STEPS: usize = 256;
 
+/// A place to go on at. There are hundreds for one error, so unlike a [`Probe`] it allocates nothing.
+#[derive(Clone, Copy)]
+struct Point {
+    state: usize,
+    shared: usize,
+    /// The state below a nonterminal that is assumed.
+    own: Option<u32>,
+}
+
+impl Point {
+    fn load(self, probe: &mut Probe) -> &mut Probe {
+        (probe.state, probe.shared) = (self.state, self.shared);
+        probe.own.clear();
+        probe.own.extend(self.own);
+        probe
+    }
+}
+
 /// Afterwards the next token fits. Returns whether skipping tokens was enough for that.
 pub(super) fn resynchronise<'input, I: Input<'input>>(
     recognizer: &mut Recognizer,
@@ -25,18 +43,18 @@ pub(super) fn resynchronise<'input, I: Input<'input>>(
     listener: &mut impl Listener,
 ) -> bool {
     let (spec, points) = (recognizer.spec, resumption_points(recognizer));
-    let mut points_by_token = BTreeMap::new();
+    let (mut points_by_token, mut probe) = (BTreeMap::new(), Probe::default());
     let chosen = loop {
         let kind = window.token(0).kind;
         let Recognizer { stack, oracle, .. } = recognizer;
         let candidates: &Vec<usize> = points_by_token.entry(kind).or_insert_with(|| {
             (0..points.len())
-                .filter(|&point| oracle.fits(spec, stack, points[point].clone(), kind))
+                .filter(|&point| oracle.fits(spec, stack, points[point].load(&mut probe), kind))
                 .take(MOST_POINTS_TRIED)
                 .collect()
         });
         let confirmed = candidates.iter().find(|&&point| {
-            let (mut probe, steps) = (points[point].clone(), &mut { MOST_STEPS });
+            let (probe, steps) = (points[point].load(&mut probe), &mut { MOST_STEPS });
             for offset in 0..=CONFIRMING_TOKENS {
                 let next = window.token(offset).kind;
                 // Text that is no token is an error of its own, and an early end may be.
@@ -60,28 +78,28 @@ pub(super) fn resynchronise<'input, I: Input<'input>>(
             }
         }
     };
-    tell_abandoned(recognizer, &points[chosen], listener);
-    recognizer.become_probe(points[chosen].clone());
+    tell_abandoned(recognizer, points[chosen].load(&mut probe), listener);
+    recognizer.become_probe(probe);
     chosen == 0
 }
 
 /// Where parsing could go on, innermost first. The first is where it is now.
-fn resumption_points(recognizer: &Recognizer) -> Vec<Probe> {
+fn resumption_points(recognizer: &Recognizer) -> Vec<Point> {
     let (stack, height) = (&recognizer.stack, recognizer.stack.len());
     let lowest_top = height.saturating_sub(TOP_ENTRIES);
     let mut points = Vec::new();
     for shared in (lowest_top..=height).rev().chain((0..lowest_top.min(BOTTOM_ENTRIES)).rev()) {
         let state = stack.get(shared).map_or(recognizer.state, |&state| state as usize);
-        points.push(Probe { state, shared, own: Vec::new() });
+        points.push(Point { state, shared, own: None });
         match &recognizer.spec.machine {
             Machine::Lr(tables) => {
                 let after =
-                    |awaited| Probe { state: tables.gotos.get(awaited, state), shared, own: [state as u32].into() };
+                    |awaited| Point { state: tables.gotos.get(awaited, state), shared, own: Some(state as u32) };
                 points.extend(tables.awaited_in(state).map(after));
             }
             Machine::Ll(tables) => {
                 let later = rest_of_rule(tables, state).skip(1).take(TOP_ENTRIES);
-                points.extend(later.map(|(state, _)| Probe { state, shared, own: Vec::new() }));
+                points.extend(later.map(|(state, _)| Point { state, shared, own: None }));
             }
         }
     }

@@ -72,5 +72,5 @@ pub(super) fn keyword_before_error<'input, I: Input<'input>>(
             })
         })?;
     let oracle = &mut recognizer.oracle;
-    Some((keyword, Expected::collect(spec, |token| oracle.fits(spec, &recognizer.stack, after_name.clone(), token))))
+    Some((keyword, Expected::collect(spec, |token| oracle.fits(spec, &recognizer.stack, &after_name, token))))
 }
