@@ -32,7 +32,7 @@ pub fn print(text: &str) -> Result<()> {
 
 /// Writes a result to its file, or to standard output if that is `-` or not given.
 pub fn deliver(text: &str, input: &Path, output: Option<&Path>) -> Result<()> {
-    match output.filter(|&path| path != "-") {
+    match output.filter(|&path| path.as_os_str() != "-") {
         Some(path) => Ok(grmgen::files::check_distinct(input, path).and_then(|()| grmgen::files::write(path, text))?),
         None => print(text),
     }

@@ -61,7 +61,7 @@ fn with_suffix(stem: &Path, suffix: &str) -> PathBuf {
 
 /// What the names of the outputs start with.
 fn output_stem(grammar: &Path, flags: &BisonFlags) -> PathBuf {
-    match (flags.output.as_deref().filter(|&output| output != "-"), &flags.file_prefix) {
+    match (flags.output.as_deref().filter(|&output| output.as_os_str() != "-"), &flags.file_prefix) {
         (Some(output), _) => match output.with_extension("") {
             stem if stem.extension().is_some_and(|extension| extension == "tab") => stem.with_extension(""),
             stem => stem,

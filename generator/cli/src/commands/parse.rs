@@ -117,7 +117,7 @@ pub fn find_entry(grammar: &Grammar, start: Option<&str>) -> Result<usize> {
 /// Its name and text. Line ends become LF unless a literal token has a CR, and those at the very end
 /// are dropped if the lexer would refuse them, as `echo` and editors add one.
 fn read_input(path: Option<&Path>, lexer: &Lexer) -> Result<(String, String)> {
-    let (name, bytes) = match path.filter(|&path| path != "-") {
+    let (name, bytes) = match path.filter(|&path| path.as_os_str() != "-") {
         Some(path) => (printable(&path.display().to_string()), std::fs::read(path)),
         None => {
             let mut bytes = Vec::new();
