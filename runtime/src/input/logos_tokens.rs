@@ -23,7 +23,7 @@ where
         let token = token.map_err(|error| {
             if error == T::Error::default() { Fault::Unknown } else { explain(LexerFailure(error, PhantomData)) }
         });
-        (Some(Span::new(span)), token)
+        token.map(|token| (span.start, token, span.end)).map_err(|fault| (Some(Span::new(span)), fault))
     });
     Tokens::over(items, Some(source))
 }

@@ -12,25 +12,23 @@ pub trait Classify<T> {
     fn classify(token: &T) -> TokenKind;
 }
 
-/// A token or a fault, with its place if it has one.
-pub(crate) type Item<T, E> = (Option<Span>, Result<T, Fault<E>>);
+/// A token as the user gave it, since packing it anew stalls on the copy; or a fault, with its place if it has one.
+pub(crate) type Item<T, E> = Result<(usize, T, usize), (Option<Span>, Fault<E>)>;
 
 /// The tokens of an iterator.
 pub struct Tokens<'input, I, C, T, E> {
     items: I,
     source: Option<&'input str>,
     span: Span,
-    current: Option<Result<T, Fault<E>>>,
+    current: Option<T>,
+    fault: Option<Fault<E>>,
     ended: bool,
     classifier: PhantomData<C>,
 }
 
 #[inline]
 pub(crate) fn item<T, E>(item: impl IntoToken<T, E>) -> Item<T, E> {
-    match item.into_token() {
-        Ok((start, token, end)) => (Some(Span::new(start..end)), Ok(token)),
-        Err(error) => (None, Err(Fault::Lexer(error))),
-    }
+    item.into_token().map_err(|error| (None, Fault::Lexer(error)))
 }
 
 impl<'input, C, T, E> Tokens<'input, (), C, T, E> {
@@ -46,7 +44,7 @@ impl<'input, C, T, E> Tokens<'input, (), C, T, E> {
 impl<'input, I, C, T, E> Tokens<'input, I, C, T, E> {
     #[inline]
     pub(crate) fn over(items: I, source: Option<&'input str>) -> Self {
-        Self { items, source, span: Span::default(), current: None, ended: false, classifier: PhantomData }
+        Self { items, source, span: Span::default(), current: None, fault: None, ended: false, classifier: PhantomData }
     }
 }
 
@@ -62,16 +60,21 @@ where
     fn advance(&mut self) -> TokenKind {
         let next = if self.ended { None } else { self.items.next() };
         let after_last = Span::new(self.span.end..self.span.end);
-        let Some((span, token)) = next else {
-            self.span = after_last;
-            self.ended = true;
-            return TokenKind::END;
-        };
-        let kind = token.as_ref().map_or(TokenKind::INVALID, C::classify);
-        self.span = span.unwrap_or(after_last);
-        self.current = Some(token);
-        self.ended = kind == TokenKind::END;
-        kind
+        match next {
+            Some(Ok((start, token, end))) => {
+                let kind = C::classify(self.current.insert(token));
+                (self.span, self.ended) = (Span::new(start..end), kind == TokenKind::END);
+                kind
+            }
+            Some(Err((span, fault))) => {
+                (self.span, self.current, self.fault) = (span.unwrap_or(after_last), None, Some(fault));
+                TokenKind::INVALID
+            }
+            None => {
+                (self.span, self.ended) = (after_last, true);
+                TokenKind::END
+            }
+        }
     }
 
     #[inline]
@@ -85,16 +88,11 @@ where
 
     #[inline]
     fn take(&mut self) -> Payload<'input, T> {
-        match self.current.take() {
-            Some(Ok(token)) => Payload::Token(token),
-            _ => Payload::Inserted,
-        }
+        self.current.take().map_or(Payload::Inserted, Payload::Token)
     }
 
     fn fault(&mut self) -> Fault<E> {
-        match self.current.take() {
-            Some(Err(fault)) => fault,
-            _ => Fault::Unknown,
-        }
+        // A fault that was skipped unread must not be taken for that of a later token.
+        self.fault.take().filter(|_| self.current.is_none()).unwrap_or(Fault::Unknown)
     }
 }

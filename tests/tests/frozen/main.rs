@@ -40,7 +40,7 @@ mod own_lexer {
 
 #[test]
 fn push_parsers() {
-    let (mut bottom_up, mut top_down) = (lalr::SumsParser::new(), ll1::SumsParser::new());
+    let (bottom_up, top_down) = (lalr::SumsParser::new(), ll1::SumsParser::new());
     let (mut bottom_up, mut top_down) = (bottom_up.push(), top_down.push());
     lalr::tokenize("1+2").for_each(|token| bottom_up.feed(token.unwrap()).unwrap());
     ll1::tokenize("1+2").for_each(|token| top_down.feed(token.unwrap()).unwrap());
