@@ -70,3 +70,12 @@ fn files_as_people_save_them_give_the_same_bytes() {
         assert_eq!(Scratch::with("g.grm", &bytes).run("generate g.grm").output(), clean, "{bytes:?}");
     }
 }
+
+#[test]
+fn paths_may_hold_spaces_and_any_letters() {
+    let scratch = Scratch::with("my földer/grüße 1.grm", GRAMMAR);
+    let run = scratch.command().args(["generate", "my földer/grüße 1.grm", "-o", "new földer/ü.rs"]).output().unwrap();
+    assert!(run.status.success());
+    let clean = Scratch::with("g.grm", GRAMMAR).run("generate g.grm").output();
+    assert_eq!(scratch.read("new földer/ü.rs"), clean.replace("g.grm", "grüße 1.grm"));
+}

@@ -131,3 +131,14 @@ fn recovery_ends_though_the_end_of_the_input_can_be_shifted_again() {
     let scratch = Scratch::with("g.y", "%token END 0\n%%\ns : 'a' | error END s ;");
     assert_eq!(scratch.run_on("parse g.y --recover", "").failure(1).matches("error:").count(), 1);
 }
+
+#[test]
+fn the_pattern_that_is_offered_for_a_lazy_one_works() {
+    let grammar = |comment: &str| format!("%skip / +/\n%skip {comment}\n%%\ns : 'x' ;");
+    let report = Scratch::with("g.grm", grammar(r"/\/\*.*?\*\//")).run("check g.grm").failure(1);
+    let offered = report.lines().find_map(|line| line.split_once("help: write ")).unwrap().1;
+    for text in ["/* a */ x /* b */", "/***/x/**/", "/* * / **/ x"] {
+        let tree = Scratch::with("g.grm", grammar(offered)).run_on("parse g.grm --tree sexp", text).output();
+        assert_eq!(tree, "(s \"x\")\n");
+    }
+}
