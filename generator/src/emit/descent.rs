@@ -7,7 +7,7 @@ use tera::Value;
 
 use super::Emitter;
 use super::record::record;
-use super::script::{Local, Script, add_line, group_by_outcome};
+use super::script::{Local, Script, add_line, arms_of};
 use crate::base::digraph::{self, Edges};
 use crate::base::{BitSet, IndexVec};
 use crate::grammar::{RuleId, Symbol};
@@ -292,9 +292,7 @@ impl Coder<'_> {
         }
         add_line!(self.script, "choose", row: self.layout.machine.rows[id]);
         self.script.enter();
-        for (chosen, tokens) in
-            group_by_outcome(choices.listed.iter().copied()).into_iter().chain([(choices.default, Vec::new())])
-        {
+        for (chosen, tokens) in arms_of(choices) {
             let Some(index) = chosen else {
                 self.script.reject_arm(&tokens);
                 continue;
@@ -316,7 +314,7 @@ impl Coder<'_> {
             let (taken, result) = match item {
                 Item::Token(token) => {
                     if position > 0 || !is_checked {
-                        add_line!(self.script, "expect", kind: token.0, title: printable(&emitter.grammar.tokens[token].name));
+                        self.script.expect(token);
                     }
                     (0, self.script.consume(token))
                 }

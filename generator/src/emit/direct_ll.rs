@@ -6,13 +6,12 @@
 use tera::Value;
 
 use super::Emitter;
-use super::script::{Local, MOST_LINES, Script, add_line, group_by_outcome};
+use super::script::{Local, MOST_LINES, Script, add_line, arms_of};
 use super::storage::SPAN_FIELD;
 use crate::base::IndexVec;
 use crate::grammar::{RuleId, Symbol};
 use crate::ll::{Item, ProcedureId, Table};
 use crate::source::Span;
-use crate::source::wording::printable;
 
 /// How many procedures may be written inside each other.
 const DEEPEST_INLINING: usize = 12;
@@ -107,9 +106,7 @@ impl<'a> Coder<'a> {
         }
         add_line!(self.script, "match");
         self.script.enter();
-        for (chosen, tokens) in
-            group_by_outcome(choices.listed.iter().copied()).into_iter().chain([(choices.default, Vec::new())])
-        {
+        for (chosen, tokens) in arms_of(choices) {
             let Some(index) = chosen else {
                 self.script.reject_arm(&tokens);
                 continue;
@@ -136,7 +133,7 @@ impl<'a> Coder<'a> {
             let (result, origin) = match item {
                 Item::Token(token) => {
                     if position > 0 || !is_checked {
-                        add_line!(self.script, "expect", kind: token.0, title: printable(&grammar.tokens[token].name));
+                        self.script.expect(token);
                     }
                     (self.script.consume(token), grammar.tokens[token].span)
                 }

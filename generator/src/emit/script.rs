@@ -7,6 +7,7 @@ use super::record::record;
 use super::reduction::{self, Operands};
 use super::storage::SPAN_FIELD;
 use crate::grammar::{Action, Recovery, RuleId, Symbol, TokenId, TokenSource};
+use crate::ll::Choices;
 use crate::source::wording::printable;
 
 /// The most that an automaton may take as code: the time that rustc takes grows faster than the code does.
@@ -36,8 +37,6 @@ pub(super) struct Script<'a> {
     pub lines: Vec<Value>,
     indent: usize,
     variables: usize,
-    /// Whether a mid-rule action may borrow any variable.
-    is_mutable: bool,
 }
 
 /// Adds a line with this `op` and these fields.
@@ -70,7 +69,7 @@ impl Operands for FromLocals<'_> {
 
 impl<'a> Script<'a> {
     pub fn new(emitter: &'a Emitter<'a>) -> Self {
-        Self { emitter, lines: Vec::new(), indent: 0, variables: 0, is_mutable: emitter.lends_values }
+        Self { emitter, lines: Vec::new(), indent: 0, variables: 0 }
     }
 
     pub fn indentation(&self) -> String {
@@ -122,7 +121,7 @@ impl<'a> Script<'a> {
     }
 
     pub fn pattern(&self, variable: &str) -> String {
-        if self.is_mutable { format!("mut {variable}") } else { variable.to_owned() }
+        if self.emitter.lends_values { format!("mut {variable}") } else { variable.to_owned() }
     }
 
     /// Whether taking the token is more than passing it.
@@ -131,6 +130,11 @@ impl<'a> Script<'a> {
         storage.stack(symbol).is_some()
             || storage.is_spanned(symbol)
             || self.emitter.grammar.tokens[token].action.is_some()
+    }
+
+    /// Stops unless the next token is this one.
+    pub fn expect(&mut self, token: TokenId) {
+        add_line!(self, "expect", kind: token.0, title: printable(&self.emitter.grammar.tokens[token].name));
     }
 
     /// Takes the next token, which is known to be this one.
@@ -157,14 +161,16 @@ impl<'a> Script<'a> {
             reduction::plan(grammar, emitter.sets, &emitter.names, id, wanted, self.variables + 1, &mut operands);
         self.variables += plan.steps.len() + 1;
         // A constant has no place that a mid-rule action could change.
-        if let Some(value) = plan.value.as_mut().filter(|value| self.is_mutable && !value.starts_with(['v', 'r'])) {
+        if let Some(value) =
+            plan.value.as_mut().filter(|value| self.emitter.lends_values && !value.starts_with(['v', 'r']))
+        {
             let constant = std::mem::replace(value, format!("r{}", self.variables));
             let step =
                 record! { result: value.as_str(), call: constant, failure_span: None::<String>, is_controlled: false };
             add_line!(self, "step", step: step, is_mutable: true);
         }
         for step in &plan.steps {
-            add_line!(self, "step", step: step.view(), is_mutable: self.is_mutable && step.result != "_");
+            add_line!(self, "step", step: step.view(), is_mutable: self.emitter.lends_values && step.result != "_");
         }
         Local { symbol: Symbol::Nonterminal(rule.lhs), value: plan.value, span: plan.span }
     }
@@ -172,6 +178,11 @@ impl<'a> Script<'a> {
 
 fn numbers(tokens: &[TokenId]) -> Vec<u32> {
     tokens.iter().map(|token| token.0).collect()
+}
+
+/// Each alternative of a top-down choice with its tokens, and last the default with none.
+pub fn arms_of(choices: &Choices) -> impl Iterator<Item = (Option<usize>, Vec<TokenId>)> + use<> {
+    group_by_outcome(choices.listed.iter().copied()).into_iter().chain([(choices.default, Vec::new())])
 }
 
 /// The tokens that have the same outcome, in order of the first of each group.
