@@ -27,6 +27,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "tree.rs.tera",
     "actions.rs.tera",
     "lexer.rs.tera",
+    "scout.rs.tera",
     "engine.rs.tera",
     "reductions.rs.tera",
     "lr.rs.tera",

@@ -1,6 +1,7 @@
 //! Where parsers get their tokens.
 
 pub mod adapters;
+pub mod lexeme;
 pub mod logos_tokens;
 pub mod modes;
 pub mod text;

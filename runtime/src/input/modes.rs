@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use logos::Lexer;
 
-use super::text::{Lexeme, diagnose};
+use super::lexeme::{Lexeme, SKIP, UNSETTLED, is_unfinished};
 use super::{Fault, Input, Payload};
 use crate::span::Span;
 use crate::tables::TokenKind;
@@ -41,18 +41,21 @@ pub trait Modes {
 /// [`Modes::first_match`] for the mode that `L` lexes.
 #[inline]
 pub fn match_in<L: Lexeme>(rest: &str, change: impl FnOnce(&L) -> ModeChange) -> Option<Match> {
-    let mut lexer = Lexer::<L>::new(rest);
-    let lexeme = lexer.next()?;
-    let span = lexer.span();
-    Some(match lexeme {
-        Ok(lexeme) => Match { kind: lexeme.kind_of(lexer.slice()), span, change: change(&lexeme), unfinished: false },
-        Err(()) => Match {
-            kind: TokenKind::INVALID,
-            unfinished: matches!(diagnose::<L, ()>(&rest[span.start..]), Fault::Unfinished),
-            span,
-            change: ModeChange::default(),
+    let shortcut = |byte: &u8| L::SHORTCUTS[usize::from(*byte)];
+    let at = rest.as_bytes().iter().position(|byte| shortcut(byte) != SKIP)?;
+    let (rest, no_change) = (&rest[at..], ModeChange::default());
+    let (lexeme, span) = match shortcut(&rest.as_bytes()[0]) {
+        UNSETTLED => match L::scout(rest.as_bytes()) {
+            Some((lexeme, length)) => (Ok(lexeme), 0..length),
+            None => Lexer::<L>::new(rest).spanned().next()?,
         },
-    })
+        kind => return Some(Match { kind: TokenKind(kind.into()), span: at..at + 1, change: no_change, unfinished: false }),
+    };
+    let (kind, change, unfinished) = match lexeme {
+        Ok(lexeme) => (lexeme.kind_of(&rest[span.clone()]), change(&lexeme), false),
+        Err(()) => (TokenKind::INVALID, no_change, is_unfinished::<L>(&rest[span.start..])),
+    };
+    Some(Match { kind, span: at + span.start..at + span.end, change, unfinished })
 }
 
 /// The tokens of a text.

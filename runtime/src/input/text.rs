@@ -2,36 +2,27 @@
 
 use core::marker::PhantomData;
 
-use logos::{Lexer, Logos};
+use logos::Lexer;
 
+use super::lexeme::{Lexeme, SKIP, UNSETTLED, is_unfinished};
 use super::{Fault, Input, Payload};
 use crate::span::Span;
 use crate::tables::TokenKind;
 
-/// A generated logos enum. Its variants have no fields: values are made when a token is consumed.
-pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = ()> {
-    /// What a first byte settles by itself: 0 nothing, 1 it is skipped, or else the token that it is.
-    const SHORTCUTS: &'static [u8; 256];
-
-    /// The token that was matched, or [`TokenKind::NONE`] for skipped text.
-    fn kind(&self) -> TokenKind;
-
-    /// The same, unless the matched text is a keyword that the automaton leaves out.
-    #[inline(always)]
-    fn kind_of(&self, _text: &str) -> TokenKind {
-        self.kind()
-    }
+/// The scout's token and its length, or [`TokenKind::NONE`]. Two words come back in registers.
+#[inline(never)]
+fn ask_scout<L: Lexeme>(rest: &str) -> (TokenKind, usize) {
+    let token = |(lexeme, length): (L, usize)| Some((lexeme.kind_of(rest.get(..length)?), length));
+    L::scout(rest.as_bytes()).and_then(token).unwrap_or((TokenKind::NONE, 0))
 }
 
-const ASK_LOGOS: u8 = 0;
-const SKIP: u8 = 1;
-
-/// Why nothing matches at the start of `rest`.
-pub(super) fn diagnose<L: Lexeme, E>(rest: &str) -> Fault<E> {
-    match Lexer::<L>::new_partial(rest).next() {
-        None => Fault::Unfinished,
-        Some(_) => Fault::Unknown,
-    }
+/// The first token, where it ends, and its text.
+#[inline(never)]
+fn ask_logos<L: Lexeme>(rest: &str) -> Option<(TokenKind, usize, &str)> {
+    let mut lexer = Lexer::<L>::new(rest);
+    let kind = lexer.next()?.map_or(TokenKind::INVALID, |lexeme| lexeme.kind_of(lexer.slice()));
+    // Not the span as a pair: one wide load of what logos has just stored would stall.
+    Some((kind, lexer.span().end, lexer.slice()))
 }
 
 /// The tokens of a text.
@@ -40,7 +31,7 @@ pub struct Text<'input, L, T, E> {
     /// The end of the current token.
     end: usize,
     length: usize,
-    /// The last text that logos matched. Nothing takes the text of a token that a shortcut gave.
+    /// The text of the last token that no shortcut gave. Nothing takes the text of the others.
     matched: &'input str,
     types: PhantomData<fn(L) -> (T, E)>,
 }
@@ -69,13 +60,17 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
         while let Some(&byte) = self.source.as_bytes().get(at) {
             match L::SHORTCUTS[usize::from(byte)] {
                 SKIP => at += 1,
-                ASK_LOGOS => {
-                    let mut lexer = Lexer::<L>::new(&self.source[at..]);
-                    let Some(lexeme) = lexer.next() else { break };
-                    // Not the span as a pair: one wide load of what logos has just stored would stall.
-                    self.matched = lexer.slice();
-                    (self.end, self.length) = (at + lexer.span().end, self.matched.len());
-                    return lexeme.map_or(TokenKind::INVALID, |lexeme| lexeme.kind_of(self.matched));
+                UNSETTLED => {
+                    let rest = &self.source[at..];
+                    let (kind, end, text) = match ask_scout::<L>(rest) {
+                        (TokenKind::NONE, _) => match ask_logos::<L>(rest) {
+                            Some(token) => token,
+                            None => break,
+                        },
+                        (kind, length) => (kind, length, &rest[..length]),
+                    };
+                    (self.end, self.length, self.matched) = (at + end, text.len(), text);
+                    return kind;
                 }
                 kind => {
                     (self.end, self.length) = (at + 1, 1);
@@ -103,6 +98,6 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
     }
 
     fn fault(&mut self) -> Fault<E> {
-        diagnose::<L, E>(&self.source[self.span().start..])
+        if is_unfinished::<L>(&self.source[self.span().start..]) { Fault::Unfinished } else { Fault::Unknown }
     }
 }

@@ -1,10 +1,16 @@
 //! The logos lexer.
 
+mod automaton;
+mod keywords;
+mod scout;
+mod shortcuts;
+
 use tera::Value;
 
+use self::automaton::Automaton;
 use super::interface::generics;
 use super::record::record;
-use super::{Emitter, keywords, shortcuts, tables};
+use super::{Emitter, tables};
 use crate::grammar::{Matcher, ModeId, Symbol, TokenSource, Type};
 use crate::pack::Column;
 use crate::source::wording::printable;
@@ -13,17 +19,23 @@ impl Emitter<'_> {
     fn mode(&self, mode: ModeId) -> Value {
         let (grammar, lexicon) = (self.grammar, &self.grammar.lexicon);
         let rules: Vec<_> = lexicon.rules_in(mode).collect();
-        let keywords = keywords::find(&rules);
-        let mut numbered = grammar.no_tokens();
-        let in_automaton = rules.iter().enumerate().filter(|(index, _)| !keywords.looked_up.contains(index));
-        let views = in_automaton.map(|(index, rule)| {
+        let automaton = Automaton::new(&rules);
+        let keywords = keywords::find(&rules, automaton.as_ref());
+        let in_automaton: Vec<_> = (0..rules.len()).filter(|&index| !keywords.looked_up.contains(index)).collect();
+
+        let (mut numbered, mut variants, mut views) = (grammar.no_tokens(), vec![None; rules.len()], Vec::new());
+        for &index in &in_automaton {
+            let rule = rules[index];
             let changes_mode = lexicon.modes.len() > 1 && (rule.pop || rule.push.is_some());
+            let is_skipped = rule.token.is_none() && !changes_mode;
             // A variant's number is its token's, so that the hand-over to the parser costs nothing.
             let own_number = rule.token.filter(|&token| numbered.insert(token));
-            record! {
-                number: own_number.map_or(grammar.tokens.len() + index, |token| token.0 as usize),
+            let number = own_number.map_or(grammar.tokens.len() + index, |token| token.0 as usize);
+            variants[index] = (!is_skipped).then_some(number);
+            views.push(record! {
+                number: number,
                 kind: rule.token.map(|token| token.0),
-                is_skipped: rule.token.is_none() && !changes_mode,
+                is_skipped: is_skipped,
                 is_literal: matches!(rule.matcher, Matcher::Literal(_)),
                 text: if let Matcher::Literal(text) = &rule.matcher { text.clone() } else { rule.matcher.regex() },
                 // logos knows no order of declaration, and takes a tie as an error.
@@ -31,21 +43,25 @@ impl Emitter<'_> {
                 changes_mode: changes_mode,
                 pop: rule.pop,
                 push: rule.push.map(|mode| mode.0),
-                hosts_keywords: keywords.hosts.contains(&index),
-            }
-        });
-        let looked_up = keywords.looked_up.iter().filter_map(|&index| {
+                hosts_keywords: keywords.hosts.contains(index),
+            });
+        }
+        let slots = keywords::slots(rules.len() - in_automaton.len());
+        let looked_up = keywords.looked_up.iter().filter_map(|index| {
             let ((text, is_any_case), token) = (keywords::word(rules[index])?, rules[index].token?);
-            let first_byte = text.as_bytes()[0].to_ascii_lowercase();
-            Some(record! { text: text, is_any_case: is_any_case, first_byte: u32::from(first_byte), kind: token.0 })
+            Some(record! { text: text, is_any_case: is_any_case, slot: keywords::slot(text, slots), kind: token.0 })
         });
         let shortcuts = shortcuts::table(&rules, |token| self.storage.constant(Symbol::Token(token)).is_some());
+        let settled: Vec<_> = (0..=u8::MAX).filter(|&byte| shortcuts[usize::from(byte)] != shortcuts::UNSETTLED).collect();
+        let scout = automaton.map(|automaton| scout::lines(&automaton, &automaton.start(&in_automaton), &variants, &settled));
         record! {
             number: mode.0,
             name: printable(&lexicon.modes[mode]),
             shortcuts: tables::column(&Column { bytes_each: 1, bytes: shortcuts.into() }),
-            rules: views.collect::<Vec<_>>(),
+            rules: views,
             keywords: looked_up.collect::<Vec<_>>(),
+            keyword_slots: slots,
+            scout: scout.unwrap_or_default(),
         }
     }
 

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use crate::grammar::{LexRule, Matcher, TokenId};
 
 /// The runtime's `Lexeme::SHORTCUTS` has these, and token numbers.
-const ASK_LOGOS: u8 = 0;
+pub const UNSETTLED: u8 = 0;
 const SKIP: u8 = 1;
 
 fn only(character: char) -> ClassUnicode {
@@ -49,12 +49,12 @@ pub fn table(rules: &[&LexRule], needs_no_text: impl Fn(TokenId) -> bool) -> [u8
     };
     let patterns: Vec<Hir> = rules.iter().map(parse).collect();
     let firsts: Vec<_> = patterns.iter().map(first_characters).collect();
-    let mut table = [ASK_LOGOS; 256];
+    let mut table = [UNSETTLED; 256];
     for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.pop && rule.push.is_none()) {
         let code = match rule.token {
             None if is_plain_run(&patterns[index]) => SKIP,
             Some(token) if needs_no_text(token) && patterns[index].properties().maximum_len() == Some(1) => {
-                u8::try_from(token.0).unwrap_or(ASK_LOGOS)
+                u8::try_from(token.0).unwrap_or(UNSETTLED)
             }
             _ => continue,
         };

@@ -1,0 +1,74 @@
+//! Takes keywords out of a lexer's automaton. There they keep the scout from running through names,
+//! and with a few hundred of them an optimised build of logos's code takes minutes.
+//!
+//! A keyword that a pattern matches too does not change the length of any match, so it is enough
+//! to look the text up after that pattern has won.
+
+use super::automaton::{Automaton, State};
+use crate::base::BitSet;
+use crate::grammar::{LexRule, Matcher};
+
+/// Positions in the rules of one mode.
+pub struct Keywords {
+    /// The literals that are looked up.
+    pub looked_up: BitSet<usize>,
+    /// The patterns that win in their place.
+    pub hosts: BitSet<usize>,
+}
+
+fn is_plain_token(rule: &LexRule) -> bool {
+    rule.token.is_some() && !rule.pop && rule.push.is_none()
+}
+
+/// Its text, and whether it matches in any case.
+pub fn word(rule: &LexRule) -> Option<(&str, bool)> {
+    let (text, is_any_case) = match &rule.matcher {
+        Matcher::Literal(text) => (text, false),
+        Matcher::AnyCase(text) => (text, true),
+        Matcher::Pattern(_) => return None,
+    };
+    (text.is_ascii() && text.len() > 1 && is_plain_token(rule)).then_some((text, is_any_case))
+}
+
+/// Few enough for rustc to make a jump table of, and enough for most to stay empty.
+pub fn slots(keywords: usize) -> usize {
+    keywords.next_power_of_two() * 4
+}
+
+/// The runtime's `keyword_slot`.
+pub fn slot(word: &str, slots: usize) -> usize {
+    let [first, last] = [0, word.len() - 1].map(|at| usize::from(word.as_bytes()[at] | 0x20));
+    (first * 37 + last * 11 + word.len() * 5) & (slots - 1)
+}
+
+pub fn find(rules: &[&LexRule], automaton: Option<&Automaton>) -> Keywords {
+    let mut keywords = Keywords { looked_up: BitSet::new(rules.len()), hosts: BitSet::new(rules.len()) };
+    let Some(automaton) = automaton else { return keywords };
+    let others: Vec<_> = (0..rules.len()).filter(|&index| word(rules[index]).is_none()).collect();
+    let start = automaton.start(&others);
+    let host = |state: &State| {
+        let is_host = |&rule: &usize| is_plain_token(rules[rule]) && matches!(rules[rule].matcher, Matcher::Pattern(_));
+        automaton.winner(state).filter(is_host)
+    };
+    for (index, rule) in rules.iter().enumerate() {
+        let Some((text, is_any_case)) = word(rule) else { continue };
+        // Where each spelling of the word leads. A pattern has to win on all of them.
+        let mut states = vec![start.clone()];
+        for byte in text.bytes() {
+            let spellings =
+                if is_any_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
+            for state in &std::mem::take(&mut states) {
+                for next in spellings.map(|byte| automaton.next(state, byte)) {
+                    if !states.contains(&next) {
+                        states.push(next);
+                    }
+                }
+            }
+        }
+        if states.iter().all(|state| host(state).is_some()) {
+            keywords.looked_up.insert(index);
+            states.iter().filter_map(host).for_each(|host| _ = keywords.hosts.insert(host));
+        }
+    }
+    keywords
+}

@@ -1,0 +1,85 @@
+//! Finds one token of a generated lexer: by a table of bytes, by its scout, or else by logos.
+
+use logos::{Lexer, Logos};
+
+use crate::tables::TokenKind;
+
+/// A generated logos enum. Its variants have no fields: values are made when a token is consumed.
+pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = ()> {
+    /// What a first byte settles by itself: 0 nothing, 1 it is skipped, or else the token that it is.
+    const SHORTCUTS: &'static [u8; 256];
+
+    /// The token that was matched, or [`TokenKind::NONE`] for skipped text.
+    fn kind(&self) -> TokenKind;
+
+    /// The same, unless the matched text is a keyword that the automaton leaves out.
+    #[inline(always)]
+    fn kind_of(&self, _text: &str) -> TokenKind {
+        self.kind()
+    }
+
+    /// What logos would match at the start of `bytes`, and its length, if that is quick to tell.
+    #[inline(always)]
+    fn scout(_bytes: &[u8]) -> Option<(Self, usize)> {
+        None
+    }
+}
+
+pub(super) const UNSETTLED: u8 = 0;
+pub(super) const SKIP: u8 = 1;
+
+/// Whether nothing matches at the start of `rest` only because it ends too soon.
+pub(super) fn is_unfinished<L: Lexeme>(rest: &str) -> bool {
+    Lexer::<L>::new_partial(rest).next().is_none()
+}
+
+/// The end of the run from `at` of bytes in these ASCII ranges, or `None` if that is too near the
+/// end of the text.
+#[inline(always)]
+pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 255;
+    loop {
+        let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
+        // With its top bit cleared, a byte carries into that bit when it passes a bound, and no further.
+        let low = word & (ONES * 0x7f);
+        let (mut inside, mut index) = (0, 0);
+        // An iterator would be slow in a debug build.
+        while index < N {
+            let (first, last) = ranges[index];
+            inside |= (low + ONES * (0x80 - first as u64)) & !(low + ONES * (0x7f - last as u64));
+            index += 1;
+        }
+        let stops = (!inside | word) & (ONES * 0x80);
+        if stops != 0 {
+            return Some(at + stops.trailing_zeros() as usize / 8);
+        }
+        at += 8;
+    }
+}
+
+/// A hash of a word that ignores letter case. Most names get a slot that holds no keyword, so one
+/// jump tells them from keywords. `slots` is a power of two.
+#[inline(always)]
+pub fn keyword_slot(word: &str, slots: usize) -> usize {
+    let [first, last] = [0, word.len() - 1].map(|at| usize::from(word.as_bytes()[at] | 0x20));
+    (first * 37 + last * 11 + word.len() * 5) & (slots - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_stops_at_the_first_byte_outside_its_ranges() {
+        let ranges = [(0, 3), (b'_', b'_'), (b'a', b'z'), (126, 127)];
+        for byte in 0..=u8::MAX {
+            let is_inside = ranges.iter().any(|&(first, last)| (first..=last).contains(&byte));
+            for place in 1..20 {
+                let mut bytes = [b'z'; 40];
+                (bytes[place], bytes[25]) = (byte, 0xff);
+                assert_eq!(run(&bytes, 1, ranges), Some(if is_inside { 25 } else { place }), "{byte} at {place}");
+            }
+        }
+        assert_eq!(run(b"abcdefghijk ", 0, ranges), None);
+    }
+}
