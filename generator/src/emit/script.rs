@@ -41,8 +41,8 @@ pub(super) struct Script<'a> {
 
 /// Adds a line with this `op` and these fields.
 macro_rules! add_line {
-    ($script:expr, $op:literal $(, $name:ident: $value:expr)* $(,)?) => {{
-        let line = super::record::record! { op: $op, indent: $script.indentation() $(, $name: $value)* };
+    ($script:expr, $op:expr $(, $name:ident: $value:expr)* $(,)?) => {{
+        let line = $crate::emit::record::record! { op: $op, indent: $script.indentation() $(, $name: $value)* };
         $script.lines.push(line);
     }};
 }
