@@ -49,7 +49,7 @@ impl FromIterator<usize> for Column {
 /// The runtime's `Matrix`.
 pub enum Matrix {
     Dense { width: usize, cells: Column },
-    Packed { starts: Column, defaults: Column, checks: Column, cells: Column },
+    Packed { rows: Column, cells: Column },
 }
 
 /// A dense lookup is one load, and a table this small stays in the first-level cache.
@@ -109,13 +109,12 @@ fn displace(rows: &[Row], columns: usize) -> Matrix {
     distinct.sort_by_key(|(cells, _)| std::cmp::Reverse(cells.len()));
 
     let (mut taken_cells, mut taken_starts) = (Places::default(), Places::default());
-    let mut starts = vec![0; rows.len()];
-    let (mut checks, mut values) = (Vec::new(), Vec::new());
+    let (mut heads, mut places) = (vec![[0; 2]; rows.len()], Vec::new());
     for (cells, users) in distinct {
         let first_column = cells.first().map_or(usize::MAX, |&(column, _)| column as usize);
         let mut start = (taken_cells.first_open_word * 64)
             .saturating_sub(first_column)
-            .max(checks.len().saturating_sub(REACH + columns));
+            .max(places.len().saturating_sub(REACH + columns));
         let blocked = loop {
             let (mut blocked, mut at) = (taken_starts.window(start), 0);
             while blocked != u64::MAX && at < cells.len() {
@@ -129,23 +128,14 @@ fn displace(rows: &[Row], columns: usize) -> Matrix {
         };
         start += blocked.trailing_ones() as usize;
         taken_starts.take(start);
-        let length = checks.len().max(start + columns);
-        checks.resize(length, columns as u32);
-        values.resize(length, 0);
+        places.resize(places.len().max(start + columns), [columns as u32, 0]);
         for &(column, value) in cells {
-            let place = start + column as usize;
-            taken_cells.take(place);
-            (checks[place], values[place]) = (column, value);
+            taken_cells.take(start + column as usize);
+            places[start + column as usize] = [column, value];
         }
-        users.into_iter().for_each(|row| starts[row] = start as u32);
+        users.into_iter().for_each(|row| heads[row] = [start as u32, rows[row].default]);
     }
-    let defaults: Vec<_> = rows.iter().map(|row| row.default).collect();
-    Matrix::Packed {
-        starts: Column::of(&starts),
-        defaults: Column::of(&defaults),
-        checks: Column::of(&checks),
-        cells: Column::of(&values),
-    }
+    Matrix::Packed { rows: Column::of(heads.as_flattened()), cells: Column::of(places.as_flattened()) }
 }
 
 #[cfg(test)]
@@ -172,14 +162,15 @@ mod tests {
                 Row { default: random.u32(..=largest), cells }
             };
             let rows: Vec<_> = (0..120).map(&mut row).collect();
-            let Matrix::Packed { starts, defaults, checks, cells } = displace(&rows, columns as usize) else {
-                unreachable!()
-            };
+            let Matrix::Packed { rows: heads, cells } = displace(&rows, columns as usize) else { unreachable!() };
             for (index, row) in rows.iter().enumerate() {
                 for column in 0..columns {
-                    let place = (read(&starts, index) + column) as usize;
-                    let found =
-                        if read(&checks, place) == column { read(&cells, place) } else { read(&defaults, index) };
+                    let place = 2 * (read(&heads, 2 * index) + column) as usize;
+                    let found = if read(&cells, place) == column {
+                        read(&cells, place + 1)
+                    } else {
+                        read(&heads, 2 * index + 1)
+                    };
                     assert_eq!(
                         found,
                         row.cells.iter().find(|cell| cell.0 == column).map_or(row.default, |cell| cell.1)

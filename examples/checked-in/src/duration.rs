@@ -211,6 +211,15 @@ impl __rt::Lexeme for __Lexeme0 {
             Self::T3 => __rt::TokenKind(3),
         }
     }
+
+    #[inline(always)]
+    fn scout(bytes: &[u8]) -> __rt::Option<(Self, usize)> {
+        let at = 0;
+        match *bytes.get(at)? {
+            48 | 49 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57 => __rt::Some((Self::T3, __rt::run(bytes, at + 1, [(48, 57)])?)),
+            _ => __rt::None,
+        }
+    }
 }
 
 #[inline]

@@ -50,10 +50,7 @@ pub fn column(column: &Column) -> Value {
 fn matrix(name: &str, matrix: &Matrix) -> Value {
     let (width, columns) = match matrix {
         Matrix::Dense { width, cells } => (Some(*width), vec![list("cells", cells)]),
-        Matrix::Packed { starts, defaults, checks, cells } => (
-            None,
-            vec![list("starts", starts), list("defaults", defaults), list("checks", checks), list("cells", cells)],
-        ),
+        Matrix::Packed { rows, cells } => (None, vec![list("rows", rows), list("cells", cells)]),
     };
     record! { name: name, width: width, columns: columns }
 }

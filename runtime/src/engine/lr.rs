@@ -36,76 +36,79 @@ where
     let Position { mut depth, mut state } = cursor.position;
     let mut token = cursor.lookahead;
     let mut cells = cursor.stack.cells.as_mut_slice();
+    if I::IS_TEXT && token == TokenKind::NONE {
+        token = input.advance();
+    }
+    // The last token that was seen. Any will do for a state that needs none.
+    let mut column = if token == TokenKind::NONE { TokenKind::END } else { token };
 
-    let exit = 'parse: loop {
-        if token == TokenKind::NONE && (I::IS_TEXT || state < tables.first_blind_state) {
-            token = input.advance();
-            if !I::IS_TEXT {
+    let exit = loop {
+        let action = if state >= tables.states {
+            LrAction::Reduce(state - tables.states)
+        } else {
+            if !I::IS_TEXT && token == TokenKind::NONE && state < tables.first_blind_state {
+                token = input.advance();
                 cursor.fetched_at = Position { depth, state };
                 cursor.overwritten.clear();
-            }
-            if !I::IS_TEXT && token == TokenKind::NONE {
-                break Exit::Starved;
-            }
-        }
-        loop {
-            let column = if I::IS_TEXT || token != TokenKind::NONE { token } else { TokenKind::END };
-            let rule = match tables.action(state, column) {
-                LrAction::Reduce(rule) => rule,
-                LrAction::Shift(target) => {
-                    if depth >= cells.len() {
-                        let Some(grown) = cursor.stack.grow() else { break 'parse Exit::too_deep(input) };
-                        cells = grown;
-                    }
-                    if let Err(error) = actions.shift(token, input) {
-                        break 'parse Exit::Failed(error);
-                    }
-                    // The end of the input is never used up, so shifting it is no progress in a recovery.
-                    if let Some(control) = actions.control().filter(|_| token != TokenKind::END) {
-                        control.after_shift();
-                    }
-                    cells[depth] = state as u32;
-                    depth += 1;
-                    state = target;
-                    token = TokenKind::NONE;
-                    continue 'parse;
+                if token == TokenKind::NONE {
+                    break Exit::Starved;
                 }
-            };
-            let shape = match actions.reduce(rule) {
-                Ok(shape) => shape,
-                Err(error) => {
-                    cursor.failed_length = Some(tables.lengths.get(rule));
-                    break 'parse Exit::Failed(error);
-                }
-            };
-            let length = match shape {
-                Shape::Goto(length, _) | Shape::To(length, _) => length,
-                Shape::Stop if rule == LrTables::ACCEPT => break 'parse Exit::Accepted,
-                Shape::Stop => break 'parse Exit::Rejected,
-            };
-            if length == 0 {
+                column = token;
+            }
+            tables.action(state, if I::IS_TEXT { token } else { column })
+        };
+        let rule = match action {
+            LrAction::Reduce(rule) => rule,
+            LrAction::Shift(target) => {
                 if depth >= cells.len() {
-                    let Some(grown) = cursor.stack.grow() else { break 'parse Exit::too_deep(input) };
+                    let Some(grown) = cursor.stack.grow() else { break Exit::too_deep(input) };
                     cells = grown;
                 }
-                if !I::IS_TEXT {
-                    cursor.overwritten.push((depth, cells[depth]));
+                if let Err(error) = actions.shift(token, input) {
+                    break Exit::Failed(error);
+                }
+                // The end of the input is never used up, so shifting it is no progress in a recovery.
+                if let Some(control) = actions.control().filter(|_| token != TokenKind::END) {
+                    control.after_shift();
                 }
                 cells[depth] = state as u32;
+                depth += 1;
+                state = target;
+                token = if I::IS_TEXT { input.advance() } else { TokenKind::NONE };
+                continue;
             }
-            depth = depth + 1 - length;
-            state = match shape {
-                Shape::Goto(_, head) => tables.gotos.get(head, cells[depth - 1] as usize),
-                Shape::To(_, target) => target,
-                Shape::Stop => state,
-            };
-            let can_drop = token != TokenKind::NONE && token != TokenKind::END;
-            if actions.control().is_some_and(|control| control.after_reduction(depth - 1, can_drop)) {
-                token = TokenKind::NONE;
+        };
+        let shape = match actions.reduce(rule) {
+            Ok(shape) => shape,
+            Err(error) => {
+                cursor.failed_length = Some(tables.lengths.get(rule));
+                break Exit::Failed(error);
             }
-            if !I::IS_TEXT && token == TokenKind::NONE {
-                continue 'parse;
+        };
+        let length = match shape {
+            Shape::Goto(length, _) | Shape::To(length, _) => length,
+            Shape::Stop if rule == LrTables::ACCEPT => break Exit::Accepted,
+            Shape::Stop => break Exit::Rejected,
+        };
+        if length == 0 {
+            if depth >= cells.len() {
+                let Some(grown) = cursor.stack.grow() else { break Exit::too_deep(input) };
+                cells = grown;
             }
+            if !I::IS_TEXT {
+                cursor.overwritten.push((depth, cells[depth]));
+            }
+            cells[depth] = state as u32;
+        }
+        depth = depth + 1 - length;
+        state = match shape {
+            Shape::Goto(_, head) => tables.gotos.get(head, cells[depth - 1] as usize),
+            Shape::To(_, target) => target,
+            Shape::Stop => state,
+        };
+        let can_drop = token != TokenKind::NONE && token != TokenKind::END;
+        if actions.control().is_some_and(|control| control.after_reduction(depth - 1, can_drop)) {
+            token = if I::IS_TEXT { input.advance() } else { TokenKind::NONE };
         }
     };
     cursor.position = Position { depth, state };

@@ -49,7 +49,14 @@ pub fn match_in<L: Lexeme>(rest: &str, change: impl FnOnce(&L) -> ModeChange) ->
             Some((lexeme, length)) => (Ok(lexeme), 0..length),
             None => Lexer::<L>::new(rest).spanned().next()?,
         },
-        kind => return Some(Match { kind: TokenKind(kind.into()), span: at..at + 1, change: no_change, unfinished: false }),
+        kind => {
+            return Some(Match {
+                kind: TokenKind(kind.into()),
+                span: at..at + 1,
+                change: no_change,
+                unfinished: false,
+            });
+        }
     };
     let (kind, change, unfinished) = match lexeme {
         Ok(lexeme) => (lexeme.kind_of(&rest[span.clone()]), change(&lexeme), false),

@@ -1,5 +1,6 @@
 //! The encoding of a bottom-up automaton.
 
+use super::matrix::Cell;
 use super::{Column, Matrix, TokenKind};
 
 /// An LR automaton.
@@ -17,7 +18,7 @@ pub struct LrTables {
     pub first_blind_state: usize,
     /// How many rules there are.
     pub rules: usize,
-    /// Action codes by state and token.
+    /// Action codes by state and token. A row's default is never a shift.
     pub actions: Matrix,
     /// State codes by nonterminal and state.
     pub gotos: Matrix,
@@ -51,11 +52,10 @@ impl LrTables {
         if state >= self.states {
             return LrAction::Reduce(state - self.states);
         }
-        let code = self.actions.get(state, token.index());
-        if code < self.states + self.rules {
-            LrAction::Shift(code)
-        } else {
-            LrAction::Reduce(code - (self.states + self.rules))
+        let first_reduction = self.states + self.rules;
+        match self.actions.cell(state, token.index()) {
+            Cell::Listed(code) if code < first_reduction => LrAction::Shift(code),
+            Cell::Listed(code) | Cell::Default(code) => LrAction::Reduce(code - first_reduction),
         }
     }
 }

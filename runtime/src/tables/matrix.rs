@@ -22,6 +22,17 @@ impl Column {
             Self::U32(bytes) => u32::from_le_bytes(bytes.as_chunks().0[index]) as usize,
         }
     }
+
+    /// The numbers at `2 * index` and after it. One load gives both, so the second never waits for the first.
+    #[inline(always)]
+    fn pair(&self, index: usize) -> (usize, usize) {
+        let (both, bits) = match *self {
+            Self::U8(bytes) => (u16::from_le_bytes(bytes.as_chunks().0[index]).into(), 8),
+            Self::U16(bytes) => (u32::from_le_bytes(bytes.as_chunks().0[index]).into(), 16),
+            Self::U32(bytes) => (u64::from_le_bytes(bytes.as_chunks().0[index]), 32),
+        };
+        ((both & ((1 << bits) - 1)) as usize, (both >> bits) as usize)
+    }
 }
 
 /// A table of numbers by row and column.
@@ -36,25 +47,43 @@ pub enum Matrix {
     },
     /// Rows laid over each other by displacement (Tarjan and Yao, 1979).
     Packed {
-        /// Where each row starts in `checks` and `cells`. Unequal rows start at different places.
-        starts: Column,
-        /// Each row's value for the columns that it does not list.
-        defaults: Column,
-        /// The column that each cell belongs to.
-        checks: Column,
-        /// The listed values.
+        /// Two numbers for each row: its first place in `cells`, and its value for the columns that it
+        /// does not list. Unequal rows start at different places.
+        rows: Column,
+        /// Two numbers for each place: the column that it belongs to, and its value.
         cells: Column,
     },
 }
 
+/// A number in a [`Matrix`].
+pub(crate) enum Cell {
+    Listed(usize),
+    Default(usize),
+}
+
 impl Matrix {
+    /// Without a branch, which would often be mispredicted.
     #[inline(always)]
     pub(crate) fn get(&self, row: usize, column: usize) -> usize {
+        let (is_listed, value, default) = self.read(row, column);
+        select_unpredictable(is_listed, value, default)
+    }
+
+    /// For a caller that branches on the number anyway: a default then does not wait for the cell.
+    #[inline(always)]
+    pub(crate) fn cell(&self, row: usize, column: usize) -> Cell {
+        let (is_listed, value, default) = self.read(row, column);
+        if is_listed { Cell::Listed(value) } else { Cell::Default(default) }
+    }
+
+    #[inline(always)]
+    fn read(&self, row: usize, column: usize) -> (bool, usize, usize) {
         match self {
-            Self::Dense { width, cells } => cells.get(row * width + column),
-            Self::Packed { starts, defaults, checks, cells } => {
-                let index = starts.get(row) + column;
-                select_unpredictable(checks.get(index) == column, cells.get(index), defaults.get(row))
+            Self::Dense { width, cells } => (true, cells.get(row * width + column), 0),
+            Self::Packed { rows, cells } => {
+                let (start, default) = rows.pair(row);
+                let (owner, value) = cells.pair(start + column);
+                (owner == column, value, default)
             }
         }
     }

@@ -23,12 +23,7 @@ pub fn column(column: pack::Column) -> rt::Column {
 fn matrix(matrix: pack::Matrix) -> rt::Matrix {
     match matrix {
         pack::Matrix::Dense { width, cells } => rt::Matrix::Dense { width, cells: column(cells) },
-        pack::Matrix::Packed { starts, defaults, checks, cells } => rt::Matrix::Packed {
-            starts: column(starts),
-            defaults: column(defaults),
-            checks: column(checks),
-            cells: column(cells),
-        },
+        pack::Matrix::Packed { rows, cells } => rt::Matrix::Packed { rows: column(rows), cells: column(cells) },
     }
 }
 

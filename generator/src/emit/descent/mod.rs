@@ -51,7 +51,9 @@ impl Emitter<'_> {
             let title = match (&layout.ladders[id][..], &procedure.inputs[..]) {
                 ([], []) => name(id).to_owned(),
                 ([], inputs) => format!("{}, after {}", name(id), self.grammar.names(inputs)),
-                (rungs, _) => format!("by `level`: {}", rungs.iter().map(|&id| name(id)).collect::<Vec<_>>().join(", ")),
+                (rungs, _) => {
+                    format!("by `level`: {}", rungs.iter().map(|&id| name(id)).collect::<Vec<_>>().join(", "))
+                }
             };
             Some(record! {
                 name: layout.names[id].as_str(),
@@ -69,7 +71,6 @@ impl Emitter<'_> {
         let value = self.storage.stack(symbol).map(|stack| self.storage.stacks[stack].to_string());
         value.into_iter().chain(self.storage.is_spanned(symbol).then(|| "__rt::Span".to_owned())).collect()
     }
-
 }
 
 /// Some functions on every cycle of calls: those that a depth-first search comes back to.
@@ -97,4 +98,3 @@ fn cut_cycles(calls: &Edges<ProcedureId>, roots: &[ProcedureId]) -> BitSet<Proce
 fn tuple(parts: Vec<String>) -> String {
     if let [only] = &parts[..] { only.clone() } else { format!("({})", parts.join(", ")) }
 }
-

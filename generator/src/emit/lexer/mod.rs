@@ -52,8 +52,10 @@ impl Emitter<'_> {
             Some(record! { text: text, is_any_case: is_any_case, slot: keywords::slot(text, slots), kind: token.0 })
         });
         let shortcuts = shortcuts::table(&rules, |token| self.storage.constant(Symbol::Token(token)).is_some());
-        let settled: Vec<_> = (0..=u8::MAX).filter(|&byte| shortcuts[usize::from(byte)] != shortcuts::UNSETTLED).collect();
-        let scout = automaton.map(|automaton| scout::lines(&automaton, &automaton.start(&in_automaton), &variants, &settled));
+        let settled: Vec<_> =
+            (0..=u8::MAX).filter(|&byte| shortcuts[usize::from(byte)] != shortcuts::UNSETTLED).collect();
+        let scout =
+            automaton.map(|automaton| scout::lines(&automaton, &automaton.start(&in_automaton), &variants, &settled));
         record! {
             number: mode.0,
             name: printable(&lexicon.modes[mode]),
