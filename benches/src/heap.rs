@@ -22,11 +22,18 @@ pub fn watch<T>(work: impl FnOnce() -> T) -> (Usage, T) {
     (USAGE.take().unwrap_or_default(), output)
 }
 
-/// Leaves the benchmark's own allocations out of the count.
-pub fn unwatched(work: impl FnOnce()) {
-    let usage = USAGE.take();
-    work();
-    USAGE.set(usage);
+/// Gives freed memory back to the system. Left to itself, glibc does so after some trees and not
+/// after others, so that page faults would fall on a contestant by its place in the round. This
+/// also merges the freed blocks, which the next contestant would otherwise pay for.
+#[allow(unsafe_code)]
+pub fn release() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        unsafe extern "C" {
+            safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
+        }
+        malloc_trim(0);
+    }
 }
 
 #[inline]

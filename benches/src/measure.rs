@@ -21,7 +21,7 @@ pub fn parser<'a, T: Checksum>(input: &'a str, parse: impl FnOnce(&'a str) -> Re
     let output = output?;
     let checksum = Some(output.checksum());
     drop(output);
-    settle_allocator();
+    heap::release();
     Ok(Sample { time, checksum })
 }
 
@@ -38,10 +38,4 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> Result<(Duration, T)> {
     // Hiding the work and its result keeps it from being moved across the clock readings.
     let output = black_box(black_box(work)());
     Ok((start.try_elapsed()?, output))
-}
-
-/// glibc puts off merging small freed blocks until the next large request. Without one here,
-/// a contestant could pay for the tree of the one before it.
-fn settle_allocator() {
-    heap::unwatched(|| drop(black_box(Vec::<u8>::with_capacity(64 * 1024))));
 }

@@ -83,9 +83,9 @@ fn large(options: &Options, has_bison: bool) -> Result<()> {
     let tokens = tokenize(input)?;
     race(options, "sql, fold, parsing alone", input, BASELINE, parsing_alone(&tokens))?;
     Ok(table::note(&format!(
-        "The sql grammar has {} rules, and its input {} tokens. LALRPOP's recursive ascent and lrpar are left out of \
-         it, to keep this crate's compile time down. For the same reason the logos lexer looks keywords up, where \
-         flex has them in its table.",
+        "The sql grammar has {} rules, and its input {} tokens. LALRPOP's recursive ascent and lrpar run on it with \
+         `--features slow-to-build`. To build quickly, the logos lexer looks keywords up, where flex has them in its \
+         table.",
         sql::rule_count(),
         tokens.len()
     ))?)

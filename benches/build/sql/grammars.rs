@@ -14,7 +14,8 @@ pub fn grmgen(description: &Description, tokens: &[Token]) -> String {
     let rules = yacc_rules(
         description,
         |rule| format!("{} -> {}", rule_name(rule), rust_type(rule)),
-        |action| action.in_rust(|place| format!("${place}")),
+        |action| action.in_rust(|_, place| format!("${place}")),
+        "",
     );
     format!("%{{\n{IMPORTS}%}}\n%lexer <Token<'input>>\n{declarations}%%\n{rules}")
 }
@@ -27,7 +28,7 @@ pub fn bison(description: &Description, tokens: &[Token]) -> String {
     };
     let declarations: String = tokens.iter().map(declare).collect();
     let types: String = description.rules.iter().map(|rule| format!("%type <sum> {}\n", rule_name(rule))).collect();
-    let rules = yacc_rules(description, rule_name, Action::in_c);
+    let rules = yacc_rules(description, rule_name, Action::in_c, "");
     let start = rule_name(&description.rules[0]);
     format!(
         "%expect 0\n%union {{ uint64_t sum; Slice text; }}\n{declarations}{types}%%\n\
@@ -35,14 +36,28 @@ pub fn bison(description: &Description, tokens: &[Token]) -> String {
     )
 }
 
-pub fn lalrpop(description: &Description, tokens: &[Token]) -> String {
+pub fn lrpar(description: &Description, tokens: &[Token]) -> String {
+    let declarations: String = tokens.iter().map(|token| format!("%token {}\n", token.name)).collect();
+    let value = |symbol: &Symbol, place| match symbol {
+        Symbol::Valued(_) => format!("text($lexer, ${place})"),
+        _ => format!("${place}"),
+    };
+    let head = |rule: &Rule| format!("{} -> {}", rule_name(rule), rust_type(rule));
+    // It has no default action.
+    let rules = yacc_rules(description, head, |action| action.in_rust(value), " { $1 }");
+    format!(
+        "{declarations}%%\n{rules}%%\nuse crate::lrpar_input::text;\nuse crate::workloads::sql::fold::{{List, add}};\n"
+    )
+}
+
+pub fn lalrpop(description: &Description, tokens: &[Token], back_end: &str) -> String {
     let declare = |Token { name, spelling }: &Token| match spelling {
         Spelling::Literal(_) => format!("        {name} => Token::{name},\n"),
         Spelling::Pattern(_) => format!("        {name} => Token::{name}(<&'input str>),\n"),
     };
     let declarations: String = tokens.iter().map(declare).collect();
     let mut text = format!(
-        "{IMPORTS}\ngrammar<'input>;\n\nextern {{\n    type Error = ();\n    \
+        "{IMPORTS}\n#[{back_end}] grammar<'input>;\n\nextern {{\n    type Error = ();\n    \
          enum Token<'input> {{\n{declarations}    }}\n}}\n\npub "
     );
     for (rule, actions) in with_actions(description) {
@@ -54,7 +69,7 @@ pub fn lalrpop(description: &Description, tokens: &[Token]) -> String {
                 (_, name) => format!("<v{place}:{name}>"),
             };
             let symbols: Vec<String> = alternative.symbols.iter().zip(1..).map(bind).collect();
-            let action = action.map(|action| format!(" => {}", action.in_rust(|place| format!("v{place}"))));
+            let action = action.map(|action| format!(" => {}", action.in_rust(|_, place| format!("v{place}"))));
             text += &format!("    {}{},\n", symbols.join(" "), action.unwrap_or_default());
         }
         text += "};\n";
@@ -66,13 +81,14 @@ fn yacc_rules<'a>(
     description: &'a Description,
     head: impl Fn(&Rule) -> String,
     code: impl Fn(&Action<'a>) -> String,
+    pass_on: &str,
 ) -> String {
     let mut text = String::new();
     for (rule, actions) in with_actions(description) {
         let write = |(alternative, action): (&Alternative, Option<Action<'a>>)| {
             let symbols: Vec<_> = alternative.symbols.iter().map(|symbol| symbol_name(description, symbol)).collect();
             let symbols = if symbols.is_empty() { "%empty".into() } else { symbols.join(" ") };
-            symbols + &action.map(|action| format!(" {{ {} }}", code(&action))).unwrap_or_default()
+            symbols + &action.map_or(pass_on.into(), |action| format!(" {{ {} }}", code(&action)))
         };
         let alternatives: Vec<String> = rule.alternatives.iter().zip(actions).map(write).collect();
         text += &format!("{}\n    : {}\n    ;\n", head(rule), alternatives.join("\n    | "));
@@ -107,8 +123,8 @@ impl Action<'_> {
         valued.fold(self.seed.to_string(), |sum, (symbol, place)| format!("add({sum}, {})", operand(symbol, place)))
     }
 
-    fn in_rust(&self, value: impl Fn(usize) -> String) -> String {
-        let sum = self.sum(|_, place| value(place));
+    fn in_rust(&self, value: impl Fn(&Symbol, usize) -> String) -> String {
+        let sum = self.sum(value);
         match self.shape {
             Shape::Node => sum,
             Shape::Optional if self.symbols.is_empty() => "None".into(),

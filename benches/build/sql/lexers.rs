@@ -34,6 +34,17 @@ pub fn logos(tokens: &[Token]) -> String {
     LOGOS_LEXER.replace("{variants}", &variants).replace("{keywords}", &keywords)
 }
 
+/// What lrpar needs to number the tokens.
+pub fn numbering(tokens: &[Token]) -> String {
+    let names: Vec<&str> = tokens.iter().map(|token| token.name.as_str()).collect();
+    let arms: String =
+        names.iter().zip(0..).map(|(name, index)| format!("        Token::{name} {{ .. }} => {index},\n")).collect();
+    format!(
+        "const TOKENS: &[&str] = &{names:?};\n\nfn index(token: Token) -> usize {{\n    match token {{\n{arms}        \
+         Token::Capitals => unreachable!(),\n    }}\n}}\n"
+    )
+}
+
 pub fn flex(tokens: &[Token]) -> String {
     let rule = |Token { name, spelling }: &Token| match spelling {
         Spelling::Literal(text) => format!("{text:?} return {name};\n"),

@@ -13,7 +13,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::with_lalrpop;
+use crate::{with_lalrpop, with_lrpar};
 
 pub fn generate(out_dir: &Path) -> Result<()> {
     let description = description::Description::read();
@@ -25,5 +25,12 @@ pub fn generate(out_dir: &Path) -> Result<()> {
     let grammar = grammars::grmgen(&description, &tokens);
     fs::write(out_dir.join("sql.grm"), &grammar)?;
     fs::write(out_dir.join("sql.rs"), grmgen::Config::new().generate("sql.grm", &grammar)?.code())?;
-    with_lalrpop::generate(out_dir, "sql_table_driven", &grammars::lalrpop(&description, &tokens))
+    with_lalrpop::generate(out_dir, "sql_table_driven", &grammars::lalrpop(&description, &tokens, "table_driven"))?;
+    if cfg!(feature = "slow-to-build") {
+        fs::write(out_dir.join("sql_numbering.rs"), lexers::numbering(&tokens))?;
+        with_lrpar::from_text(out_dir, "sql_lrpar", &grammars::lrpar(&description, &tokens))?;
+        let grammar = grammars::lalrpop(&description, &tokens, "recursive_ascent");
+        with_lalrpop::generate(out_dir, "sql_recursive_ascent", &grammar)?;
+    }
+    Ok(())
 }

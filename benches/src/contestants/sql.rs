@@ -14,28 +14,27 @@ lalrpop_util::lalrpop_mod!(sql_table_driven);
 pub const BASELINE: &str = "grmgen-lalr";
 const LALRPOP: &str = "lalrpop-table";
 
-pub type Spanned<'input> = (usize, Token<'input>, usize);
-
-pub fn tokenize(input: &str) -> Result<Vec<Spanned<'_>>> {
-    let tokens = Token::lexer(input).spanned();
-    tokens.map(|(token, at)| Ok((at.start, token.map_err(|()| anyhow!("invalid token at {at:?}"))?, at.end))).collect()
+pub fn tokenize(input: &str) -> Result<Vec<Token<'_>>> {
+    Token::lexer(input).spanned().map(|(token, at)| token.map_err(|()| anyhow!("invalid token at {at:?}"))).collect()
 }
 
 pub fn lexing_and_parsing(input: &str) -> Vec<Entrant<'_>> {
-    vec![
+    let entrants = [
         Entrant::new("logos-alone", || measure::lexer(input, lex)),
         Entrant::new(BASELINE, || measure::parser(input, grmgen_fold)),
         Entrant::new(LALRPOP, || measure::parser(input, |input| lalrpop_fold(Token::lexer(input)))),
-    ]
+    ];
+    #[cfg(feature = "slow-to-build")]
+    let entrants = entrants.into_iter().chain(super::sql_slow_to_build::lexing_and_parsing(input));
+    Vec::from_iter(entrants)
 }
 
-/// LALRPOP tracks no locations, so it gets a denser array without them.
-pub fn parsing_alone<'a>(tokens: &'a [Spanned<'a>]) -> Vec<Entrant<'a>> {
-    let bare: Vec<Token> = tokens.iter().map(|&(_, token, _)| token).collect();
-    let with_grmgen = |_| Ok(sql::ScriptParser::new().parse_tokens(tokens.iter().copied())?);
+/// Both read the same array, which has no locations, as no action needs any.
+pub fn parsing_alone<'a>(tokens: &'a [Token<'a>]) -> Vec<Entrant<'a>> {
+    let with_grmgen = |_| Ok(sql::ScriptParser::new().parse_tokens(tokens.iter().map(|&token| (0, token, 0)))?);
     vec![
         Entrant::new(BASELINE, move || measure::parser("", with_grmgen)),
-        Entrant::new(LALRPOP, move || measure::parser("", |_| lalrpop_fold(bare.iter().copied().map(Ok)))),
+        Entrant::new(LALRPOP, move || measure::parser("", |_| lalrpop_fold(tokens.iter().copied().map(Ok)))),
     ]
 }
 

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <time.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 typedef struct {
     const char *start;
@@ -62,7 +65,7 @@ int main(void) {
     char *text = calloc(size + 2, 1);
     if (!text || fread(text, 1, size, stdin) != size) yyerror("cannot read the input");
 
-    /* The first run warms the heap and the caches, as earlier rounds do for the Rust parsers. */
+    /* The first run warms the caches, as earlier rounds do for the Rust parsers. */
     uint64_t time = 0, checksum = 0;
     for (int run = 0; run < 2; run++) {
         YY_BUFFER_STATE buffer = yy_scan_buffer(text, size + 2);
@@ -71,9 +74,10 @@ int main(void) {
         time = now() - start;
         checksum = consume(result);
         yy_delete_buffer(buffer);
-        /* As `settle_allocator` in measure.rs. */
-        void *volatile block = malloc(64 * 1024);
-        free(block);
+#ifdef __GLIBC__
+        /* As `release` in heap.rs. */
+        malloc_trim(0);
+#endif
     }
     printf("%" PRIu64 " %" PRIu64 "\n", time, checksum);
 }

@@ -53,11 +53,11 @@ parser!(json_tree -> json::tree::Value<'_>, tree::json, JSON_TOKENS);
 parser!(expr_fold -> u64, fold::expr, EXPR_TOKENS);
 parser!(expr_tree -> expr::tree::Program<'_>, tree::expr, EXPR_TOKENS);
 
-fn token_ids(names: TokenNames, tokens: &[&str]) -> Result<Vec<TokenId>> {
+pub(super) fn token_ids(names: TokenNames, tokens: &[&str]) -> Result<Vec<TokenId>> {
     tokens.iter().map(|name| token_id(names, name)).collect()
 }
 
-fn lexemes<'input, T: Logos<'input, Source = str, Extras = ()>>(
+pub(super) fn lexemes<'input, T: Logos<'input, Source = str, Extras = ()>>(
     source: &'input str,
     ids: Vec<TokenId>,
     index: impl Fn(T) -> usize,
