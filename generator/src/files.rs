@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use crate::base::Order;
 use crate::emit::Templates;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -59,7 +60,7 @@ pub fn find(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
             }
         }
     }
-    found.sort();
+    found.order();
     Ok(found)
 }
 

@@ -1,6 +1,7 @@
 //! Lays tables out for the runtime: small ones whole, large ones by row displacement
 //! (Tarjan and Yao, "Storing a Sparse Table", 1979).
 
+use crate::base::Order;
 use std::collections::BTreeMap;
 
 /// A row's value in most columns, and its others in rising order of column.
@@ -12,11 +13,11 @@ pub struct Row {
 impl Row {
     /// For a row whose other columns are never asked for.
     pub fn with_commonest_default(mut cells: Vec<(u32, u32)>) -> Self {
-        cells.sort_unstable_by_key(|&(_, value)| value);
+        cells.order_by(|&(_, value)| value);
         let default =
             cells.chunk_by(|left, right| left.1 == right.1).max_by_key(|run| run.len()).map_or(0, |run| run[0].1);
         cells.retain(|&(_, value)| value != default);
-        cells.sort_unstable();
+        cells.order();
         Self { default, cells }
     }
 }
@@ -106,7 +107,7 @@ fn displace(rows: &[Row], columns: usize) -> Matrix {
     let mut sharers: BTreeMap<&[(u32, u32)], Vec<usize>> = BTreeMap::new();
     rows.iter().enumerate().for_each(|(index, row)| sharers.entry(&row.cells).or_default().push(index));
     let mut distinct: Vec<_> = sharers.into_iter().collect();
-    distinct.sort_by_key(|(cells, _)| std::cmp::Reverse(cells.len()));
+    distinct.order_by(|(cells, _)| std::cmp::Reverse(cells.len()));
 
     let (mut taken_cells, mut taken_starts) = (Places::default(), Places::default());
     let (mut heads, mut places) = (vec![[0; 2]; rows.len()], Vec::new());

@@ -1,10 +1,10 @@
 //! From a grammar's text to a parser's. Nothing here or below does I/O.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use crate::emit::{self, Templates};
 use crate::expand::{self, Overrides};
-use crate::grammar::{Control, Grammar, NonterminalId, Origin, ParserKind, Piece, Recovery, RuleId, Sets};
+use crate::grammar::{Control, Grammar, Origin, ParserKind, Piece, Recovery, RuleId, Sets};
 use crate::source::{Diagnostics, Severity, Source, Span};
 use crate::{limits, ll, lr, syntax};
 
@@ -61,7 +61,7 @@ pub fn analyse_quietly(source: &Source, overrides: &Overrides, diagnostics: &mut
     }
     let file = syntax::read(source, diagnostics);
     let draft = expand::expand(source, &file, overrides, diagnostics)?;
-    let first = Analysis::of(draft.finish(&BTreeSet::new(), diagnostics)?, diagnostics)?;
+    let first = Analysis::of(draft.finish(&HashSet::new(), diagnostics)?, diagnostics)?;
     Some(inline_helpers_in_conflicts(&draft, first))
 }
 
@@ -98,14 +98,14 @@ pub fn render(
 /// written out would not have. Such helpers are substituted, if that leaves fewer conflicts.
 fn inline_helpers_in_conflicts(draft: &expand::Draft, first: Analysis) -> Analysis {
     const MOST_ATTEMPTS: usize = 8;
-    let mut helpers = BTreeSet::new();
+    let mut helpers = HashSet::new();
     let mut trouble = first.trouble();
     let mut best = (trouble.size, first);
     for _ in 0..MOST_ATTEMPTS {
         if trouble.size == 0 || trouble.helpers.is_subset(&helpers) {
             break;
         }
-        helpers.append(&mut trouble.helpers);
+        helpers.extend(trouble.helpers);
         let ignored = &mut Diagnostics::default();
         let Some(next) = draft.finish(&helpers, ignored).and_then(|grammar| Analysis::of(grammar, ignored)) else {
             break;
@@ -121,7 +121,7 @@ fn inline_helpers_in_conflicts(draft: &expand::Draft, first: Analysis) -> Analys
 /// How far a grammar is from being accepted, and the helpers that have a part in it.
 struct Trouble {
     size: usize,
-    helpers: BTreeSet<String>,
+    helpers: HashSet<String>,
 }
 
 impl Analysis {
@@ -154,7 +154,7 @@ impl Analysis {
     fn trouble(&self) -> Trouble {
         let (grammar, counts) = (&self.grammar, &mut Diagnostics::default());
         if grammar.nonterminals.iter().all(|nonterminal| nonterminal.origin != Origin::Helper) {
-            return Trouble { size: self.trouble_size(), helpers: BTreeSet::new() };
+            return Trouble { size: self.trouble_size(), helpers: HashSet::new() };
         }
         let rules: Vec<RuleId> = match &self.tables {
             Tables::BottomUp(table) => (lr::conflicts::unexpected(grammar, table, counts).into_iter())
@@ -173,9 +173,9 @@ impl Analysis {
         let mentioned = |rule: RuleId| {
             grammar.rules[rule].rhs.iter().filter_map(|symbol| symbol.nonterminal()).chain([grammar.rules[rule].lhs])
         };
-        let mentioned: BTreeSet<NonterminalId> = rules.into_iter().flat_map(mentioned).collect();
-        let helpers = mentioned
+        let helpers = rules
             .into_iter()
+            .flat_map(mentioned)
             .map(|id| &grammar.nonterminals[id])
             .filter(|nonterminal| nonterminal.origin == Origin::Helper);
         Trouble { size: self.trouble_size(), helpers: helpers.map(|helper| helper.name.clone()).collect() }

@@ -1,7 +1,7 @@
 //! Strongly connected components (Tarjan, 1972), and the closure built on them that serves every
 //! fixed point here (DeRemer and Pennello's *Digraph*). Linear time, and no recursion.
 
-use super::{BitSet, Index, IndexVec};
+use super::{BitSet, Index, IndexVec, Order};
 
 /// The successors of each node.
 pub type Edges<N> = IndexVec<N, Vec<N>>;
@@ -51,7 +51,7 @@ pub fn components<N: Index>(edges: &Edges<N>) -> Vec<Vec<N>> {
 pub fn cycles<N: Index>(edges: &Edges<N>) -> Vec<Vec<N>> {
     let mut cycles = components(edges);
     cycles.retain(|members| members.len() > 1 || edges[members[0]].contains(&members[0]));
-    cycles.iter_mut().for_each(|members| members.sort_unstable());
+    cycles.iter_mut().for_each(|members| members.order());
     cycles
 }
 

@@ -3,7 +3,9 @@
 mod bit_set;
 pub mod digraph;
 mod index;
+mod order;
 
 pub use bit_set::BitSet;
 pub(crate) use index::define_index;
 pub use index::{Index, IndexVec};
+pub(crate) use order::Order;

@@ -1,12 +1,13 @@
 //! The grammar's own Rust: each action as a function, and the prologue and epilogue.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use tera::Value;
 
 use super::Emitter;
 use super::record::record;
 use crate::base::BitSet;
+use crate::base::Order;
 use crate::grammar::{Action, Build, Control, Operand, Param, Piece, Recipe, Type};
 use crate::source::Span;
 use crate::syntax::identifiers::{Namespace, snake_case};
@@ -77,7 +78,7 @@ impl Emitter<'_> {
             );
         }
         let mut used: Vec<_> = used.iter().collect();
-        used.sort_by_key(|&id| grammar.actions[id].span);
+        used.order_by(|&id| grammar.actions[id].span);
         used.into_iter().map(|id| self.action(&self.names.actions[id], &grammar.actions[id])).collect()
     }
 
@@ -92,7 +93,7 @@ impl Emitter<'_> {
         let mut add = |pattern: String, ty: String, is_param: bool| {
             parameters.push(record! { pattern: pattern, type: ty, is_param: is_param })
         };
-        let mut values = BTreeMap::new();
+        let mut values = HashMap::new();
         for (position, binding, ty) in &action.inputs {
             let name = namespace.claim(
                 binding.as_ref().map_or(format!("__v{}", position + 1), |binding| format!("__{}", snake_case(binding))),
@@ -105,12 +106,12 @@ impl Emitter<'_> {
             }
             values.insert(*position, name);
         }
-        let spans: BTreeMap<_, _> = action
-            .spans_read()
-            .into_iter()
-            .map(|position| (position, namespace.claim(format!("__at{}", position + 1))))
-            .collect();
-        spans.values().for_each(|name| add(name.clone(), SPAN.to_owned(), false));
+        let mut spans = HashMap::new();
+        for position in action.spans_read() {
+            let name = namespace.claim(format!("__at{}", position + 1));
+            add(name.clone(), SPAN.to_owned(), false);
+            spans.insert(position, name);
+        }
         if action.has(Piece::Text) {
             add("__text".to_owned(), Type::text().to_string(), false);
         }

@@ -49,9 +49,10 @@ impl Emitter<'_> {
                 shifts_into[*row] += 1;
             }
         }
-        let jumped_to = machine.starts.iter().copied().collect();
+        let jumped_to = BTreeSet::new();
         let mut coder =
             Coder { script: Script::new(self), machine, shifts_into, current: machine.starts[0], jumped_to };
+        coder.jumped_to.extend(&machine.starts);
         let mut written = BTreeSet::new();
         while let Some(&target) = coder.jumped_to.difference(&written).next() {
             written.insert(target);

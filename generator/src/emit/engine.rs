@@ -7,6 +7,7 @@ use super::interface::{distinct, generics};
 use super::record::record;
 use super::reduction::{self, Operands, Plan};
 use super::storage::{SPAN_FIELD, Storage, stack_field};
+use crate::base::Order;
 use crate::grammar::{Action, Recovery, RuleId, Symbol};
 use crate::source::wording::printable;
 
@@ -143,7 +144,7 @@ impl Emitter<'_> {
     pub(super) fn stack_reduction_view(&self, reduction: &StackReduction) -> Value {
         let pair = |(value, stack): &(String, String)| record! { value: value.as_str(), stack: stack.as_str() };
         let mut peeked: Vec<&String> = reduction.peeks.iter().map(|(_, stack)| stack).collect();
-        peeked.sort_unstable();
+        peeked.order();
         peeked.dedup();
         let peeks = peeked.into_iter().map(|stack| {
             let names = reduction.peeks.iter().filter(|peek| peek.1 == *stack).map(|(name, _)| name.as_str());

@@ -5,6 +5,7 @@ use tera::Value;
 use super::Emitter;
 use super::actions::param_field;
 use super::record::record;
+use crate::base::Order;
 use crate::grammar::{Param, Symbol, TokenSource, Type};
 use crate::source::wording::printable;
 use crate::syntax::identifiers::{Namespace, camel_case};
@@ -17,7 +18,7 @@ pub fn distinct<'a>(lifetimes: impl IntoIterator<Item = &'a str>) -> Vec<&'a str
             distinct.push(lifetime);
         }
     }
-    distinct.sort_by_key(|&lifetime| lifetime != "'input");
+    distinct.order_by(|&lifetime| lifetime != "'input");
     distinct
 }
 
@@ -47,7 +48,7 @@ impl Emitter<'_> {
             .chain(own_tokens);
         let mut lifetimes: Vec<_> =
             types.filter(|ty| ty.as_str().contains('\'')).flat_map(Type::lifetimes).chain(["'input"]).collect();
-        lifetimes.sort_unstable_by_key(|&lifetime| (lifetime != "'input", lifetime));
+        lifetimes.order_by(|&lifetime| (lifetime != "'input", lifetime));
         lifetimes.dedup();
         lifetimes
     }

@@ -1,8 +1,8 @@
 //! Rust names for what the grammar names, without clashes.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
-use crate::base::IndexVec;
+use crate::base::{IndexVec, Order};
 use crate::grammar::{ActionId, Grammar, Token, TokenId, TokenSource, Type};
 use crate::source::Source;
 use crate::syntax::identifiers::{Namespace, camel_case, snake_case};
@@ -69,7 +69,7 @@ pub struct Names {
     pub actions: IndexVec<ActionId, String>,
     pub variants: IndexVec<TokenId, String>,
     /// Names that the grammar's own items and imports may have.
-    in_use: BTreeSet<String>,
+    in_use: HashSet<String>,
 }
 
 impl Names {
@@ -84,7 +84,7 @@ impl Names {
         // Chosen names go first, then tokens' own, then made-up ones. In the user's enum nothing is renamed.
         let is_ours = matches!(grammar.lexicon.source, TokenSource::Patterns | TokenSource::GeneratedEnum);
         let mut order: Vec<_> = grammar.tokens.ids().collect();
-        order.sort_by_key(|&id| (grammar.tokens[id].variant.is_none(), grammar.tokens[id].identifier.is_none()));
+        order.order_by(|&id| (grammar.tokens[id].variant.is_none(), grammar.tokens[id].identifier.is_none()));
         let (mut namespace, mut variants) = (Namespace::default(), IndexVec::filled(String::new(), order.len()));
         for id in order {
             let token = &grammar.tokens[id];
@@ -111,12 +111,12 @@ impl Names {
 
 /// What the prologue and epilogue declare or import. Behind a `use …::*` anything may come in, so
 /// then also every name that the grammar's code mentions without a path.
-fn names_in_use(source: &Source, grammar: &Grammar) -> BTreeSet<String> {
+fn names_in_use(source: &Source, grammar: &Grammar) -> HashSet<String> {
     const DECLARING: [&str; 9] = ["struct", "enum", "union", "type", "trait", "fn", "mod", "const", "static"];
     let settings = &grammar.settings;
     let significant = |span| rust::tokens(source.text(), span).filter(|token| !token.is_trivia()).collect::<Vec<_>>();
     let items: Vec<_> = settings.prologue.iter().chain(&settings.epilogue).map(|&span| significant(span)).collect();
-    let (mut in_use, mut has_glob) = (BTreeSet::new(), false);
+    let (mut in_use, mut has_glob) = (HashSet::new(), false);
     for tokens in &items {
         let (mut depth, mut importing) = (0, false);
         for (at, token) in tokens.iter().enumerate() {
@@ -142,7 +142,7 @@ fn names_in_use(source: &Source, grammar: &Grammar) -> BTreeSet<String> {
         let types =
             types.chain(settings.params.iter().map(|param| &param.ty)).chain(&settings.error_type).chain(own_tokens);
         let types =
-            types.map(Type::as_str).collect::<BTreeSet<_>>().into_iter().map(|ty| rust::all_tokens(ty).collect());
+            types.map(Type::as_str).collect::<HashSet<_>>().into_iter().map(|ty| rust::all_tokens(ty).collect());
         for tokens in
             items.into_iter().chain(grammar.actions.iter().map(|action| significant(action.span))).chain(types)
         {

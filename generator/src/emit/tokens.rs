@@ -7,6 +7,7 @@ use super::actions::param_argument;
 use super::interface::generics;
 use super::record::record;
 use super::storage::SPAN_FIELD;
+use crate::base::Order;
 use crate::grammar::{ActionId, Piece, Symbol, Token, TokenId, TokenSource, Type};
 use crate::source::wording::printable;
 
@@ -92,7 +93,7 @@ impl Emitter<'_> {
             None => (self.names.type_name("Token"), generics(fields.iter().flat_map(Type::lifetimes))),
         };
         let mut field_types: Vec<_> = fields.iter().map(Type::as_str).filter(|ty| !COPY_TYPES.contains(ty)).collect();
-        field_types.sort_unstable();
+        field_types.order();
         field_types.dedup();
         record! {
             names: grammar.tokens.iter().map(Token::display_name).collect::<Vec<_>>(),

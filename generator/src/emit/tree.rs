@@ -1,6 +1,6 @@
 //! The node kinds and shapes of `%tree`.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use tera::Value;
 
@@ -28,7 +28,7 @@ impl Emitter<'_> {
             add("Invalid".to_owned(), "Text that is no token of the grammar."),
         ];
         let mut rule_kinds = Vec::new();
-        let mut kind_by_head = BTreeMap::new();
+        let mut kind_by_head = HashMap::new();
         for production in grammar.productions.iter().filter(|production| production.is_visible()) {
             kind_by_head.entry(&production.head).or_insert_with(|| {
                 rule_kinds.push(add(camel_case(&production.head), &format!("The rule `{}`.", production.head)));

@@ -1,7 +1,8 @@
 //! Finds and checks the `$` and `@` references in an action.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
+use crate::base::Order;
 use crate::grammar::{Action, Control, Param, Piece, Type};
 use crate::source::wording::count;
 use crate::source::{Diagnostics, Source, Span};
@@ -138,7 +139,7 @@ pub fn analyse(
     let text = source.text();
     let tokens: Vec<_> = rust::tokens(text, block.inside()).filter(|token| !token.is_trivia()).collect();
     let text_at = |at: usize| tokens.get(at).map_or("", |token| token.text);
-    let (mut pieces, mut words, mut is_fallible) = (Vec::new(), BTreeSet::new(), false);
+    let (mut pieces, mut words, mut is_fallible) = (Vec::new(), HashSet::new(), false);
     let mut at = 0;
     while let Some(token) = tokens.get(at) {
         let before = |distance: usize| at.checked_sub(distance).map(|index| tokens[index]);
@@ -203,10 +204,12 @@ pub fn analyse(
         at += tokens[at..].partition_point(|token| token.span.start < end);
     }
 
-    let read: BTreeSet<usize> = pieces
+    let mut read: Vec<usize> = pieces
         .iter()
         .filter_map(|(_, piece)| if let Piece::Value(position) = piece { Some(*position) } else { None })
         .collect();
+    read.order();
+    read.dedup();
     let inputs = read.into_iter().map(|position| {
         let operand = &place.operands()[position];
         (position, operand.binding.clone(), operand.ty.clone())

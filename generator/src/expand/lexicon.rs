@@ -2,7 +2,7 @@
 
 use super::actions::{self, Place, Purpose};
 use super::symbols::{Symbols, token_declarations};
-use crate::base::{Index, IndexVec};
+use crate::base::{Index, IndexVec, Order};
 use crate::grammar::{Grammar, Language, LexRule, Matcher, ModeId, Token, TokenId, TokenSource, Type};
 use crate::source::wording::list;
 use crate::source::{Diagnostics, Source, Span};
@@ -121,7 +121,7 @@ fn attach_actions(
 }
 
 fn check_variants(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let mut taken = std::collections::BTreeMap::new();
+    let mut taken = std::collections::HashMap::new();
     for (variant, span) in grammar.tokens.iter().filter_map(|token| token.variant.as_ref()) {
         if !variant.chars().all(rust::is_word_character) || rust::is_keyword(variant) {
             diagnostics.error(*span, format!("`{variant}` cannot be the name of a variant"));
@@ -175,7 +175,7 @@ fn collect_rules(
     for (id, token) in grammar.tokens.entries().filter(|&(id, _)| !has_rule.contains(id)) {
         written.extend(literal(token).map(|matcher| (Some(id), matcher, token.span, &no_modes)));
     }
-    written.sort_by_key(|(_, matcher, span, _)| (matches!(matcher, Matcher::Pattern(_)), *span));
+    written.order_by(|(_, matcher, span, _)| (matches!(matcher, Matcher::Pattern(_)), *span));
 
     let mut modes: IndexVec<ModeId, String> = vec!["initial".to_owned()].into();
     for word in written.iter().flat_map(|(.., modes)| &modes.within).filter(|word| word.text != "initial") {

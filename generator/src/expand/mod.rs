@@ -13,12 +13,12 @@ mod rules;
 mod settings;
 mod symbols;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 pub use patterns::lexer_automaton;
 pub use settings::{Define, Overrides};
 
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, IndexVec, Order};
 use crate::grammar::{Grammar, NonterminalId, Origin};
 use crate::source::{Diagnostics, Source};
 use crate::syntax::File;
@@ -57,7 +57,7 @@ pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: 
 
 impl Draft {
     /// Substitutes `%inline` rules, and the helpers with these names too.
-    pub fn finish(&self, helpers: &BTreeSet<String>, diagnostics: &mut Diagnostics) -> Option<Grammar> {
+    pub fn finish(&self, helpers: &HashSet<String>, diagnostics: &mut Diagnostics) -> Option<Grammar> {
         let inlined = self.marks.entries().filter(|&(id, marks)| {
             marks.is_inline || marks.may_inline && helpers.contains(&self.grammar.nonterminals[id].name)
         });
@@ -65,7 +65,7 @@ impl Draft {
         let mut grammar = self.grammar.clone();
         inline::substitute(&mut grammar, &inlined, diagnostics)?;
         let mut order: Vec<_> = self.marks.ids().filter(|&id| !inlined.contains(id)).collect();
-        order.sort_by_key(|&id| {
+        order.order_by(|&id| {
             (matches!(grammar.nonterminals[id].origin, Origin::Instance | Origin::Helper), self.marks[id].position)
         });
         prune::set_aside(&mut grammar, &order);

@@ -1,12 +1,13 @@
 //! Checks token patterns here, so that logos never fails on generated code.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
+use crate::base::BitSet;
 use crate::grammar::{Grammar, LexRule, Matcher};
 use crate::limits;
 use crate::source::{Diagnostics, Span};
@@ -125,14 +126,14 @@ pub fn lexer_automaton(rules: &[&LexRule]) -> Option<dense::DFA<Vec<u32>>> {
 
 /// Warns of each rule that loses to an earlier one on every text that it matches.
 fn report_losers(grammar: &Grammar, rules: &[&LexRule], diagnostics: &mut Diagnostics) {
-    let mut beaten_by = BTreeMap::new();
-    let mut winners = BTreeSet::new();
+    let mut beaten_by = vec![None; rules.len()];
+    let mut winners = BitSet::new(rules.len());
     if rules.iter().all(|rule| matches!(rule.matcher, Matcher::Literal(_))) {
-        let mut first_with = BTreeMap::new();
+        let mut first_with = HashMap::new();
         for (index, rule) in rules.iter().enumerate() {
             let winner = *first_with.entry(rule.matcher.regex()).or_insert(index);
             winners.insert(winner);
-            beaten_by.insert(index, winner);
+            beaten_by[index] = Some(winner);
         }
     } else {
         let Some((dfa, start)) = lexer_automaton(rules)
@@ -146,7 +147,7 @@ fn report_losers(grammar: &Grammar, rules: &[&LexRule], diagnostics: &mut Diagno
             return;
         };
         let bytes: Vec<u8> = dfa.byte_classes().representatives(..).filter_map(|unit| unit.as_u8()).collect();
-        let (mut seen, mut pending) = (BTreeSet::from([start]), vec![start]);
+        let (mut seen, mut pending) = (HashSet::from([start]), vec![start]);
         while let Some(state) = pending.pop() {
             let at_end = dfa.next_eoi_state(state);
             if dfa.is_match_state(at_end) {
@@ -154,7 +155,7 @@ fn report_losers(grammar: &Grammar, rules: &[&LexRule], diagnostics: &mut Diagno
                     (0..dfa.match_len(at_end)).map(|index| dfa.match_pattern(at_end, index).as_usize()).collect();
                 let winner = matching.iter().copied().min().unwrap_or_default();
                 winners.insert(winner);
-                beaten_by.extend(matching.into_iter().map(|index| (index, winner)));
+                matching.into_iter().for_each(|index| beaten_by[index] = Some(winner));
             }
             let mut last = state;
             for &byte in &bytes {
@@ -166,7 +167,8 @@ fn report_losers(grammar: &Grammar, rules: &[&LexRule], diagnostics: &mut Diagno
             }
         }
     }
-    for (loser, winner) in beaten_by.into_iter().filter(|(index, _)| !winners.contains(index)) {
+    for loser in (0..rules.len()).filter(|&index| !winners.contains(index)) {
+        let Some(winner) = beaten_by[loser] else { continue };
         let name = rules[loser].token.map(|token| &grammar.tokens[token]).map(|token| token.written());
         diagnostics
             .warning(

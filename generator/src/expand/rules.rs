@@ -1,6 +1,6 @@
 //! Turns each written alternative into a plain rule, once for every list of arguments.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 
 use super::actions::{self, Operand, Place, Purpose};
 use super::symbols::{RuleName, Symbols};
@@ -92,7 +92,7 @@ pub fn instantiate(
             expander.define(lhs, definition, &Scope::default());
         }
     }
-    let mut instantiated = BTreeSet::new();
+    let mut instantiated = HashSet::new();
     while let Some((lhs, rule, scope)) = expander.pending.pop_front() {
         instantiated.insert(rule.span);
         rule.definitions.iter().for_each(|definition| expander.define(lhs, definition, &scope));

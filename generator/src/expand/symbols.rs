@@ -1,8 +1,8 @@
 //! Decides what each name stands for, and numbers the tokens as Bison does.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use crate::base::{Index, IndexVec};
+use crate::base::{Index, IndexVec, Order};
 use crate::grammar::{Language, Precedence, Token, TokenId, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{
@@ -284,12 +284,12 @@ impl Collector<'_> {
             self.mention(name);
         }
 
-        let unread: BTreeSet<&str> = (self.file.skipped.iter())
+        let unread: HashSet<&str> = (self.file.skipped.iter())
             .flat_map(|&span| {
                 self.source.slice(span).split(|character| !rust::is_word_character(character) && character != '-')
             })
             .collect();
-        let mut undefined = BTreeSet::new();
+        let mut undefined = HashSet::new();
         for definition in &self.file.definitions {
             let mut visit = |name: &Name| {
                 if let Spelling::Identifier(text) = &name.spelling {
@@ -339,7 +339,7 @@ impl Collector<'_> {
         const RESERVED: usize = 3;
         let mut order: Vec<TokenId> = self.slots.ids().collect();
         order[RESERVED..]
-            .sort_by_key(|&id| self.slots[id].position.into_iter().chain(self.slots[id].alias_position).min());
+            .order_by(|&id| self.slots[id].position.into_iter().chain(self.slots[id].alias_position).min());
         self.assign_codes(&order);
 
         let mut numbers = IndexVec::filled(TokenId::END, order.len());
@@ -366,7 +366,7 @@ impl Collector<'_> {
     /// Codes appear only in reports, but a clash is an error as it is in Bison.
     fn assign_codes(&mut self, order: &[TokenId]) {
         const ERROR_CODE: usize = 256;
-        let mut owners = BTreeMap::from([(0, TokenId::END)]);
+        let mut owners = HashMap::from([(0, TokenId::END)]);
         for &id in &order[1..] {
             let slot = &self.slots[id];
             let from_character = slot.character.map(|character| character as usize).filter(|&code| code < ERROR_CODE);
@@ -377,7 +377,7 @@ impl Collector<'_> {
             }
             self.slots[id].token.code = code;
         }
-        let mut last = owners.keys().last().map_or(0, |&code| code).max(ERROR_CODE);
+        let mut last = owners.keys().max().map_or(0, |&code| code).max(ERROR_CODE);
         for &id in &order[1..] {
             let code = &mut self.slots[id].token.code;
             if *code == 0 && id == TokenId::ERROR && !owners.contains_key(&ERROR_CODE) {

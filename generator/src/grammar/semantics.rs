@@ -1,6 +1,7 @@
 //! How each rule's value is made.
 
 use super::{ConflictKind, Origin, Type};
+use crate::base::Order;
 use crate::base::define_index;
 use crate::source::Span;
 
@@ -116,7 +117,7 @@ impl Action {
             .iter()
             .filter_map(|(_, piece)| if let Piece::Span(operand) = piece { Some(*operand) } else { None })
             .collect();
-        operands.sort_unstable();
+        operands.order();
         operands.dedup();
         operands
     }

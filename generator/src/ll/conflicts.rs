@@ -1,7 +1,7 @@
 //! Reports why a grammar has no top-down parser.
 
 use std::cell::LazyCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::explain::Explainer;
 use super::lookahead::{self, Needed};
@@ -12,7 +12,7 @@ use crate::source::wording::list;
 use crate::source::{Diagnostic, Diagnostics, Severity};
 
 /// The choices between a token and a rule that the token wins.
-pub fn won_by_shifts(table: &Table) -> BTreeSet<(RuleId, TokenId)> {
+pub fn won_by_shifts(table: &Table) -> HashSet<(RuleId, TokenId)> {
     let won = table.conflicts.iter().filter(|conflict| conflict.shift_wins);
     won.flat_map(|conflict| conflict.rules.iter().map(|&rule| (rule, conflict.token))).collect()
 }

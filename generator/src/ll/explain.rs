@@ -1,7 +1,7 @@
 //! Explains a top-down conflict in the user's own rules.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+use std::collections::{BinaryHeap, HashMap, VecDeque};
 
 use super::form::{Form, FormSets, Item, ProcedureId, Role};
 use crate::grammar::{Grammar, RuleId, Shortest, Symbol, TokenId};
@@ -132,7 +132,7 @@ impl<'a> Explainer<'a> {
 
     /// Dijkstra's search over calls. A node is a procedure, and whether the token can follow it there.
     fn shortest_path(&self, goal: ProcedureId, token: TokenId, must_follow: bool) -> Option<Vec<Call<'a>>> {
-        let mut reached = BTreeMap::new();
+        let mut reached = HashMap::new();
         let mut pending: BinaryHeap<_> =
             self.form.entries.iter().map(|&entry| Reverse((0usize, (entry, token == TokenId::END), None))).collect();
         while let Some(Reverse((cost, node @ (id, follows), from))) = pending.pop() {

@@ -1,10 +1,10 @@
 //! Left factoring: puts a choice off until the tokens tell.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, Index, IndexVec};
+use crate::base::{BitSet, Index, IndexVec, Order};
 use crate::grammar::{Grammar, NonterminalId, Symbol, TokenSet};
 use crate::limits;
 
@@ -15,12 +15,12 @@ struct Factorer<'a> {
     grammar: &'a Grammar,
     form: &'a mut Form,
     /// Procedures by what they were made as. Meeting one again closes a loop.
-    known: BTreeMap<Blueprint, ProcedureId>,
+    known: HashMap<Blueprint, ProcedureId>,
 }
 
 /// Afterwards no two alternatives of a procedure start with the same item.
 pub fn common_prefixes(grammar: &Grammar, form: &mut Form) {
-    Factorer { grammar, form, known: BTreeMap::new() }.share_all_prefixes();
+    Factorer { grammar, form, known: HashMap::new() }.share_all_prefixes();
 }
 
 /// Also looks into the procedures that alternatives start with, and into those that could either end
@@ -28,7 +28,7 @@ pub fn common_prefixes(grammar: &Grammar, form: &mut Form) {
 pub fn through_nonterminals(grammar: &Grammar, form: &mut Form) {
     const MOST_ROUNDS: usize = 256;
     let largest = (form.size() + 200) * limits::FACTORING_GROWTH;
-    let mut factorer = Factorer { grammar, form, known: BTreeMap::new() };
+    let mut factorer = Factorer { grammar, form, known: HashMap::new() };
     for _ in 0..MOST_ROUNDS {
         let form = &*factorer.form;
         let mut room = largest.min(limits::RULE_SYMBOLS).saturating_sub(form.size());
@@ -63,7 +63,7 @@ impl Factorer<'_> {
         let Procedure { ref inputs, output, generation, .. } = self.form.procedures[host];
         let inputs = self.form.values_after(self.grammar, inputs, prefix);
         let mut sorted = alternatives.clone();
-        sorted.sort_unstable();
+        sorted.order();
         *self.known.entry((inputs.clone(), output, sorted)).or_insert_with(|| {
             self.form.procedures.push(Procedure {
                 inputs,
@@ -86,7 +86,7 @@ impl Factorer<'_> {
 
     fn share_prefixes(&mut self, id: ProcedureId) {
         let mut groups: Vec<Vec<Vec<Item>>> = Vec::new();
-        let mut group_of = BTreeMap::new();
+        let mut group_of = HashMap::new();
         for items in std::mem::take(&mut self.form.procedures[id].alternatives) {
             // Empty alternatives have nothing to share, and two of them are a conflict.
             let group = items.first().map_or(groups.len(), |&first| *group_of.entry(first).or_insert(groups.len()));

@@ -1,12 +1,12 @@
 //! A grammar with markers, as the rewrites see it.
 
-use crate::base::{BitSet, Index, IndexVec, define_index, digraph};
+use crate::base::{BitSet, Index, IndexVec, Order, define_index, digraph};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId, TokenSet};
 use crate::syntax::identifiers::{Namespace, snake_case};
 
 define_index!(ProcedureId);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Item {
     Token(TokenId),
     Call(ProcedureId),
@@ -88,7 +88,7 @@ impl Form {
     /// Only what the entries lead to, grouped by nonterminal in the grammar's order.
     pub fn pruned(&self) -> Self {
         let mut order: Vec<_> = self.reachable().iter().collect();
-        order.sort_by_key(|&id| (self.procedures[id].output, self.procedures[id].role != Role::Whole));
+        order.order_by(|&id| (self.procedures[id].output, self.procedures[id].role != Role::Whole));
         let mut numbers = IndexVec::filled(ProcedureId(0), self.procedures.len());
         order.iter().enumerate().for_each(|(new, &old)| numbers[old] = ProcedureId::new(new));
         let mut procedures: IndexVec<ProcedureId, Procedure> =

@@ -4,11 +4,12 @@
 //! An operand that precedence cuts short, like the right one of `*`, gets its own copy of the loop.
 //! The table then leaves that copy at the operators that bind less tightly: precedence climbing.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use super::verdicts::{Outcome, Verdicts};
+use crate::base::Order;
 use crate::base::digraph::{self, Edges};
 use crate::base::{Index, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId};
@@ -17,7 +18,7 @@ use crate::limits;
 /// The tokens that end an operand, and how.
 type Stoppers = Vec<(TokenId, Outcome)>;
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     Whole(NonterminalId, Stoppers),
     Head(NonterminalId),
@@ -36,9 +37,9 @@ struct Builder<'a> {
     groups: Vec<Vec<NonterminalId>>,
     group_of: IndexVec<NonterminalId, Option<usize>>,
     /// The earliest rule with each precedence-bearing right-hand side.
-    ranked: BTreeMap<(NonterminalId, &'a [Symbol]), RuleId>,
+    ranked: HashMap<(NonterminalId, &'a [Symbol]), RuleId>,
     keys: IndexVec<ProcedureId, Key>,
-    known: BTreeMap<Key, ProcedureId>,
+    known: HashMap<Key, ProcedureId>,
 }
 
 pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<Form, Failure> {
@@ -60,16 +61,8 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
         .for_each(|(group, members)| members.iter().for_each(|&member| group_of[member] = Some(group)));
     let ranked = grammar.rule_ids().rev().filter(|&rule| grammar.rule_precedence(rule).is_some());
     let ranked = ranked.map(|rule| ((grammar.rules[rule].lhs, grammar.rules[rule].rhs.as_slice()), rule)).collect();
-    let mut builder = Builder {
-        grammar,
-        sets,
-        verdicts,
-        groups,
-        group_of,
-        ranked,
-        keys: IndexVec::default(),
-        known: BTreeMap::new(),
-    };
+    let mut builder =
+        Builder { grammar, sets, verdicts, groups, group_of, ranked, keys: IndexVec::default(), known: HashMap::new() };
 
     let mut form = Form {
         entries: grammar.entries.iter().map(|entry| builder.id(Key::Whole(entry.symbol, Vec::new()))).collect(),
@@ -101,7 +94,7 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
                 .filter_map(|corner| corner.nonterminal())
                 .collect();
             members.extend(cycle.iter().map(|&id| form.procedures[id].output));
-            members.sort_unstable();
+            members.order();
             members.dedup();
             Err(Failure::Recursion(members))
         }

@@ -38,11 +38,11 @@ pub fn needed(form: &Form, procedure: ProcedureId, alternatives: &[usize]) -> Ne
     form.entries.iter().for_each(|&entry| returns[entry].push(Vec::new()));
 
     // Each group has taken the same tokens, and has threads of more than one alternative.
-    let mut groups: BTreeSet<BTreeSet<Thread>> = [alternatives
-        .iter()
-        .map(|&alternative| (alternative, vec![Place { procedure, alternative, position: 0 }]))
-        .collect()]
-    .into();
+    let (mut groups, mut first) = (BTreeSet::new(), BTreeSet::new());
+    for &alternative in alternatives {
+        first.insert((alternative, vec![Place { procedure, alternative, position: 0 }]));
+    }
+    groups.insert(first);
     let mut steps = 0;
     for tokens in 1..=MOST_TOKENS {
         for group in std::mem::take(&mut groups) {

@@ -1,8 +1,9 @@
 //! A table as the program that the runtime's `LlTables` describes.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::{Item, ProcedureId, Table};
+use crate::base::Order;
 use crate::base::{BitSet, Index, IndexVec};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
@@ -16,7 +17,7 @@ pub struct Machine {
     /// The row of each procedure.
     pub rows: IndexVec<ProcedureId, u32>,
     /// Where each call returns to, by procedure, alternative and position. A jump has no such place.
-    pub returns: BTreeMap<(ProcedureId, usize, usize), usize>,
+    pub returns: HashMap<(ProcedureId, usize, usize), usize>,
     /// The rules that have markers in the program.
     pub reduced: BitSet<RuleId>,
 }
@@ -38,7 +39,7 @@ fn instruction(operation: u32, operand: u32) -> u32 {
 /// The procedure of each row.
 pub fn row_order(table: &Table) -> Vec<ProcedureId> {
     let mut procedures: Vec<ProcedureId> = table.choices.ids().collect();
-    procedures.sort_by_key(|&id| table.choices[id].is_blind());
+    procedures.order_by(|&id| table.choices[id].is_blind());
     procedures
 }
 
@@ -60,7 +61,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         ]);
     }
     let mut reduced = BitSet::new(grammar.useful_rules);
-    let (mut rows, mut returns) = (Vec::new(), BTreeMap::new());
+    let (mut rows, mut returns) = (Vec::new(), HashMap::new());
     for &id in &procedures {
         let alternatives = &table.form.procedures[id].alternatives;
         let mut places = vec![None; alternatives.len()];

@@ -2,7 +2,7 @@
 
 use super::form::{Form, FormSets, Item, ProcedureId};
 use super::verdicts::{Outcome, Verdicts};
-use crate::base::{BitSet, IndexVec, digraph};
+use crate::base::{BitSet, IndexVec, Order, digraph};
 use crate::grammar::{Grammar, RuleId, Sets, TokenId};
 use crate::lr::{Resolution, Verdict};
 
@@ -81,7 +81,7 @@ impl Table {
             if has_precedence && alternatives.len() > 1 {
                 predicted.extend(chooser.forced_reductions(id, alternatives));
             }
-            predicted.sort_unstable();
+            predicted.order();
             predicted.dedup();
             let (mut listed, mut settled) = (Vec::new(), Vec::new());
             for run in predicted.chunk_by(|left, right| left.0 == right.0) {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use crate::grammar::{ConflictKind, Grammar, ParserKind, RuleId, Sets, TokenId};
 use crate::lr::{self, Verdict};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Outcome {
     /// By precedence, or because the token cannot follow the rule there.
     Settled(Verdict),

@@ -1,6 +1,6 @@
 //! The one automaton type that every LR construction yields.
 
-use crate::base::{BitSet, IndexVec, define_index, digraph};
+use crate::base::{BitSet, IndexVec, Order, define_index, digraph};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId, TokenSet};
 use crate::limits;
 
@@ -133,7 +133,7 @@ impl State {
         let mut items = self.kernel.clone();
         items
             .extend(predicted.iter().flat_map(|id| &grammar.nonterminals[id].rules).map(|&rule| Item { rule, dot: 0 }));
-        items[self.kernel.len()..].sort_unstable();
+        items[self.kernel.len()..].order();
         items
     }
 }

@@ -1,11 +1,12 @@
 //! Puts conflicts into words.
 
 use std::cell::LazyCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::conflicts::{kind_name, shifting_rules};
 use super::examples::{Example, Finder};
 use super::{Conflict, Item, Table};
+use crate::base::BitSet;
 use crate::grammar::{Grammar, ParserKind, Sets, TokenId};
 use crate::source::wording::{count, list};
 use crate::source::{Diagnostic, Diagnostics, Severity};
@@ -27,8 +28,8 @@ pub fn report(
     let mut finder = None;
     for ((severity, _, kind), group) in groups {
         let is_shown = diagnostics.advice_budget() > 0;
-        let tokens: BTreeSet<_> = group.iter().map(|conflict| conflict.token).collect();
-        let names = list(tokens.iter().map(|&token| grammar.tokens[token].name.as_str()), "and");
+        let tokens = BitSet::of(grammar.tokens.len(), group.iter().map(|conflict| conflict.token));
+        let names = list(tokens.iter().map(|token| grammar.tokens[token].name.as_str()), "and");
         let first = group[0];
         let reduced = grammar.production(first.rules[0]);
         let diagnostic = diagnostics.add(severity, reduced.span, format!("{} conflict on {names}", kind_name(kind)));
@@ -43,7 +44,7 @@ pub fn report(
             );
         }
         if group.len() > 1 {
-            let states = group.iter().map(|conflict| conflict.state).collect::<BTreeSet<_>>().len();
+            let states = BitSet::of(table.automaton.states.len(), group.iter().map(|conflict| conflict.state)).len();
             diagnostic.note(format!(
                 "these are {} in {}, with one cause",
                 count(group.len(), "conflict"),
@@ -111,7 +112,7 @@ fn advise(grammar: &Grammar, conflict: &Conflict, example: &Example, diagnostic:
 /// A stronger kind of parser, and the conflicts that it still has.
 struct Upgrade {
     kind: ParserKind,
-    remaining: BTreeSet<(Vec<Item>, TokenId)>,
+    remaining: HashSet<(Vec<Item>, TokenId)>,
 }
 
 impl Upgrade {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::automaton::{Automaton, Budget, Item, Reduction, State, StateId, TooLarge};
-use crate::base::{Index, IndexVec};
+use crate::base::{Index, IndexVec, Order};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
 
 /// Finds the state that has a given kernel.
@@ -21,7 +21,7 @@ impl Kernels {
         if let [item] = *kernel {
             return *self.alone[self.first_item[item.rule] + item.dot as usize].get_or_insert_with(|| add(kernel));
         }
-        kernel.sort_unstable();
+        kernel.order();
         match self.several.get(&*kernel) {
             Some(&known) => known,
             None => *self.several.entry(kernel.to_vec()).or_insert(add(kernel)),
@@ -76,7 +76,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             }
             successors[slot].push(item.advanced());
         }
-        symbols.sort_unstable();
+        symbols.order();
         for &slot in &symbols {
             let target = kernels.state(&mut successors[slot], &mut states);
             successors[slot].clear();
@@ -87,7 +87,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
         }
         symbols.clear();
         budget.charge(grammar, items.len(), state.gotos.len() + state.reductions.len())?;
-        state.reductions.sort_by_key(|reduction| reduction.rule);
+        state.reductions.order_by(|reduction| reduction.rule);
         state.kernel = std::mem::take(&mut states[id].kernel);
         states[id] = state;
     }

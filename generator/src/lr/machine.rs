@@ -3,9 +3,10 @@
 //! States that can only reduce have no row. Reductions that only pass a value on are taken out of
 //! the way, by merging the states that they lead through. The runtime's `LrTables` gives the codes.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::{Action, StateId, Table};
+use crate::base::Order;
 use crate::base::{BitSet, Index, IndexVec, digraph};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
@@ -54,7 +55,7 @@ struct Builder<'a> {
     /// The states that each row stands for. The first is the one entered.
     rows: Vec<Vec<StateId>>,
     plain_rows: IndexVec<StateId, Option<usize>>,
-    merged_rows: BTreeMap<Vec<StateId>, Option<usize>>,
+    merged_rows: HashMap<Vec<StateId>, Option<usize>>,
     /// How many more cells merged rows may take.
     allowance: usize,
 }
@@ -83,7 +84,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         is_silent,
         rows: Vec::new(),
         plain_rows: IndexVec::filled(None, states.len()),
-        merged_rows: BTreeMap::new(),
+        merged_rows: HashMap::new(),
     };
     let start_of = |selector: Option<TokenId>| {
         selector.and_then(|token| states[StateId::START].shift(token)).unwrap_or(StateId::START)
@@ -201,7 +202,7 @@ impl Builder<'_> {
     fn awaited(&self, row: usize) -> Vec<NonterminalId> {
         let items = self.rows[row].iter().flat_map(|&member| &self.table.automaton.states[member].kernel);
         let mut awaited: Vec<_> = items.filter_map(|item| item.next(self.grammar)?.nonterminal()).collect();
-        awaited.sort_unstable();
+        awaited.order();
         awaited.dedup();
         awaited
     }
@@ -224,7 +225,7 @@ fn blind_rows_last(
     let grammar = builder.grammar;
     let is_blind = |moves: &Moves| matches!(moves, (Move::Reduce(_), listed) if listed.is_empty());
     let mut rows: Vec<_> = rows.into_iter().enumerate().collect();
-    rows.sort_by_key(|(_, moves)| is_blind(moves));
+    rows.order_by(|(_, moves)| is_blind(moves));
     let (order, mut rows): (Vec<usize>, Vec<Moves>) = rows.into_iter().unzip();
     let mut numbers = vec![0; rows.len()];
     order.iter().enumerate().for_each(|(number, &row)| numbers[row] = number);
@@ -250,7 +251,7 @@ fn blind_rows_last(
     for &(nonterminal, row, target) in gotos {
         goto_lists[nonterminal].push((numbers[row], renumber(target, &mut reduced)));
     }
-    goto_lists.iter_mut().for_each(|list| list.sort_unstable());
+    goto_lists.iter_mut().for_each(|list| list.order());
     Machine {
         first_blind_state: rows.partition_point(|moves| !is_blind(moves)),
         rows,

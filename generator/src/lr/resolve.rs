@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::automaton::{Automaton, State, StateId};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, IndexVec, Order};
 use crate::grammar::{Associativity, ConflictKind, DefaultReductions, Grammar, RuleId, TokenId};
 
 /// What precedence makes of a choice between shifting a token and reducing by a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Verdict {
     Shift,
     Reduce,
@@ -150,7 +150,7 @@ impl Table {
                 .filter(|&(_, action)| action != self.default_action(id)),
         );
         if listed.len() > state.shifts.len() {
-            listed.sort_by_key(|&(token, _)| token);
+            listed.order_by(|&(token, _)| token);
             listed.dedup();
         }
         listed

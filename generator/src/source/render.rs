@@ -4,6 +4,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::wording::{count, printable};
 use super::{Diagnostic, Diagnostics, Note, Severity, Source, Span};
+use crate::base::Order;
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ pub fn render(diagnostics: &Diagnostics, source: &Source, style: Style) -> Strin
     let mut shown = diagnostics.sorted();
     let hidden = shown.len().saturating_sub(limits::DIAGNOSTICS_SHOWN);
     if hidden > 0 {
-        shown.sort_by_key(|diagnostic| diagnostic.severity);
+        shown.order_by(|diagnostic| diagnostic.severity);
         shown.truncate(limits::DIAGNOSTICS_SHOWN);
     }
     let mut text: String = shown.iter().map(|diagnostic| render_one(diagnostic, source, &renderer) + "\n\n").collect();

@@ -1,15 +1,15 @@
 //! Makes up identifiers, for Rust and for grammars.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use super::rust;
 
 /// Hands out each name once.
 #[derive(Default)]
 pub struct Namespace {
-    taken: BTreeSet<String>,
+    taken: HashSet<String>,
     /// Numbers are not tried twice, so that thousands of equal wishes take linear time.
-    last_number: BTreeMap<String, usize>,
+    last_number: HashMap<String, usize>,
 }
 
 impl Namespace {

@@ -117,3 +117,30 @@ fn the_example_language_gives_the_same_trees_and_errors() {
     }
     assert!(valid > 100, "only {valid} inputs were valid");
 }
+
+#[test]
+fn levels_written_as_rules_give_the_same_values_and_errors() {
+    assert!(include_str!(concat!(env!("OUT_DIR"), "/descent/levels.rs")).contains("`level`: product, sum, test\n"));
+    assert_eq!(descent::levels::parse("a+b*c<d? | e").unwrap(), "((([(a+(b*c))]<d)?0..8)|[e])");
+    assert_eq!(descent::levels::parse("a?*b").unwrap_err().expected(), ["`<`", "`?`", "`|`", "end of input"]);
+
+    const OPERANDS: [&str; 6] = ["a", "b", "a?", "(a", "b)", "{a*b}"];
+    const OPERATORS: [&str; 9] = ["|", "<", "+", "+", "*", "*", "*", "", "+{"];
+    let mut random = fastrand::Rng::with_seed(8);
+    let mut valid = 0;
+    for _ in 0..10_000 {
+        let length = random.usize(1..10);
+        let word = |at: usize| random.choice(if at.is_multiple_of(2) { &OPERANDS[..] } else { &OPERATORS }).unwrap();
+        let text: String = (0..length).map(word).copied().collect();
+        let tokens = || descent::levels::tokenize(&text).map(Result::unwrap);
+        let bottom_up = observed(lalr::levels::parse(&text));
+        assert_eq!(bottom_up, observed(descent::levels::parse(&text)), "{text}");
+        let from_tokens = descent::levels::ChoiceParser::new().parse_tokens(tokens());
+        let place = |error: Error| (error.span(), error.expected().to_vec());
+        assert_eq!(lalr::levels::parse(&text).map_err(place), from_tokens.map_err(place), "{text}");
+        let sum = observed(lalr::levels::SumParser::new().parse(&text));
+        assert_eq!(sum, observed(descent::levels::SumParser::new().parse(&text)), "{text}");
+        valid += usize::from(bottom_up.is_ok());
+    }
+    assert!(valid > 1_000, "only {valid} inputs were valid");
+}

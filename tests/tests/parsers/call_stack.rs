@@ -1,7 +1,7 @@
 //! Recursive descent gives an error where it would overflow.
 
 use grmgen_runtime::ErrorKind;
-use grmgen_tests::descent::{depth, lang};
+use grmgen_tests::descent::{depth, lang, levels};
 
 fn on_thread<T: Send>(stack_bytes: usize, work: impl FnOnce() -> T + Send) -> T {
     std::thread::scope(|scope| {
@@ -15,6 +15,8 @@ fn the_default_limit_fits_a_small_thread() {
         for opener in ["(", "-", "if a {", "f([", "\"${", "a ? a : "] {
             assert_eq!(lang::parse(&opener.repeat(1_000_000)).unwrap_err().kind(), ErrorKind::TooDeep, "{opener}");
         }
+        assert_eq!(levels::parse(&"a|a<a+a*(".repeat(1_000_000)).unwrap_err().kind(), ErrorKind::TooDeep);
+        assert!(levels::parse(&format!("{}b{}", "a|a<a+a*(".repeat(32), ")".repeat(32))).is_ok());
         assert_eq!(depth::ChainParser::new().parse(&"x".repeat(1_000_000)).unwrap_err().kind(), ErrorKind::TooDeep);
         assert!(lang::parse(&format!("{}1{};", "(".repeat(64), ")".repeat(64))).is_ok());
     });

@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 use tera::Value;
 
 use super::automaton::{Automaton, State};
+use crate::base::Order;
 use crate::emit::record::record;
 
 /// Enough for `false`, or for a number with a sign and a fraction.
@@ -71,7 +72,7 @@ impl Planner<'_> {
         }
         self.path.pop();
         if variant.is_some() && !given_up.is_empty() {
-            given_up.sort_unstable();
+            given_up.order();
             arms.push((given_up, None));
         }
         (variant.is_some() || !arms.is_empty()).then_some(Step { run, arms, variant })

@@ -5,10 +5,11 @@
 //! each symbol on the left, this keeps the set of all that could be there, which branches far less.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, HashSet, VecDeque};
+use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
 
 use super::{Derivation, Reading};
 use crate::base::IndexVec;
+use crate::base::Order;
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Symbol, TokenId, TokenSet};
 use crate::lr::{Automaton, Conflict, Item, StateId};
 
@@ -51,7 +52,7 @@ struct Run<'a> {
     search: &'a Search<'a>,
     token: TokenId,
     /// The states that the parser can be in before each `left`.
-    states_before: BTreeMap<Vec<Symbol>, Vec<StateId>>,
+    states_before: HashMap<Vec<Symbol>, Vec<StateId>>,
     /// Each with its cost, and the entry and move that it came by.
     entries: Vec<(Configuration, usize, usize, Move)>,
     seen: HashSet<Configuration>,
@@ -124,7 +125,7 @@ impl Run<'_> {
                 .filter(|&&state| automaton.states[state].symbol(grammar) == Some(left[length]));
             let mut before: Vec<_> = after.flat_map(|&state| &predecessors[state]).copied().collect();
             self.charge(before.len());
-            before.sort_unstable();
+            before.order();
             before.dedup();
             self.states_before.insert(left[..=length].to_vec(), before);
         }

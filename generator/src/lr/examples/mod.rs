@@ -8,6 +8,7 @@ mod paths;
 pub use derivation::{Derivation, Node};
 
 use super::{Conflict, Item, Table};
+use crate::base::Order;
 use crate::grammar::{Grammar, Sets, Symbol};
 
 /// For one search, and for all of one grammar together.
@@ -62,10 +63,10 @@ impl<'a> Finder<'a> {
     /// One for each of the table's conflicts. They are found token by token, which shares work.
     pub fn all_examples(mut self) -> Vec<Option<Example>> {
         let mut by_token: Vec<_> = self.table.conflicts.iter().enumerate().collect();
-        by_token.sort_by_key(|(_, conflict)| conflict.token);
+        by_token.order_by(|(_, conflict)| conflict.token);
         let mut examples: Vec<_> =
             by_token.into_iter().map(|(index, conflict)| (index, self.example(conflict))).collect();
-        examples.sort_by_key(|&(index, _)| index);
+        examples.order_by(|&(index, _)| index);
         examples.into_iter().map(|(_, example)| example).collect()
     }
 

@@ -1,10 +1,10 @@
 //! The shortest way to a conflict on which its token can really follow, and derivations along it.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, VecDeque};
+use std::collections::{BTreeMap, BinaryHeap, HashMap, HashSet, VecDeque};
 
 use super::derivation::{Derivation, Node};
-use crate::base::IndexVec;
+use crate::base::{BitSet, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Shortest, Symbol, TokenId};
 use crate::lr::lookahead::{GotoId, Gotos};
 use crate::lr::{Automaton, Item, StateId};
@@ -108,7 +108,7 @@ impl<'a> Paths<'a> {
     /// A derivation from `$accept` with `item` at the end of `path`, and then `token` if one is given.
     pub fn derive(&self, path: &[StateId], item: Item, token: Option<TokenId>) -> Option<Derivation> {
         let (grammar, states) = (self.grammar, &self.automaton.states);
-        let mut closures = BTreeMap::new();
+        let mut closures = HashMap::new();
         // Each entry is an item, where in the path its rule starts, whether the token is still wanted, and the entry below.
         let mut entries = vec![(
             item,
@@ -116,7 +116,7 @@ impl<'a> Paths<'a> {
             token.filter(|_| item.rest(grammar).is_empty()),
             None::<usize>,
         )];
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         for at in 0.. {
             let (inner, start, wanted, _) = *entries.get(at)?;
             let lhs = grammar.rules[inner.rule].lhs;
@@ -164,7 +164,7 @@ impl<'a> Paths<'a> {
     fn rule_towards(&self, nonterminal: NonterminalId, token: TokenId) -> Option<RuleId> {
         let rules_of = |id: NonterminalId| self.grammar.nonterminals[id].rules.iter().copied();
         let mut pending: VecDeque<_> = rules_of(nonterminal).map(|rule| (rule, rule)).collect();
-        let mut seen = BTreeSet::from([nonterminal]);
+        let mut seen = BitSet::of(self.grammar.nonterminals.len(), [nonterminal]);
         while let Some((first, rule)) = pending.pop_front() {
             // `bring_forward` stops at the first symbol that can give the token, so only that one counts.
             match self
