@@ -9,7 +9,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use self::scratch::UserCrate;
-use self::tools::{GRMGEN, LALRPOP};
+use self::tools::{GRMGEN, LALRPOP, LALRPOP_WITH_DEFAULTS};
 use crate::table::{self, Table};
 
 #[derive(clap::Parser)]
@@ -25,9 +25,13 @@ pub fn print(options: &Options) -> Result<()> {
     let row = |measure: &str, [own, peer]: [f64; 2]| {
         table.row([measure.into(), format!("{own:.2}"), format!("{peer:.2}"), format!("{:.2}", own / peer)])
     };
-    let seconds = |step: &dyn Fn(&UserCrate) -> Result<Duration>| best_seconds(&users, options.rounds, step);
+    let seconds = |step: &dyn Fn(&UserCrate) -> Result<Duration>| best_seconds(users.each_ref(), options.rounds, step);
 
-    row("minimal crate: cold debug build, s", seconds(&UserCrate::time_cold_build)?)?;
+    let with_defaults = UserCrate::minimal(&LALRPOP_WITH_DEFAULTS)?;
+    let [own, peer, peer_with_defaults] =
+        best_seconds([&users[0], &users[1], &with_defaults], options.rounds, &UserCrate::time_cold_build)?;
+    row("minimal crate: cold debug build, s", [own, peer])?;
+    row("the same, with LALRPOP's default features, s", [own, peer_with_defaults])?;
     row("sql: the unoptimised generator in build.rs, s", seconds(&UserCrate::time_generator)?)?;
 
     let sources = [users[0].generated_source()?, users[1].generated_source()?];
@@ -47,12 +51,12 @@ pub fn print(options: &Options) -> Result<()> {
     ))?)
 }
 
-fn best_seconds(
-    users: &[UserCrate; 2],
+fn best_seconds<const N: usize>(
+    users: [&UserCrate; N],
     rounds: NonZeroUsize,
     step: &dyn Fn(&UserCrate) -> Result<Duration>,
-) -> Result<[f64; 2]> {
-    let mut best = [f64::INFINITY; 2];
+) -> Result<[f64; N]> {
+    let mut best = [f64::INFINITY; N];
     for _ in 0..rounds.get() {
         for (user, best) in users.iter().zip(&mut best) {
             *best = best.min(step(user)?.as_secs_f64());

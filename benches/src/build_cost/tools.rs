@@ -38,3 +38,7 @@ pub const LALRPOP: Tool = Tool {
     minimal: Program { grammar: include_str!("crates/sum.lalrpop"), main: include_str!("crates/lalrpop_sum.rs") },
     large: Program { grammar: sql::LALRPOP_GRAMMAR, main: include_str!("crates/lalrpop_sql.rs") },
 };
+
+/// As `cargo add` sets it up.
+pub const LALRPOP_WITH_DEFAULTS: Tool =
+    Tool { dependencies: "lalrpop-util = '0.23'\nlogos = '0.16'", build_dependencies: "lalrpop = '0.23'", ..LALRPOP };

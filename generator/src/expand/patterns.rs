@@ -124,6 +124,23 @@ pub fn lexer_automaton(rules: &[&LexRule]) -> Option<dense::DFA<Vec<u32>>> {
         .ok()
 }
 
+fn report_size(grammar: &Grammar, rules: &[&LexRule], diagnostics: &mut Diagnostics) {
+    let patterns: Vec<_> = rules.iter().copied().filter(|rule| matches!(rule.matcher, Matcher::Pattern(_))).collect();
+    let (culprit, help) = if lexer_automaton(&patterns).is_some() {
+        let last_literal = rules.iter().rfind(|rule| !matches!(rule.matcher, Matcher::Pattern(_)));
+        (
+            last_literal,
+            "there are too many literal tokens; match them with a pattern, and tell them apart in its action",
+        )
+    } else {
+        let largest = patterns.iter().find(|rule| lexer_automaton(&[rule]).is_none()).or(patterns.last());
+        (largest, "counted repetitions multiply states; match more loosely, and check the length in the token's action")
+    };
+    diagnostics
+        .error(culprit.map_or(grammar.settings.span, |rule| rule.span), "the lexer's automaton is too large")
+        .help(help);
+}
+
 /// Warns of each rule that loses to an earlier one on every text that it matches.
 fn report_losers(grammar: &Grammar, rules: &[&LexRule], diagnostics: &mut Diagnostics) {
     let mut beaten_by = vec![None; rules.len()];
@@ -140,11 +157,7 @@ fn report_losers(grammar: &Grammar, rules: &[&LexRule], diagnostics: &mut Diagno
             .and_then(|dfa| Some((dfa.universal_start_state(Anchored::Yes)?, dfa)))
             .map(|(start, dfa)| (dfa, start))
         else {
-            let largest = rules.iter().find(|rule| lexer_automaton(&[rule]).is_none()).or(rules.last());
-            diagnostics
-                .error(largest.map_or(grammar.settings.span, |rule| rule.span), "the lexer's automaton is too large")
-                .help("counted repetitions multiply states; match more loosely, and check the length in the token's action");
-            return;
+            return report_size(grammar, rules, diagnostics);
         };
         let bytes: Vec<u8> = dfa.byte_classes().representatives(..).filter_map(|unit| unit.as_u8()).collect();
         let (mut seen, mut pending) = (HashSet::from([start]), vec![start]);

@@ -271,6 +271,19 @@ impl __rt::Lexeme for __Lexeme0 {
             Self::T3 => __rt::TokenKind(3),
         }
     }
+
+    #[inline(always)]
+    fn scout(bytes: &[u8]) -> __rt::Option<(Self, usize)> {
+        let at = 0;
+        match *bytes.get(at)? {
+            40 => { let at = at + 1; match *bytes.get(at)? {
+                42 => __rt::Some((Self::T17, at + 1)),
+                _ => __rt::None,
+            } }
+            48 | 49 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57 => __rt::Some((Self::T3, __rt::run(bytes, at + 1, [(48, 57)])?)),
+            _ => __rt::None,
+        }
+    }
 }
 
 // The mode `comment`.
@@ -296,6 +309,18 @@ impl __rt::Lexeme for __Lexeme1 {
     fn kind(&self) -> __rt::TokenKind {
         match *self {
             Self::T10 => __rt::TokenKind::NONE,
+        }
+    }
+
+    #[inline(always)]
+    fn scout(bytes: &[u8]) -> __rt::Option<(Self, usize)> {
+        let at = 0;
+        match *bytes.get(at)? {
+            42 => { let at = at + 1; match *bytes.get(at)? {
+                41 => __rt::Some((Self::T10, at + 1)),
+                _ => __rt::None,
+            } }
+            _ => __rt::None,
         }
     }
 }

@@ -38,6 +38,17 @@ mod own_lexer {
     include!("../../frozen/0.1/own_lexer.rs");
 }
 
+mod wide {
+    include!("../../frozen/0.1/wide.rs");
+}
+
+#[test]
+fn packed_tables_keywords_and_the_scout() {
+    let text = "alphaa alphaz kappaj averyveryverylongname etac x";
+    assert_eq!(wide::parse(text).unwrap(), ["alphaz", "averyveryverylongname", "x"]);
+    assert_eq!(wide::parse("betab zetaa   and more text").unwrap_err().span(), 6..11);
+}
+
 #[test]
 fn push_parsers() {
     let (bottom_up, top_down) = (lalr::SumsParser::new(), ll1::SumsParser::new());
