@@ -41,6 +41,28 @@ pub fn slot(word: &str, slots: usize) -> usize {
     (first * 37 + last * 11 + word.len() * 5) & (slots - 1)
 }
 
+/// Where the spellings of a word lead, unless the patterns tell too many of them apart.
+fn ends_of(automaton: &Automaton, start: &State, text: &str, is_any_case: bool) -> Option<Vec<State>> {
+    const MOST_STATES: usize = 32;
+    let mut states = vec![start.clone()];
+    for byte in text.bytes() {
+        let spellings: &[u8] =
+            if is_any_case { &[byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { &[byte] };
+        for state in &std::mem::take(&mut states) {
+            for &byte in spellings {
+                let next = automaton.next(state, byte);
+                if !states.contains(&next) {
+                    states.push(next);
+                }
+            }
+        }
+        if states.len() > MOST_STATES {
+            return None;
+        }
+    }
+    Some(states)
+}
+
 pub fn find(rules: &[&LexRule], automaton: Option<&Automaton>) -> Keywords {
     let mut keywords = Keywords { looked_up: BitSet::new(rules.len()), hosts: BitSet::new(rules.len()) };
     let Some(automaton) = automaton else { return keywords };
@@ -52,19 +74,7 @@ pub fn find(rules: &[&LexRule], automaton: Option<&Automaton>) -> Keywords {
     };
     for (index, rule) in rules.iter().enumerate() {
         let Some((text, is_any_case)) = word(rule) else { continue };
-        // Where each spelling of the word leads. A pattern has to win on all of them.
-        let mut states = vec![start.clone()];
-        for byte in text.bytes() {
-            let spellings =
-                if is_any_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
-            for state in &std::mem::take(&mut states) {
-                for next in spellings.map(|byte| automaton.next(state, byte)) {
-                    if !states.contains(&next) {
-                        states.push(next);
-                    }
-                }
-            }
-        }
+        let Some(states) = ends_of(automaton, &start, text, is_any_case) else { continue };
         if states.iter().all(|state| host(state).is_some()) {
             keywords.looked_up.insert(index);
             states.iter().filter_map(host).for_each(|host| _ = keywords.hosts.insert(host));
