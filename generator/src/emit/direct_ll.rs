@@ -107,12 +107,7 @@ impl<'a> Coder<'a> {
         add_line!(self.script, "match");
         self.script.enter();
         for (chosen, tokens) in arms_of(choices) {
-            let Some(index) = chosen else {
-                self.script.reject_arm(&tokens);
-                continue;
-            };
-            self.script.arm(&tokens);
-            self.script.enter();
+            let Some(index) = self.script.open_arm(chosen, &tokens) else { continue };
             self.run(&bodies[index], path.clone(), !tokens.is_empty())?;
             self.script.close();
         }

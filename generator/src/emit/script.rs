@@ -102,6 +102,17 @@ impl<'a> Script<'a> {
         }
     }
 
+    /// Enters the arm of the alternative that these tokens choose, or else rejects them.
+    pub fn open_arm(&mut self, chosen: Option<usize>, tokens: &[TokenId]) -> Option<usize> {
+        if chosen.is_some() {
+            self.arm(tokens);
+            self.enter();
+        } else {
+            self.reject_arm(tokens);
+        }
+        chosen
+    }
+
     pub fn reject_arm(&mut self, tokens: &[TokenId]) {
         add_line!(self, "reject_arm", tokens: numbers(tokens));
     }
