@@ -1,5 +1,5 @@
 //! Sorting that is quick to compile. The standard library's is built anew for each type and key,
-//! which was an eighth of the time that every user waits for this crate.
+//! and every user waits for that.
 
 use std::cmp::Ordering;
 
