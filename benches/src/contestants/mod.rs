@@ -9,7 +9,6 @@ mod lalrpop;
 mod logos_alone;
 mod lrpar;
 pub mod sql;
-#[cfg(feature = "slow-to-build")]
 mod sql_slow_to_build;
 #[cfg(test)]
 mod tests;

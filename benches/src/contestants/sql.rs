@@ -19,14 +19,15 @@ pub fn tokenize(input: &str) -> Result<Vec<Token<'_>>> {
 }
 
 pub fn lexing_and_parsing(input: &str) -> Vec<Entrant<'_>> {
-    let entrants = [
+    let mut entrants = vec![
         Entrant::new("logos-alone", || measure::lexer(input, lex)),
         Entrant::new(BASELINE, || measure::parser(input, grmgen_fold)),
         Entrant::new(LALRPOP, || measure::parser(input, |input| lalrpop_fold(Token::lexer(input)))),
     ];
-    #[cfg(feature = "slow-to-build")]
-    let entrants = entrants.into_iter().chain(super::sql_slow_to_build::lexing_and_parsing(input));
-    Vec::from_iter(entrants)
+    if cfg!(feature = "slow-to-build") {
+        entrants.extend(super::sql_slow_to_build::lexing_and_parsing(input));
+    }
+    entrants
 }
 
 /// Both read the same array, which has no locations, as no action needs any.

@@ -79,6 +79,10 @@ impl Description {
             text += &OBJECT_STATEMENTS.replace("{kind}", kind).replace("{KIND}", &kind.to_uppercase());
         }
         text += &format!("object_statement: {}_statement", OBJECT_KINDS.join("_statement | "));
+        Self::parse(&text)
+    }
+
+    pub fn parse(text: &str) -> Self {
         let text = text.replace("\n ", " ");
         let lines = text.lines().filter(|line| !line.starts_with('#'));
         let (names, bodies): (Vec<_>, Vec<_>) = lines.filter_map(|line| line.split_once(": ")).unzip();
