@@ -11,12 +11,7 @@ pub fn grmgen(description: &Description, tokens: &[Token]) -> String {
         Spelling::Pattern(_) => format!("%token <&'input str> {name}\n"),
     };
     let declarations: String = tokens.iter().map(declare).collect();
-    let rules = yacc_rules(
-        description,
-        |rule| format!("{} -> {}", rule_name(rule), rust_type(rule)),
-        |action| action.in_rust(|_, place| format!("${place}")),
-        "",
-    );
+    let rules = yacc_rules(description, typed_head, |action| action.in_rust(|_, place| format!("${place}")), "");
     format!("%{{\n{IMPORTS}%}}\n%lexer <Token<'input>>\n{declarations}%%\n{rules}")
 }
 
@@ -42,9 +37,8 @@ pub fn lrpar(description: &Description, tokens: &[Token]) -> String {
         Symbol::Valued(_) => format!("text($lexer, ${place})"),
         _ => format!("${place}"),
     };
-    let head = |rule: &Rule| format!("{} -> {}", rule_name(rule), rust_type(rule));
     // It has no default action.
-    let rules = yacc_rules(description, head, |action| action.in_rust(value), " { $1 }");
+    let rules = yacc_rules(description, typed_head, |action| action.in_rust(value), " { $1 }");
     format!(
         "{declarations}%%\n{rules}%%\nuse crate::lrpar_input::text;\nuse crate::workloads::sql::fold::{{List, add}};\n"
     )
@@ -143,6 +137,10 @@ impl Action<'_> {
         });
         format!("$$ = {};", sum.replace("add(", "mix("))
     }
+}
+
+fn typed_head(rule: &Rule) -> String {
+    format!("{} -> {}", rule_name(rule), rust_type(rule))
 }
 
 fn rust_type(rule: &Rule) -> &'static str {

@@ -101,7 +101,7 @@ impl<'a> Coder<'a> {
     {
         let (choices, bodies) = (&self.table.choices[id], &self.bodies[id]);
         path.inlined.push(id);
-        if let Some(only) = choices.default.filter(|_| choices.is_blind()) {
+        if let Some(only) = choices.only() {
             return self.run(&bodies[only], path, false);
         }
         add_line!(self.script, "match");

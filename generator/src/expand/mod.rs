@@ -16,6 +16,7 @@ mod symbols;
 use std::collections::HashSet;
 
 pub use patterns::lexer_automaton;
+pub(crate) use patterns::lexer_nfa;
 pub use settings::{Define, Overrides};
 
 use crate::base::{BitSet, IndexVec, Order};

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
@@ -104,14 +104,19 @@ fn without_laziness(hir: &Hir) -> Option<String> {
     }
 }
 
+/// These rules as patterns, numbered as they are. `None` if that would be too large.
+pub(crate) fn lexer_nfa(rules: &[&LexRule]) -> Option<NFA> {
+    let config =
+        thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(limits::LEXER_BYTES / 32));
+    let patterns: Vec<_> = rules.iter().map(|rule| rule.matcher.regex()).collect();
+    NFA::compiler().configure(config).build_many(&patterns).ok()
+}
+
 /// The automaton that logos builds for these rules, with patterns numbered as they are.
 /// `None` if it would be too large.
 pub fn lexer_automaton(rules: &[&LexRule]) -> Option<dense::DFA<Vec<u32>>> {
     let limit = Some(limits::LEXER_BYTES);
     dense::Builder::new()
-        .thompson(
-            thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(limits::LEXER_BYTES / 32)),
-        )
         .configure(
             dense::Config::new()
                 .match_kind(MatchKind::All)
@@ -120,7 +125,7 @@ pub fn lexer_automaton(rules: &[&LexRule]) -> Option<dense::DFA<Vec<u32>>> {
                 .dfa_size_limit(limit)
                 .determinize_size_limit(limit),
         )
-        .build_many(&rules.iter().map(|rule| rule.matcher.regex()).collect::<Vec<_>>())
+        .build_from_nfa(&lexer_nfa(rules)?)
         .ok()
 }
 

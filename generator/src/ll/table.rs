@@ -35,6 +35,11 @@ impl Choices {
     pub fn is_blind(&self) -> bool {
         self.listed.is_empty() && self.default.is_some()
     }
+
+    /// The alternative, if it is taken without a look at the next token.
+    pub(crate) fn only(&self) -> Option<usize> {
+        self.default.filter(|_| self.is_blind())
+    }
 }
 
 /// A token that predicts several alternatives, where precedence does not choose.

@@ -43,6 +43,7 @@ where
     let mut column = if token == TokenKind::NONE { TokenKind::END } else { token };
 
     let exit = loop {
+        // `action` tests this too, but most reductions come from such states, and here they skip the test for a token.
         let action = if state >= tables.states {
             LrAction::Reduce(state - tables.states)
         } else {

@@ -148,7 +148,7 @@ impl<'a> Coder<'a> {
 
     fn choose(&mut self, id: ProcedureId, inputs: &[Local]) {
         let choices = &self.layout.table.choices[id];
-        if let Some(only) = choices.default.filter(|_| choices.is_blind()) {
+        if let Some(only) = choices.only() {
             return self.alternative(id, only, inputs, false);
         }
         add_line!(self.script, "choose", row: self.layout.machine.rows[id]);

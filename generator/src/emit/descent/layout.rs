@@ -44,7 +44,7 @@ impl Layout<'_> {
     /// The only alternative of a left-recursive rule, if that needs no lookahead to start.
     fn rung(&self, id: ProcedureId) -> Option<&Choice<'_>> {
         let (choices, procedures) = (&self.table.choices[id], &self.table.form.procedures);
-        let only = self.choices[id][choices.default.filter(|_| choices.is_blind())?].as_ref()?;
+        let only = self.choices[id][choices.only()?].as_ref()?;
         let is_plain =
             procedures[id].role == Role::Whole && procedures[id].inputs.is_empty() && self.cycles[id].is_empty();
         (is_plain && procedures[only.jump?].role == Role::Tail).then_some(only)

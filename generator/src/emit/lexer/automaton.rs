@@ -1,11 +1,12 @@
 //! The automaton of a lexer mode, made deterministic only along the paths that are asked for.
 
 use regex_automata::PatternID;
-use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
+use regex_automata::nfa::thompson::{self, NFA};
 use regex_automata::util::primitives::StateID;
 
+use crate::base::Order;
+use crate::expand::lexer_nfa;
 use crate::grammar::LexRule;
-use crate::limits;
 
 pub struct Automaton(NFA);
 
@@ -23,10 +24,7 @@ impl State {
 impl Automaton {
     /// `None` if it would be too large.
     pub fn new(rules: &[&LexRule]) -> Option<Self> {
-        let config =
-            thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(limits::LEXER_BYTES / 32));
-        let patterns: Vec<_> = rules.iter().map(|rule| rule.matcher.regex()).collect();
-        NFA::compiler().configure(config).build_many(&patterns).ok().map(Self)
+        lexer_nfa(rules).map(Self)
     }
 
     /// Where a match begins, if only the rules at these positions take part.
@@ -78,9 +76,10 @@ impl Automaton {
                 thompson::State::Union { alternates } => pending.extend_from_slice(alternates),
                 thompson::State::BinaryUnion { alt1, alt2 } => pending.extend_from_slice(&[*alt1, *alt2]),
                 thompson::State::Fail => {}
-                _ => places.insert(places.binary_search(&place).unwrap_or_else(|at| at), place),
+                _ => places.push(place),
             }
         }
+        places.order();
         State(places)
     }
 }
