@@ -401,23 +401,27 @@ impl<'a> Expander<'a> {
         let Nonterminal { name, origin, ty, .. } = &self.grammar().nonterminals[lhs];
         let (origin, ty) = (*origin, ty.clone());
         let text = format!("{name}: {}", if shown.is_empty() { "%empty".to_owned() } else { shown.join(" ") });
-        let purpose = |ty| Purpose { owner: definition.name.text.clone(), title: text.clone(), ty };
+        let purpose = |title, ty| Purpose { owner: definition.name.text.clone(), title, ty };
+        let head = name.clone();
 
         for (position, element) in alternative.elements.iter().enumerate() {
             if let (Element::Action(action), Symbol::Nonterminal(symbol)) = (element, rhs[position]) {
                 let place = Place::Middle { operands: &operands, position };
-                let action = self.action(action, &place, &rhs, purpose(operands[position].ty.clone()));
+                let purpose = purpose(mid_rule_title(&head, &shown, position), operands[position].ty.clone());
+                let action = self.action(action, &place, &rhs, purpose);
                 self.add_mid_rule(symbol, action, &rhs[..position]);
             }
         }
         let own_name = &definition.binding.as_ref().unwrap_or(&definition.name).text;
         let place = Place::End { operands: &operands, own_name };
-        let build =
-            match alternative.action.as_ref().and_then(|action| self.action(action, &place, &rhs, purpose(ty.clone())))
-            {
-                Some(action) => Build::Action(self.draft.grammar.actions.push(action)),
-                None => self.default_build(lhs, &rhs, alternative.span),
-            };
+        let build = match alternative
+            .action
+            .as_ref()
+            .and_then(|action| self.action(action, &place, &rhs, purpose(text.clone(), ty.clone())))
+        {
+            Some(action) => Build::Action(self.draft.grammar.actions.push(action)),
+            None => self.default_build(lhs, &rhs, alternative.span),
+        };
 
         let span = match (operands.first(), operands.last()) {
             (Some(first), Some(last)) => first.span.to(last.span),
@@ -552,4 +556,12 @@ impl<'a> Expander<'a> {
         }
         Build::Nothing
     }
+}
+
+/// The rule around a mid-rule action. Each action repeats it, so a long one is cut short.
+fn mid_rule_title(head: &str, symbols: &[String], position: usize) -> String {
+    const MOST_ON_EACH_SIDE: usize = 24;
+    let shown = position.saturating_sub(MOST_ON_EACH_SIDE)..symbols.len().min(position + 1 + MOST_ON_EACH_SIDE);
+    let (before, after) = (if shown.start > 0 { "… " } else { "" }, if shown.end < symbols.len() { " …" } else { "" });
+    format!("{head}: {before}{}{after}", symbols[shown].join(" "))
 }
