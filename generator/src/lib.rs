@@ -57,6 +57,15 @@ pub mod lr;
 pub mod ll;
 
 #[doc(hidden)]
+pub mod analysis;
+
+mod ebnf;
+
+mod advice;
+
+mod precedence_warnings;
+
+#[doc(hidden)]
 pub mod tree_shapes;
 
 #[doc(hidden)]

@@ -30,12 +30,15 @@ pub fn build(grammar: &Grammar, top_down: Option<&ll::Table>, kind_of: &dyn Fn(P
 }
 
 fn add_steps(grammar: &Grammar, recipe: &Recipe, kind_of: &dyn Fn(ProductionId) -> usize, steps: &mut Vec<usize>) {
+    let mut children = 0;
     for operand in &recipe.operands {
         match operand {
-            Operand::Symbol => steps.push(0),
+            Operand::Symbol | Operand::Suffix => steps.push(0),
             Operand::Inlined(inner) => add_steps(grammar, inner, kind_of, steps),
+            Operand::Carried(_) => continue,
         }
+        children += 1;
     }
     let is_visible = grammar.productions[recipe.production].is_visible();
-    steps.extend([recipe.operands.len() + 1, if is_visible { kind_of(recipe.production) } else { 0 }]);
+    steps.extend([children + 1, if is_visible { kind_of(recipe.production) } else { 0 }]);
 }

@@ -103,15 +103,20 @@ impl Planner<'_> {
     fn evaluate(&mut self, recipe: &Recipe, start: usize, wanted: Wanted) -> (Option<String>, Option<String>) {
         let production = &self.grammar.productions[recipe.production];
         let action = if let Build::Action(id) = production.build { Some(&self.grammar.actions[id]) } else { None };
-        let values_read = match &production.build {
-            Build::Action(id) => self.grammar.actions[*id].inputs.iter().map(|input| input.0).collect(),
-            _ if !wanted.value => Vec::new(),
-            Build::Nothing | Build::Absent | Build::EmptyList => Vec::new(),
-            Build::Forward(only) | Build::Present(only) | Build::Single(only) => vec![*only],
-            Build::Tuple(parts) => parts.clone(),
-            Build::Append { list, item } => vec![*list, *item],
+        let values_read = if wanted.value || action.is_some() {
+            production.build.values_read(&self.grammar.actions)
+        } else {
+            Vec::new()
         };
-        let spans_read = action.map_or(Vec::new(), Action::spans_read);
+        // What goes on in a suffix has no symbols of its own to take its span from.
+        let joins_spans = wanted.span && recipe.is_cut();
+        let spans_read = match &production.build {
+            _ if joins_spans => (0..recipe.operands.len()).collect(),
+            Build::Fill { slots, .. } if wanted.value => {
+                (0..slots.len()).filter(|&at| slots[at].span.is_some()).collect()
+            }
+            _ => action.map_or(Vec::new(), Action::spans_read),
+        };
 
         let (mut values, mut spans, mut position) = (Vec::new(), Vec::new(), start);
         for (index, operand) in recipe.operands.iter().enumerate() {
@@ -125,6 +130,11 @@ impl Planner<'_> {
                     wanted.span.then(|| self.operands.span(position)),
                 ),
                 Operand::Inlined(inner) => self.evaluate(inner, position, wanted),
+                Operand::Carried(slots) => (
+                    slots.value.filter(|_| wanted.value).map(|slot| self.take_slot("r", slot)),
+                    slots.span.filter(|_| wanted.span).map(|slot| self.take_slot("at", slot)),
+                ),
+                Operand::Suffix => (None, None),
             };
             values.extend(wanted.value.then(|| value.unwrap_or("()".to_owned())));
             spans.extend(span.filter(|_| wanted.span));
@@ -132,8 +142,11 @@ impl Planner<'_> {
         }
 
         let needs_span = wanted.span || action.is_some_and(|action| action.is_fallible || action.has(Piece::OwnSpan));
-        let span = needs_span
-            .then(|| if self.rule.rhs.is_empty() { self.span_of(0, 0) } else { self.span_of(start, position) });
+        let span = needs_span.then(|| match self.rule.rhs[..] {
+            _ if joins_spans => self.joined_span(&spans),
+            [] => self.span_of(0, 0),
+            _ => self.span_of(start, position),
+        });
         if self.grammar.settings.debug && production.is_visible() {
             self.step("_", "self.trace.reduce", vec![rust_literal(&production.text)]);
         }
@@ -164,9 +177,43 @@ impl Planner<'_> {
             Build::Present(_) => Some(self.step("r", "__rt::Some", values)),
             Build::EmptyList => Some("__rt::Vec::new()".to_owned()),
             Build::Single(_) => Some(self.step("r", "__rt::single", values)),
-            Build::Append { .. } => Some(self.step("r", "__rt::append", values)),
+            Build::Append { list, item } => {
+                values.rotate_left(usize::from(list > item));
+                Some(self.step("r", "__rt::append", values))
+            }
+            Build::Reversed(_) => {
+                Some(self.step("r", "__rt::Vec::from_iter", vec![format!("{}.into_iter().rev()", values.concat())]))
+            }
+            Build::Fill { slots, size } => {
+                let record = match recipe.operands.last() {
+                    Some(Operand::Suffix) => self.operands.value(position - 1),
+                    _ => self.step("r", "", vec!["::core::cell::Cell::new(__rt::None),".repeat(*size)]),
+                };
+                let value_slots = slots.iter().filter_map(|slots| slots.value).zip(values);
+                for (slot, value) in value_slots.chain(slots.iter().filter_map(|slots| slots.span).zip(spans)) {
+                    self.step(
+                        "_",
+                        "::core::cell::Cell::set",
+                        vec![format!("&{record}.{slot}"), format!("__rt::Some({value})")],
+                    );
+                }
+                Some(record)
+            }
         };
         (value, span)
+    }
+
+    /// What the rule's suffix has put in that slot of its record.
+    fn take_slot(&mut self, prefix: &str, slot: usize) -> String {
+        let record = self.operands.value(self.rule.rhs.len() - 1);
+        self.step(prefix, "__rt::Option::unwrap", vec![format!("::core::cell::Cell::take(&{record}.{slot})")])
+    }
+
+    /// The span from the first token of these to the last.
+    fn joined_span(&mut self, spans: &[String]) -> String {
+        let all = format!("[{}]", spans.join(", "));
+        let end = format!("{all}.into_iter().rfind(|at| !at.range().is_empty()).unwrap_or({}).end", spans[0]);
+        self.step("at", "__rt::cover", vec![all, end])
     }
 
     /// The span of the symbols from `start` up to `end`. Its start is that of one of the leading ones.

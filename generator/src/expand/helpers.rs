@@ -38,10 +38,10 @@ impl Expander<'_> {
             return Some(known);
         }
         self.admit(&name, ty.as_ref(), span)?;
-        let id = self.add_nonterminal(name, span, Origin::Helper, ty);
+        let id = self.add_nonterminal(name.clone(), span, Origin::Helper, ty);
+        self.draft.helpers.insert(name, id);
         let rules = rules(Symbol::Nonterminal(id));
         self.draft.marks[id].is_punctuation = is_punctuation;
-        self.draft.marks[id].may_inline = !rules.iter().any(|(rhs, _)| rhs.contains(&Symbol::Nonterminal(id)));
         for (rhs, build) in rules {
             let rule = self.implied_rule(id, rhs, build);
             self.helper_rules.push(rule);
@@ -60,8 +60,9 @@ impl Expander<'_> {
             }
             Repetition::OneOrMore => self.non_empty_list(format!("{name}+"), item, None, span),
             Repetition::ZeroOrMore => {
+                let made_from = self.helper_rules.len();
                 let non_empty = self.repetition(item, Repetition::OneOrMore, span)?;
-                self.possibly_empty(format!("{name}*"), non_empty, span)
+                self.possibly_empty(format!("{name}*"), non_empty, made_from, span)
             }
         }
     }
@@ -76,8 +77,13 @@ impl Expander<'_> {
         let arguments = format!("<{}, {}>", self.grammar().name(item), self.grammar().name(separator));
         // The mark keeps it apart from the grammar's own `list1`, if there is one.
         let mark = if self.defines_rule_with_parameters("list1") { "%" } else { "" };
+        let made_from = self.helper_rules.len();
         let non_empty = self.non_empty_list(format!("{mark}list1{arguments}"), item, Some(separator), span)?;
-        if may_be_empty { self.possibly_empty(format!("list{arguments}"), non_empty, span) } else { Some(non_empty) }
+        if may_be_empty {
+            self.possibly_empty(format!("list{arguments}"), non_empty, made_from, span)
+        } else {
+            Some(non_empty)
+        }
     }
 
     fn non_empty_list(
@@ -95,7 +101,17 @@ impl Expander<'_> {
         })
     }
 
-    fn possibly_empty(&mut self, name: String, non_empty: NonterminalId, span: Span) -> Option<NonterminalId> {
+    /// The helper rules from `made_from` on were made only for this, so messages give them its name.
+    fn possibly_empty(
+        &mut self,
+        name: String,
+        non_empty: NonterminalId,
+        made_from: usize,
+        span: Span,
+    ) -> Option<NonterminalId> {
+        for rule in &self.helper_rules[made_from..] {
+            self.draft.grammar.productions[rule.recipe.production].head.clone_from(&name);
+        }
         let non_empty = Symbol::Nonterminal(non_empty);
         self.helper(name, self.grammar().value_type(non_empty), span, self.is_punctuation(non_empty), |_| {
             vec![(vec![], Build::EmptyList), (vec![non_empty], Build::Forward(0))]

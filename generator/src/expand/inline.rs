@@ -3,7 +3,7 @@
 use super::Draft;
 use crate::base::digraph::{self, Edges};
 use crate::base::{BitSet, IndexVec};
-use crate::grammar::{Grammar, NonterminalId, Operand, Recipe, Rule, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Operand, Origin, Recipe, Rule, Symbol};
 use crate::limits;
 use crate::source::Diagnostics;
 
@@ -27,6 +27,14 @@ pub fn check(draft: &Draft, diagnostics: &mut Diagnostics) {
     }
 }
 
+/// The helpers that lead back to an `%inline` rule which uses them. Written out, they would make it recursive.
+pub fn helpers_in_cycles(draft: &Draft) -> Vec<NonterminalId> {
+    let is_inline = |id: NonterminalId| draft.marks[id].is_inline;
+    let edges = uses(&draft.grammar, |id| is_inline(id) || draft.grammar.nonterminals[id].origin == Origin::Helper);
+    let cycles = digraph::cycles(&edges).into_iter().filter(|members| members.iter().any(|&id| is_inline(id)));
+    cycles.flatten().filter(|&id| !is_inline(id)).collect()
+}
+
 /// Afterwards no rule mentions an inlined nonterminal, and every rule has its precedence.
 pub fn substitute(grammar: &mut Grammar, inlined: &BitSet<NonterminalId>, diagnostics: &mut Diagnostics) -> Option<()> {
     let mut inliner = Inliner {
@@ -37,9 +45,7 @@ pub fn substitute(grammar: &mut Grammar, inlined: &BitSet<NonterminalId>, diagno
         symbols: 0,
         diagnostics,
     };
-    for component in digraph::components(&uses(grammar, |id| inlined.contains(id))) {
-        // A helper that an `%inline` rule leads back to cannot be substituted.
-        let &[id] = component.as_slice() else { return None };
+    for id in digraph::components(&uses(grammar, |id| inlined.contains(id))).concat() {
         for &rule in grammar.nonterminals[id].rules.iter().filter(|_| inlined.contains(id)) {
             let flat = inliner.flatten(&grammar.rules[rule])?;
             inliner.flat[id].extend(flat);
@@ -51,7 +57,8 @@ pub fn substitute(grammar: &mut Grammar, inlined: &BitSet<NonterminalId>, diagno
     }
     let by_default = grammar.settings.default_precedence;
     for rule in rules.iter_mut().filter(|rule| by_default && !rule.has_explicit_precedence) {
-        rule.precedence = rule.rhs.iter().rev().find_map(|symbol| symbol.token());
+        // A suffix with no token keeps that of the part before it.
+        rule.precedence = rule.rhs.iter().rev().find_map(|symbol| symbol.token()).or(rule.precedence);
     }
     grammar.rules = rules.into();
     Some(())
@@ -71,12 +78,23 @@ struct Inliner<'a> {
 /// The operands in a recipe, and how deep it nests.
 fn measure(recipe: &Recipe) -> (usize, usize) {
     recipe.operands.iter().fold((0, 1), |(size, depth), operand| match operand {
-        Operand::Symbol => (size + 1, depth),
+        Operand::Symbol | Operand::Carried(_) | Operand::Suffix => (size + 1, depth),
         Operand::Inlined(inner) => {
             let (inner_size, inner_depth) = measure(inner);
             (size + 1 + inner_size, depth.max(inner_depth + 1))
         }
     })
+}
+
+/// The operands that stand for the rule's symbols, in order.
+fn symbol_operands<'a>(recipe: &'a mut Recipe, found: &mut Vec<&'a mut Operand>) {
+    for operand in &mut recipe.operands {
+        match operand {
+            Operand::Symbol | Operand::Suffix => found.push(operand),
+            Operand::Inlined(inner) => symbol_operands(inner, found),
+            Operand::Carried(_) => {}
+        }
+    }
 }
 
 impl Inliner<'_> {
@@ -100,9 +118,13 @@ impl Inliner<'_> {
             let mut rule = host.clone();
             let mut stride = combinations;
             rule.rhs.clear();
-            for (position, symbol) in host.rhs.iter().enumerate() {
+            rule.spans.clear();
+            let mut operands = Vec::new();
+            symbol_operands(&mut rule.recipe, &mut operands);
+            for ((symbol, &written_at), operand) in host.rhs.iter().zip(&host.spans).zip(operands) {
                 let Some(choices) = choices_at(symbol) else {
                     rule.rhs.push(*symbol);
+                    rule.spans.push(written_at);
                     self.symbols += 1;
                     continue;
                 };
@@ -119,7 +141,8 @@ impl Inliner<'_> {
                     break;
                 }
                 rule.rhs.extend(&choice.rhs);
-                rule.recipe.operands[position] = Operand::Inlined(choice.recipe.clone());
+                rule.spans.extend(&choice.spans);
+                *operand = Operand::Inlined(choice.recipe.clone());
                 if choice.has_explicit_precedence && !host.has_explicit_precedence {
                     (rule.precedence, rule.has_explicit_precedence) = (choice.precedence, true);
                 }

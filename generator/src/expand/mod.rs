@@ -12,15 +12,16 @@ mod prune;
 mod rules;
 mod settings;
 mod symbols;
+mod write_out;
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 
 pub use patterns::lexer_automaton;
 pub(crate) use patterns::lexer_nfa;
 pub use settings::{Define, Overrides};
 
 use crate::base::{BitSet, IndexVec, Order};
-use crate::grammar::{Grammar, NonterminalId, Origin};
+use crate::grammar::{Grammar, NonterminalId, Origin, Settings, Symbol};
 use crate::source::{Diagnostics, Source};
 use crate::syntax::File;
 
@@ -28,16 +29,14 @@ use crate::syntax::File;
 pub struct Draft {
     grammar: Grammar,
     marks: IndexVec<NonterminalId, Marks>,
+    /// The helpers that can be written out, by name.
+    helpers: BTreeMap<String, NonterminalId>,
 }
 
 /// What only expansion needs to know of a nonterminal.
 #[derive(Clone, Copy, Default)]
 struct Marks {
-    /// Where in the file Bison would number it.
-    position: usize,
     is_inline: bool,
-    /// A helper that is not recursive, and whose value no mid-rule action looks past.
-    may_inline: bool,
     /// Whether its value gives way to another when a rule has no action: it holds only literals.
     is_punctuation: bool,
 }
@@ -50,6 +49,9 @@ pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: 
     lexicon::attach(source, file, &symbols, &mut draft.grammar, diagnostics);
     patterns::check(&draft.grammar, diagnostics);
     inline::check(&draft, diagnostics);
+    for helper in inline::helpers_in_cycles(&draft) {
+        draft.helpers.remove(&draft.grammar.nonterminals[helper].name);
+    }
     if file.skipped.is_empty() {
         prune::report(&draft.grammar, diagnostics);
     }
@@ -57,17 +59,41 @@ pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: 
 }
 
 impl Draft {
-    /// Substitutes `%inline` rules, and the helpers with these names too.
-    pub fn finish(&self, helpers: &HashSet<String>, diagnostics: &mut Diagnostics) -> Option<Grammar> {
-        let inlined = self.marks.entries().filter(|&(id, marks)| {
-            marks.is_inline || marks.may_inline && helpers.contains(&self.grammar.nonterminals[id].name)
-        });
-        let inlined = BitSet::of(self.marks.len(), inlined.map(|(id, _)| id));
+    pub fn settings(&self) -> &Settings {
+        &self.grammar.settings
+    }
+
+    /// Those that can be written out.
+    pub fn helpers(&self) -> impl Iterator<Item = NonterminalId> {
+        self.helpers.values().copied()
+    }
+
+    pub fn helper(&self, name: &str) -> Option<NonterminalId> {
+        self.helpers.get(name).copied()
+    }
+
+    pub fn no_helpers(&self) -> BitSet<NonterminalId> {
+        BitSet::new(self.marks.len())
+    }
+
+    /// Whether the helper repeats itself.
+    pub fn is_list(&self, helper: NonterminalId) -> bool {
+        let mut rules = self.grammar.nonterminals[helper].rules.iter().map(|&rule| &self.grammar.rules[rule]);
+        rules.any(|rule| rule.rhs.first() == Some(&Symbol::Nonterminal(helper)))
+    }
+
+    /// Writes these helpers out, and substitutes `%inline` rules.
+    pub fn finish(&self, helpers: &BitSet<NonterminalId>, diagnostics: &mut Diagnostics) -> Option<Grammar> {
         let mut grammar = self.grammar.clone();
-        inline::substitute(&mut grammar, &inlined, diagnostics)?;
-        let mut order: Vec<_> = self.marks.ids().filter(|&id| !inlined.contains(id)).collect();
+        let unused =
+            if helpers.is_empty() { Vec::new() } else { write_out::write_out(&mut grammar, &self.marks, helpers) };
+        let mut gone = BitSet::of(grammar.nonterminals.len(), self.marks.ids().filter(|&id| self.marks[id].is_inline));
+        inline::substitute(&mut grammar, &gone, diagnostics)?;
+        gone.extend(unused);
+        let mut order: Vec<_> = grammar.nonterminals.ids().filter(|&id| !gone.contains(id)).collect();
         order.order_by(|&id| {
-            (matches!(grammar.nonterminals[id].origin, Origin::Instance | Origin::Helper), self.marks[id].position)
+            let nonterminal = &grammar.nonterminals[id];
+            (matches!(nonterminal.origin, Origin::Instance | Origin::Helper | Origin::Suffix), nonterminal.span.start)
         });
         prune::set_aside(&mut grammar, &order);
         Some(grammar)

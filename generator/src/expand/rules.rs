@@ -71,7 +71,7 @@ pub fn instantiate(
     let mut expander = Expander {
         source,
         symbols,
-        draft: Draft { grammar, marks: IndexVec::default() },
+        draft: Draft { grammar, marks: IndexVec::default(), helpers: BTreeMap::new() },
         by_name: BTreeMap::new(),
         pending: VecDeque::new(),
         helper_rules: Vec::new(),
@@ -142,7 +142,7 @@ impl<'a> Expander<'a> {
     }
 
     pub fn add_nonterminal(&mut self, name: String, span: Span, origin: Origin, ty: Option<Type>) -> NonterminalId {
-        self.draft.marks.push(Marks { position: span.start, ..Marks::default() });
+        self.draft.marks.push(Marks::default());
         let ty = ty.filter(|ty| self.is_rust() && !ty.is_unit());
         let id = self.draft.grammar.nonterminals.push(Nonterminal {
             name: name.clone(),
@@ -187,7 +187,17 @@ impl<'a> Expander<'a> {
             expectations: Vec::new(),
         });
         let recipe = Recipe { production, operands: vec![grammar::Operand::Symbol; rhs.len()] };
-        Rule { lhs, rhs, precedence: None, has_explicit_precedence: false, context: Vec::new(), recipe, number: 0 }
+        let spans = vec![span; rhs.len()];
+        Rule {
+            lhs,
+            rhs,
+            spans,
+            precedence: None,
+            has_explicit_precedence: false,
+            context: Vec::new(),
+            recipe,
+            number: 0,
+        }
     }
 
     fn add_entries(&mut self, file: &File) {
@@ -429,19 +439,35 @@ impl<'a> Expander<'a> {
         };
         let expectations = alternative.expectations.iter().map(|&(kind, number)| (kind, number.value)).collect();
         let head = definition.name.text.clone();
+        let precedence = alternative.precedence.as_ref().and_then(|name| self.precedence_token(name, scope));
         let grammar = &mut self.draft.grammar;
         let production = grammar.productions.push(Production { head, text, span, origin, ty, build, expectations });
-        let precedence = alternative.precedence.as_ref().and_then(|name| self.symbols.token(name));
         let recipe = Recipe { production, operands: vec![grammar::Operand::Symbol; rhs.len()] };
         grammar.rules.push(Rule {
             lhs,
             rhs,
+            spans: operands.iter().map(|operand| operand.span).collect(),
             precedence,
             has_explicit_precedence: precedence.is_some(),
             context: Vec::new(),
             recipe,
             number: 0,
         });
+    }
+
+    /// The token after a `%prec`, which may be a parameter. `$undefined` has no precedence.
+    fn precedence_token(&mut self, name: &Name, scope: &Scope) -> Option<TokenId> {
+        let written = self.source.slice(name.span);
+        let Some(&(_, argument)) = scope.arguments.iter().find(|(parameter, _)| parameter == written) else {
+            return self.symbols.token(name);
+        };
+        argument.token().or(self.symbols.token(name)).or_else(|| {
+            let argument = self.draft.grammar.name(argument);
+            self.diagnostics
+                .warning(name.span, format!("`%prec` takes a token, and `{written}` is `{argument}` here"))
+                .note("so this rule has no precedence");
+            Some(TokenId::UNDEFINED)
+        })
     }
 
     fn action(&mut self, element: &ActionElement, place: &Place, rhs: &[Symbol], purpose: Purpose) -> Option<Action> {
@@ -501,7 +527,6 @@ impl<'a> Expander<'a> {
             rule.context = before[first_read..].to_vec();
             rule.recipe.operands = vec![grammar::Operand::Symbol; rule.context.len()];
             for seen in rule.context.iter().filter_map(|symbol| symbol.nonterminal()) {
-                self.draft.marks[seen].may_inline = false;
                 if self.draft.marks[seen].is_inline {
                     let name = &self.draft.grammar.nonterminals[seen].name;
                     self.diagnostics

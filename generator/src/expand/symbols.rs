@@ -268,8 +268,11 @@ impl Collector<'_> {
             }
         }
         // A `%prec` makes its name a token, wherever else the name stands.
-        let alternatives = self.file.definitions.iter().flat_map(|definition| &definition.alternatives);
-        for name in alternatives.filter_map(|alternative| alternative.precedence.as_ref()) {
+        let ranked_by = self.file.definitions.iter().flat_map(|definition| {
+            let names = definition.alternatives.iter().filter_map(|alternative| alternative.precedence.as_ref());
+            names.filter(|name| definition.parameters.iter().all(|parameter| parameter.text != key(name)))
+        });
+        for name in ranked_by {
             let key = key(name);
             if rules.contains_key(key.as_str()) {
                 self.diagnostics.error(name.span, format!("`%prec` takes a token, and `{key}` is a rule"));

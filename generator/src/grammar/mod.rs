@@ -8,7 +8,7 @@ mod shortest;
 mod value_type;
 
 pub use lexicon::{LexRule, Lexicon, Matcher, ModeId, TokenSource};
-pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production, ProductionId, Recipe};
+pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production, ProductionId, Recipe, Slots};
 pub use sets::Sets;
 pub use settings::{DefaultReductions, Expectation, Param, ParserKind, Recovery, Settings};
 pub use shortest::Shortest;
@@ -126,6 +126,8 @@ pub enum Origin {
     MidRule,
     /// A repetition, a group or a built-in list. Its name is the text that asked for it.
     Helper,
+    /// The rest of a rule that has too many EBNF forms to be written out whole.
+    Suffix,
 }
 
 #[derive(Clone, Debug)]
@@ -145,6 +147,8 @@ pub struct Nonterminal {
 pub struct Rule {
     pub lhs: NonterminalId,
     pub rhs: Vec<Symbol>,
+    /// Where each symbol is written. For one inside an EBNF form, that whole form.
+    pub spans: Vec<Span>,
     /// The token whose precedence the rule has.
     pub precedence: Option<TokenId>,
     /// Whether `precedence` comes from `%prec`.
@@ -213,6 +217,69 @@ impl Grammar {
     /// The names of `symbols`, with spaces between them.
     pub fn names(&self, symbols: &[Symbol]) -> String {
         symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The rule or EBNF form that a nonterminal was made for, as the user wrote it.
+    pub fn written_name(&self, id: NonterminalId) -> &str {
+        let nonterminal = &self.nonterminals[id];
+        match (nonterminal.origin, nonterminal.rules.first()) {
+            (Origin::Helper | Origin::Suffix, Some(&rule)) => &self.production(rule).head,
+            _ => &nonterminal.name,
+        }
+    }
+
+    /// A symbol in a message. `None` for those that only the automaton has.
+    pub fn shown_name(&self, symbol: Symbol) -> Option<&str> {
+        match symbol {
+            Symbol::Token(token) => {
+                Some(&self.tokens[token]).filter(|token| !token.is_selector).map(|token| &*token.name)
+            }
+            Symbol::Nonterminal(id) => match self.nonterminals[id].origin {
+                Origin::Accept => None,
+                Origin::MidRule => Some("{…}"),
+                Origin::Suffix => Some("…"),
+                _ => Some(self.written_name(id)),
+            },
+        }
+    }
+
+    /// [`Self::shown_name`] of each, with spaces between them.
+    pub fn shown_names(&self, symbols: &[Symbol]) -> String {
+        symbols.iter().filter_map(|&symbol| self.shown_name(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// One way to write a production out, with `ε` for each part that it leaves out: `s: ε 'b'`.
+    pub fn variant_text(&self, id: RuleId) -> String {
+        fn add_words<'a>(recipe: &Recipe, names: &mut dyn Iterator<Item = &'a str>, words: &mut Vec<&'a str>) {
+            words.extend(recipe.operands.is_empty().then_some("ε"));
+            for operand in &recipe.operands {
+                match operand {
+                    Operand::Symbol | Operand::Suffix => words.extend(names.next()),
+                    Operand::Inlined(inner) => add_words(inner, names, words),
+                    Operand::Carried(_) => {}
+                }
+            }
+        }
+        let rule = &self.rules[id];
+        let mut words = Vec::from_iter((self.production(id).origin == Origin::Suffix).then_some("…"));
+        add_words(&rule.recipe, &mut rule.rhs.iter().filter_map(|&symbol| self.shown_name(symbol)), &mut words);
+        format!("{}: {}", self.written_name(rule.lhs), words.join(" "))
+    }
+
+    /// How many of the alternatives that the user wrote are of use.
+    pub fn written_rule_count(&self) -> usize {
+        let mut spans = std::collections::HashSet::new();
+        let mut recipes: Vec<_> = self.rule_ids().map(|rule| &self.rules[rule].recipe).collect();
+        while let Some(recipe) = recipes.pop() {
+            spans.extend(
+                Some(&self.productions[recipe.production]).filter(|found| found.is_visible()).map(|found| found.span),
+            );
+            recipes.extend(recipe.operands.iter().filter_map(|operand| match operand {
+                Operand::Inlined(inner) => Some(inner),
+                _ => None,
+            }));
+        }
+        spans.len()
     }
 
     pub fn value_type(&self, symbol: Symbol) -> Option<Type> {

@@ -1,8 +1,7 @@
 //! How each rule's value is made.
 
 use super::{ConflictKind, Origin, Type};
-use crate::base::Order;
-use crate::base::define_index;
+use crate::base::{IndexVec, Order, define_index};
 use crate::source::Span;
 
 define_index!(ActionId);
@@ -51,7 +50,38 @@ pub enum Build {
     Present(usize),
     EmptyList,
     Single(usize),
-    Append { list: usize, item: usize },
+    Append {
+        list: usize,
+        item: usize,
+    },
+    /// A list that was collected backwards.
+    Reversed(usize),
+    /// For a suffix: the record of the next suffix, or a new one of that size, with each operand put in its slots.
+    Fill {
+        slots: Vec<Slots>,
+        size: usize,
+    },
+}
+
+impl Build {
+    /// The operands whose values it takes, in order.
+    pub fn values_read(&self, actions: &IndexVec<ActionId, Action>) -> Vec<usize> {
+        match self {
+            Self::Action(id) => actions[*id].inputs.iter().map(|input| input.0).collect(),
+            Self::Nothing | Self::Absent | Self::EmptyList => Vec::new(),
+            Self::Forward(only) | Self::Present(only) | Self::Single(only) | Self::Reversed(only) => vec![*only],
+            Self::Tuple(parts) => parts.clone(),
+            Self::Append { list, item } => vec![*list.min(item), *list.max(item)],
+            Self::Fill { slots, .. } => (0..slots.len()).filter(|&operand| slots[operand].value.is_some()).collect(),
+        }
+    }
+}
+
+/// Where the record that a rule's suffixes hand on has the value and the span of one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slots {
+    pub value: Option<usize>,
+    pub span: Option<usize>,
 }
 
 /// A production, with whatever was inlined into it.
@@ -66,6 +96,10 @@ pub enum Operand {
     /// The next symbol of the rule, or of a mid-rule action's context.
     Symbol,
     Inlined(Recipe),
+    /// Something that the rule's suffix has read.
+    Carried(Slots),
+    /// That suffix, which is the rule's last symbol.
+    Suffix,
 }
 
 impl Recipe {
@@ -73,12 +107,22 @@ impl Recipe {
     pub fn width(&self) -> usize {
         self.operands.iter().map(Operand::width).sum()
     }
+
+    /// Whether it goes on in the rule's suffix.
+    pub fn is_cut(&self) -> bool {
+        match self.operands.last() {
+            Some(Operand::Carried(_)) => true,
+            Some(Operand::Inlined(inner)) => inner.is_cut(),
+            _ => false,
+        }
+    }
 }
 
 impl Operand {
     pub fn width(&self) -> usize {
         match self {
-            Self::Symbol => 1,
+            Self::Symbol | Self::Suffix => 1,
+            Self::Carried(_) => 0,
             Self::Inlined(recipe) => recipe.width(),
         }
     }

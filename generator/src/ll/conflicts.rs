@@ -6,10 +6,12 @@ use std::collections::{BTreeMap, HashSet};
 use super::explain::Explainer;
 use super::lookahead::{self, Needed};
 use super::{Conflict, Failure, Table, Verdicts};
+use crate::base::{BitSet, Order};
 use crate::grammar::{ConflictKind, Grammar, RuleId, Sets, Symbol, TokenId};
-use crate::lr::conflicts::judge_count;
+use crate::limits;
+use crate::lr::conflicts::{Advise, Cause, judge_count};
 use crate::source::wording::list;
-use crate::source::{Diagnostic, Diagnostics, Severity};
+use crate::source::{Diagnostic, Diagnostics, Severity, Source, Span};
 
 /// The choices between a token and a rule that the token wins.
 pub fn won_by_shifts(table: &Table) -> HashSet<(RuleId, TokenId)> {
@@ -49,32 +51,52 @@ pub fn rules_involved(table: &Table, conflict: &Conflict) -> Vec<RuleId> {
 
 /// Reports each choice once, with all the tokens that leave it unclear.
 pub fn report(
+    source: &Source,
     grammar: &Grammar,
     table: &Table,
     conflicts: &[(&Conflict, Severity)],
-    suits_lalr: &dyn Fn() -> bool,
+    advise: Advise,
     diagnostics: &mut Diagnostics,
 ) {
     let explainer = LazyCell::new(|| Explainer::new(grammar, &table.form));
-    let suits_lalr = LazyCell::new(suits_lalr);
-    let mut choices = BTreeMap::<_, Vec<TokenId>>::new();
+    let mut choices = BTreeMap::<_, Vec<&Conflict>>::new();
     for &(conflict, severity) in conflicts {
         choices
             .entry((conflict.procedure, &conflict.alternatives, conflict.shift_wins, severity))
             .or_default()
-            .push(conflict.token);
+            .push(conflict);
     }
-    for ((procedure, alternatives, shift_wins, severity), tokens) in choices {
+    // One written rule can have the same choice in each way to write it out, and again in its lists.
+    let mut causes: Vec<(_, Option<Span>, Vec<&Conflict>)> = Vec::new();
+    for ((procedure, alternatives, shift_wins, severity), group) in choices {
+        let is_shown = causes.len() <= limits::DIAGNOSTICS_SHOWN;
+        let form = is_shown.then(|| explainer.use_of_helper(procedure, alternatives, group[0].token)).flatten();
+        let rules = form.map_or_else(|| rules_involved(table, group[0]), |(rule, _)| vec![rule]);
+        let mut places: Vec<_> = rules.iter().map(|&rule| grammar.production(rule).span).collect();
+        places.order();
+        places.dedup();
+        let key = (places, group.iter().map(|conflict| conflict.token).collect::<Vec<_>>(), shift_wins, severity);
+        match causes.iter_mut().take(limits::DIAGNOSTICS_SHOWN).find(|cause| cause.0 == key) {
+            Some((.., known)) => known.extend(group),
+            None => causes.push((key, form.map(|(_, span)| span), group)),
+        }
+    }
+    for ((_, _, shift_wins, severity), form, group) in causes {
         let is_shown = diagnostics.advice_budget() > 0;
-        let owner = &grammar.nonterminals[table.form.procedures[procedure].output];
-        let kind = explainer.kind(procedure, alternatives, tokens[0]);
-        let names = list(tokens.iter().map(|&token| grammar.tokens[token].name.as_str()), "and");
-        let diagnostic =
-            diagnostics.add(severity, owner.span, format!("{kind} conflict on {names} in `{}`", owner.name));
+        let Conflict { procedure, ref alternatives, token, .. } = *group[0];
+        let owner = table.form.procedures[procedure].output;
+        let (span, name) = match form {
+            Some(span) => (span, source.quote(span)),
+            None => (grammar.nonterminals[owner].span, format!("`{}`", grammar.written_name(owner))),
+        };
+        let kind = explainer.kind(procedure, alternatives, token);
+        let tokens = BitSet::of(grammar.tokens.len(), group.iter().map(|conflict| conflict.token));
+        let names = list(tokens.iter().map(|token| grammar.tokens[token].name.as_str()), "and");
+        let diagnostic = diagnostics.add(severity, span, format!("{kind} conflict on {names} in {name}"));
         if !is_shown {
             continue;
         }
-        explainer.describe(procedure, alternatives, tokens[0], diagnostic);
+        explainer.describe(procedure, alternatives, token, form, diagnostic);
         let needed = lookahead::needed(&table.form, procedure, alternatives);
         diagnostic.note(match needed {
             Needed::Tokens(count) => {
@@ -83,55 +105,45 @@ pub fn report(
             Needed::More => format!("{} tokens of lookahead would not make the choice clear", lookahead::MOST_TOKENS),
             Needed::Unknown => "the search for a longer lookahead that makes the choice clear was given up".to_owned(),
         });
-        if shift_wins && matches!(needed, Needed::Tokens(_)) {
-            // Letting the token win would reject valid input.
-            diagnostic.help("put the choice off: mark the rule `%inline`, or write it out where it is used");
-        } else if shift_wins {
-            let count = won_by_shifts(table).len();
-            diagnostic.help(format!(
-                "to let the token win, as a shift does, declare `%expect {count}`, or give it and the rule a precedence"
-            ));
-        }
-        advise_lalr(*suits_lalr, diagnostic);
+        let cause = Cause {
+            kind: ConflictKind::ShiftReduce,
+            tokens: tokens.iter().collect(),
+            rules: group.iter().flat_map(|conflict| rules_involved(table, conflict)).collect(),
+            ended: group.iter().flat_map(|conflict| conflict.rules.iter().copied()).collect(),
+            // Where more lookahead would tell, letting the token win would reject valid input.
+            expect: (shift_wins && !matches!(needed, Needed::Tokens(_))).then(|| won_by_shifts(table).len()),
+        };
+        advise(&cause, diagnostic);
     }
 }
 
-fn advise_lalr(suits_lalr: bool, diagnostic: &mut Diagnostic) {
-    if suits_lalr {
-        diagnostic.help("`%parser lalr` takes this grammar");
-    } else {
-        diagnostic.note("`%parser lalr` does not take this grammar either");
-    }
-}
-
-pub fn report_failure(
-    grammar: &Grammar,
+/// Reports a grammar that cannot be rewritten at all. Also gives the empty prefix, if that is the cause.
+pub fn report_failure<'a>(
+    grammar: &'a Grammar,
     sets: &Sets,
     failure: &Failure,
-    suits_lalr: &dyn Fn() -> bool,
-    diagnostics: &mut Diagnostics,
-) {
+    diagnostics: &'a mut Diagnostics,
+) -> (&'a mut Diagnostic, &'a [Symbol]) {
     let Failure::Recursion(members) = failure else {
-        advise_lalr(
-            suits_lalr(),
+        return (
             diagnostics.error(grammar.settings.span, "this grammar is too large to rewrite for a top-down parser"),
+            &[],
         );
-        return;
     };
     let is_member = |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| members.contains(&id));
     let rules =
         || members.iter().flat_map(|&id| &grammar.nonterminals[id].rules).map(|&rule| (rule, &grammar.rules[rule].rhs));
     let hidden =
         rules().find_map(|(rule, rhs)| Some((rule, &rhs[..=sets.leading(rhs).iter().skip(1).position(is_member)?])));
-    let name = &grammar.nonterminals[members[0]].name;
+    let name = grammar.written_name(members[0]);
     let diagnostic = match hidden {
         Some((rule, prefix)) => diagnostics
             .error(
                 grammar.production(rule).span,
                 format!("`{name}` has left recursion that is hidden behind an empty prefix"),
             )
-            .label(format!("`{}` can be empty", grammar.names(prefix)))
-            .help("write the rule once with that prefix and once without it"),
+            .label(format!("`{}` can be empty", grammar.shown_names(prefix)))
+            .note("a loop can stand only for a rule that starts with itself"),
         None => {
             let diagnostic = diagnostics.error(
                 grammar.nonterminals[members[0]].span,
@@ -145,5 +157,5 @@ pub fn report_failure(
             diagnostic.note("so some input has infinitely many trees")
         }
     };
-    advise_lalr(suits_lalr(), diagnostic);
+    (diagnostic, hidden.map_or(&[], |(_, prefix)| prefix))
 }

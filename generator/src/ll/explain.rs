@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
 use super::form::{Form, FormSets, Item, ProcedureId, Role};
-use crate::grammar::{Grammar, RuleId, Shortest, Symbol, TokenId};
-use crate::source::Diagnostic;
+use crate::grammar::{Grammar, Origin, RuleId, Shortest, Symbol, TokenId};
 use crate::source::wording::list;
+use crate::source::{Diagnostic, Span};
 
 pub struct Explainer<'a> {
     grammar: &'a Grammar,
@@ -37,8 +37,7 @@ impl<'a> Explainer<'a> {
     /// The written rule that these items are part of. Of several that share them, the first.
     fn rule_of(&self, mut items: &'a [Item]) -> Option<RuleId> {
         loop {
-            let is_whole_rule =
-                |rule: &RuleId| self.grammar.production(*rule).origin != crate::grammar::Origin::MidRule;
+            let is_whole_rule = |rule: &RuleId| self.grammar.production(*rule).origin != Origin::MidRule;
             if let Some(rule) = items.iter().filter_map(|item| item.rule()).find(is_whole_rule) {
                 return Some(rule);
             }
@@ -51,9 +50,49 @@ impl<'a> Explainer<'a> {
         self.grammar.production(rule).quoted()
     }
 
-    pub fn describe(&self, id: ProcedureId, alternatives: &[usize], token: TokenId, diagnostic: &mut Diagnostic) {
+    /// Rules that follow each other can be parts of one that the user wrote.
+    fn quoted_list(&self, rules: impl IntoIterator<Item = RuleId>) -> String {
+        let mut quoted: Vec<_> = rules.into_iter().map(|rule| self.quoted(rule)).collect();
+        quoted.dedup();
+        list(quoted, "and")
+    }
+
+    /// For a choice inside an EBNF form: the rule and the use of that form where the token leaves it unclear.
+    pub fn use_of_helper(&self, id: ProcedureId, alternatives: &[usize], token: TokenId) -> Option<(RuleId, Span)> {
+        let is_helper =
+            |id: ProcedureId| self.grammar.nonterminals[self.form.procedures[id].output].origin == Origin::Helper;
+        let path = is_helper(id).then(|| self.path_to_choice(id, alternatives, token))??;
+        let callers =
+            [self.form.entries[0]].into_iter().chain(path.iter().filter_map(|&(items, at)| items[at].callee()));
+        let (&(items, at), _) = path.iter().zip(callers).filter(|&(_, caller)| !is_helper(caller)).last()?;
+        let helper = Symbol::Nonterminal(self.form.procedures[items[at].callee()?].output);
+        let written = self.rule_of(&items[at..])?;
+        let rule = &self.grammar.rules[written];
+        let later = items[at + 1..].iter().take_while(|item| item.rule().is_none()).count();
+        let mut uses = rule.rhs.iter().zip(&rule.spans).rev().enumerate().filter(|(_, (symbol, _))| **symbol == helper);
+        uses.clone()
+            .find(|&(from_end, _)| from_end == later)
+            .or(uses.next_back())
+            .map(|(_, (_, &span))| (written, span))
+    }
+
+    fn path_to_choice(&self, id: ProcedureId, alternatives: &[usize], token: TokenId) -> Option<Vec<Call<'a>>> {
+        let must_follow =
+            alternatives.iter().any(|&index| !self.starts_with(&self.form.procedures[id].alternatives[index], token));
+        self.shortest_path(id, token, must_follow)
+    }
+
+    /// `form` is the span from [`Self::use_of_helper`].
+    pub fn describe(
+        &self,
+        id: ProcedureId,
+        alternatives: &[usize],
+        token: TokenId,
+        form: Option<Span>,
+        diagnostic: &mut Diagnostic,
+    ) {
         let procedure = &self.form.procedures[id];
-        let (owner, token_name) = (&self.grammar.nonterminals[procedure.output].name, &self.grammar.tokens[token].name);
+        let (owner, token_name) = (self.grammar.written_name(procedure.output), &self.grammar.tokens[token].name);
         let mut must_follow = false;
         for items in alternatives.iter().take(4).map(|&index| &procedure.alternatives[index]) {
             let (rule, starts) = (self.rule_of(items), self.starts_with(items, token));
@@ -61,22 +100,21 @@ impl<'a> Explainer<'a> {
             let label = match (starts, procedure.inputs.is_empty()) {
                 (true, true) => format!("this can start with {token_name}"),
                 (true, false) => {
-                    format!("after `{}`, this can go on with {token_name}", self.grammar.names(&procedure.inputs))
+                    format!("after `{}`, this can go on with {token_name}", self.grammar.shown_names(&procedure.inputs))
                 }
                 (false, true) => "this can be empty".to_owned(),
-                (false, false) => format!("this can end after `{}`", self.grammar.names(&procedure.inputs)),
+                (false, false) => format!("this can end after `{}`", self.grammar.shown_names(&procedure.inputs)),
             };
             match rule {
-                Some(rule) => diagnostic.related(self.grammar.production(rule).span, label),
+                Some(rule) => diagnostic.related(form.unwrap_or(self.grammar.production(rule).span), label),
                 None => diagnostic.label(label),
             };
             let chain = self.rules_to_first(items, token);
-            if let Some(&first) = chain.first() {
-                let name = &self.grammar.nonterminals[self.grammar.rules[first].lhs].name;
-                diagnostic.note(format!(
-                    "{token_name} is in FIRST({name}) by {}",
-                    list(chain.iter().map(|&rule| self.quoted(rule)), "and")
-                ));
+            let is_written = |&rule: &RuleId| self.grammar.production(rule).origin != Origin::Helper;
+            if let Some(&first) = chain.first().filter(|_| chain.iter().any(is_written)) {
+                let name = self.grammar.written_name(self.grammar.rules[first].lhs);
+                diagnostic
+                    .note(format!("{token_name} is in FIRST({name}) by {}", self.quoted_list(chain.iter().copied())));
             }
         }
         let Some(path) = self.shortest_path(id, token, must_follow) else { return };
@@ -88,9 +126,7 @@ impl<'a> Explainer<'a> {
 
     /// The symbols that lead to a choice by the shortest way.
     pub fn example(&self, id: ProcedureId, alternatives: &[usize], token: TokenId) -> Vec<Symbol> {
-        let must_follow =
-            alternatives.iter().any(|&index| !self.starts_with(&self.form.procedures[id].alternatives[index], token));
-        self.symbols_before(&self.shortest_path(id, token, must_follow).unwrap_or_default())
+        self.symbols_before(&self.path_to_choice(id, alternatives, token).unwrap_or_default())
     }
 
     fn symbols_before(&self, path: &[Call]) -> Vec<Symbol> {
@@ -160,26 +196,21 @@ impl<'a> Explainer<'a> {
 
     fn why_follows(&self, path: &[Call<'a>], token: TokenId) -> String {
         let source = path.iter().rposition(|&(items, at)| self.starts_with(&items[at + 1..], token));
-        let mut ended: Vec<_> = path[source.map_or(0, |source| source + 1)..]
+        let ended: Vec<_> = path[source.map_or(0, |source| source + 1)..]
             .iter()
             .rev()
             .filter_map(|&(items, _)| self.rule_of(items))
             .collect();
-        ended.dedup();
         let comes = match source.map(|source| path[source]) {
             None => "the input can end there".to_owned(),
             Some((items, at)) => {
                 // A prefix that rules share belongs to the one that has the token.
                 let own = self.rule_of(items).filter(|_| items.iter().any(|item| item.rule().is_some()));
                 let rules = own.into_iter().chain(self.rules_to_first(&items[at + 1..], token));
-                format!("it comes next by {}", list(rules.map(|rule| self.quoted(rule)), "and"))
+                format!("it comes next by {}", self.quoted_list(rules))
             }
         };
-        if ended.is_empty() {
-            comes
-        } else {
-            format!("that can end {}, and {comes}", list(ended.iter().map(|&rule| self.quoted(rule)), "and"))
-        }
+        if ended.is_empty() { comes } else { format!("that can end {}, and {comes}", self.quoted_list(ended)) }
     }
 
     fn input(&self, path: &[Call]) -> String {

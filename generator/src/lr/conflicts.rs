@@ -1,11 +1,28 @@
 //! Holds the conflicts against `%expect`.
 
+use std::collections::BTreeMap;
+
 use super::{Conflict, Table};
-use crate::grammar::{ConflictKind, Dialect, Grammar, RuleId, Symbol};
+use crate::grammar::{ConflictKind, Dialect, Grammar, RuleId, Symbol, TokenId};
 use crate::source::wording::count;
-use crate::source::{Diagnostics, Severity, Warning};
+use crate::source::{Diagnostic, Diagnostics, Severity, Span, Warning};
 
 pub const KINDS: [ConflictKind; 2] = [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce];
+
+/// The conflicts of one message, top-down or bottom-up, as far as advice needs to know them.
+pub struct Cause {
+    pub kind: ConflictKind,
+    pub tokens: Vec<TokenId>,
+    /// All the rules that they are about.
+    pub rules: Vec<RuleId>,
+    /// Those that could end before the token.
+    pub ended: Vec<RuleId>,
+    /// The count for `%expect`, if one side may be dropped for good. That loses no input only in an ambiguity.
+    pub expect: Option<usize>,
+}
+
+/// Adds the cures for a cause to its message.
+pub type Advise<'a> = &'a mut dyn FnMut(&Cause, &mut Diagnostic);
 
 pub fn kind_name(kind: ConflictKind) -> &'static str {
     match kind {
@@ -56,18 +73,19 @@ pub fn unexpected<'a>(
     };
     let mut severities = Vec::new();
     for kind in KINDS {
+        // By alternative: what it expects, and the conflicts of each rule that it was written out as.
+        let mut counts = BTreeMap::<Span, (usize, Vec<usize>)>::new();
         for rule in grammar.rule_ids() {
             let Some(expected) = expects(rule, kind) else { continue };
-            let found: usize = table
-                .conflicts
-                .iter()
-                .filter(|conflict| conflict.rules.contains(&rule))
-                .map(|conflict| conflict.count(kind))
-                .sum();
-            if found != expected {
-                let found = count(found, &format!("{} conflict", kind_name(kind)));
-                diagnostics
-                    .error(grammar.production(rule).span, format!("{found} found in this rule, {expected} expected"));
+            let own = table.conflicts.iter().filter(|conflict| conflict.rules.contains(&rule));
+            let (_, found) = counts.entry(grammar.production(rule).span).or_insert((expected, Vec::new()));
+            found.push(own.map(|conflict| conflict.count(kind)).sum());
+        }
+        for (span, (expected, found)) in counts {
+            let total = found.iter().sum();
+            if total != expected && found.iter().any(|&each| each != expected) {
+                let found = count(total, &format!("{} conflict", kind_name(kind)));
+                diagnostics.error(span, format!("{found} found in this rule, {expected} expected"));
             }
         }
         let is_open = move |conflict: &Conflict| {

@@ -30,6 +30,20 @@ pub enum Note {
     Help(String),
 }
 
+/// New text in place of a span.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+/// A line of help as edits, which were tried on a copy of the grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub help: String,
+    pub edits: Vec<Edit>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -37,6 +51,7 @@ pub struct Diagnostic {
     pub primary: Label,
     pub related: Vec<Label>,
     pub notes: Vec<Note>,
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
@@ -59,6 +74,13 @@ impl Diagnostic {
     pub fn help(&mut self, text: impl Into<String>) -> &mut Self {
         self.notes.push(Note::Help(text.into()));
         self
+    }
+
+    /// Adds help that describes these edits.
+    pub fn fix(&mut self, help: impl Into<String>, edits: Vec<Edit>) -> &mut Self {
+        let help = help.into();
+        self.fixes.push(Fix { help: help.clone(), edits });
+        self.help(help)
     }
 
     /// Offers the candidate that `wrong` is most likely a slip for, if there is one.
@@ -86,6 +108,7 @@ impl Diagnostics {
             primary,
             related: Vec::new(),
             notes: Vec::new(),
+            fixes: Vec::new(),
         });
         &mut self.list[index]
     }

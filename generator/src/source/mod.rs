@@ -8,8 +8,10 @@ pub mod wording;
 use std::ops::Range;
 use std::path::Path;
 
+use crate::base::Order;
+
 pub use decode::{Decoded, Encoding, decode};
-pub use diagnostic::{Diagnostic, Diagnostics, Label, Note, Severity, Warning};
+pub use diagnostic::{Diagnostic, Diagnostics, Edit, Fix, Label, Note, Severity, Warning};
 pub use render::{Style, render};
 
 /// A range of bytes in a [`Source`].
@@ -65,6 +67,20 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.range()]
+    }
+
+    /// The text of a span in backticks, on one line.
+    pub fn quote(&self, span: Span) -> String {
+        format!("`{}`", self.slice(span).split('\n').map(str::trim).collect::<Vec<_>>().join(" "))
+    }
+
+    /// A copy with these edits made. They must not overlap.
+    pub fn edited(&self, edits: &[Edit]) -> Self {
+        let mut edits: Vec<_> = edits.iter().collect();
+        edits.order_by(|edit| edit.span);
+        let mut text = self.text.clone();
+        edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
+        Self::new(&self.path, &text)
     }
 
     /// Counted from 1.

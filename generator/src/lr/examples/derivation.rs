@@ -75,7 +75,7 @@ impl Derivation {
     pub fn sentence(&self, grammar: &Grammar) -> String {
         self.leaves()
             .iter()
-            .filter_map(|leaf| leaf.map_or(Some("•"), |symbol| shown(grammar, symbol)))
+            .filter_map(|leaf| leaf.map_or(Some("•"), |symbol| grammar.shown_name(symbol)))
             .collect::<Vec<_>>()
             .join(" ")
     }
@@ -99,11 +99,15 @@ impl Derivation {
 
     /// Returns the node's height. Its depth is bounded by the check in [`Self::draw`].
     fn lay_out(&self, grammar: &Grammar, node: usize, drawing: &mut Drawing) -> usize {
-        let name = |rule: RuleId| shown(grammar, Symbol::Nonterminal(grammar.rules[rule].lhs));
+        let name = |rule: RuleId| {
+            let lhs =
+                Some(grammar.rules[rule].lhs).filter(|&lhs| grammar.nonterminals[lhs].origin != Origin::Suffix)?;
+            grammar.shown_name(Symbol::Nonterminal(lhs))
+        };
         let (rule, mut children) = match &self.nodes[node] {
             Node::Rule(rule, children) => (*rule, children),
             other => {
-                let word = if let Node::Leaf(symbol) = other { shown(grammar, *symbol) } else { Some("•") };
+                let word = if let Node::Leaf(symbol) = other { grammar.shown_name(*symbol) } else { Some("•") };
                 drawing.words.extend(word.map(|word| (word.to_owned(), word.chars().count())));
                 return 0;
             }
@@ -116,6 +120,7 @@ impl Derivation {
             chain.extend(name(*inner));
             children = grandchildren;
         }
+        chain.dedup_by(|inner, outer| inner == outer && inner.ends_with(['*', '>']));
         let first = drawing.words.len();
         drawing
             .words
@@ -128,19 +133,6 @@ impl Derivation {
         };
         drawing.add_bracket(first, label, height);
         height + 1
-    }
-}
-
-/// A symbol as its author knows it. `None` for those that only the automaton has.
-fn shown(grammar: &Grammar, symbol: Symbol) -> Option<&str> {
-    match symbol {
-        Symbol::Token(token) if grammar.tokens[token].is_selector => None,
-        Symbol::Token(_) => Some(grammar.name(symbol)),
-        Symbol::Nonterminal(id) => match grammar.nonterminals[id].origin {
-            Origin::Accept => None,
-            Origin::MidRule => Some("{…}"),
-            _ => Some(grammar.name(symbol)),
-        },
     }
 }
 

@@ -1,0 +1,215 @@
+//! Proposes changes to a grammar. Each is made to a copy first, and proposed only if it works there.
+
+mod edits;
+mod precedence;
+
+use std::collections::{HashMap, HashSet};
+
+use self::edits::Editor;
+use crate::analysis::{Analysis, Tables};
+use crate::base::Order;
+use crate::expand::Overrides;
+use crate::grammar::{ConflictKind, Grammar, Origin, ParserKind, RuleId, Symbol, TokenId};
+use crate::lr::conflicts::Cause;
+use crate::source::wording::list;
+use crate::source::{Diagnostic, Diagnostics, Edit, Source};
+use crate::syntax::File;
+use crate::{ll, lr};
+
+/// The trials of one grammar may together build tables of about this size.
+const TRIAL_BUDGET: usize = 600_000;
+/// However large or small the grammar is.
+const TRIALS: std::ops::RangeInclusive<usize> = 2..=200;
+
+/// Reads and analyses a changed copy of the grammar.
+pub type Reanalyse<'a> = &'a dyn Fn(&Source, &Overrides, &mut Diagnostics) -> Option<Analysis>;
+
+/// A conflict by its token and its rules, in a form that a change elsewhere leaves as it is.
+type ConflictName = (String, Vec<String>);
+
+/// What a grammar is refused for.
+struct Outcome {
+    conflicts: HashSet<ConflictName>,
+    has_other_errors: bool,
+}
+
+/// A change to the text, and the parser that it is for if that is another.
+type Change = (Vec<Edit>, Option<ParserKind>);
+
+pub struct Advisor<'a> {
+    editor: Editor<'a>,
+    overrides: &'a Overrides,
+    analysis: &'a Analysis,
+    reanalyse: Reanalyse<'a>,
+    before: Option<Outcome>,
+    /// `None` for a change that leaves no grammar to analyse.
+    outcomes: HashMap<Change, Option<Outcome>>,
+    trials_left: usize,
+}
+
+fn conflict_name(grammar: &Grammar, token: TokenId, rules: &[RuleId]) -> ConflictName {
+    let mut texts: Vec<_> = rules.iter().map(|&rule| grammar.production(rule).text.clone()).collect();
+    texts.order();
+    texts.dedup();
+    (grammar.tokens[token].name.clone(), texts)
+}
+
+impl Outcome {
+    fn of(analysis: &Analysis) -> Self {
+        let objections = analysis.objections();
+        let names = objections.conflicts.iter().map(|(token, rules)| conflict_name(&analysis.grammar, *token, rules));
+        Self { conflicts: names.collect(), has_other_errors: objections.has_others }
+    }
+}
+
+impl<'a> Advisor<'a> {
+    pub fn new(
+        source: &'a Source,
+        file: &'a File,
+        overrides: &'a Overrides,
+        analysis: &'a Analysis,
+        reanalyse: Reanalyse<'a>,
+    ) -> Self {
+        let size = source.text().len() / 4
+            + match &analysis.tables {
+                Tables::BottomUp(table) => {
+                    table.automaton.states.iter().map(|state| state.kernel.len() + state.transitions().count()).sum()
+                }
+                Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => 50 * table.form.size(),
+                Tables::TopDown(Err(_)) => 50 * analysis.grammar.rules.len(),
+            };
+        let trials_left = (TRIAL_BUDGET / size.max(1)).clamp(*TRIALS.start(), *TRIALS.end());
+        let editor = Editor { source, file };
+        Self { editor, overrides, analysis, reanalyse, before: None, outcomes: HashMap::new(), trials_left }
+    }
+
+    fn grammar(&self) -> &'a Grammar {
+        &self.analysis.grammar
+    }
+
+    /// The grammar with the change made. `None` if it then has errors other than conflicts, or no trials are left.
+    fn try_out(&mut self, edits: &[Edit], parser: Option<ParserKind>) -> Option<Analysis> {
+        self.trials_left = self.trials_left.checked_sub(usize::from(parser.is_none()))?;
+        let overrides = Overrides { parser: parser.or(self.overrides.parser), ..self.overrides.clone() };
+        (self.reanalyse)(&self.editor.source.edited(edits), &overrides, &mut Diagnostics::default())
+    }
+
+    fn outcome(&mut self, change: &Change) -> Option<&Outcome> {
+        if !self.outcomes.contains_key(change) {
+            let outcome = self.try_out(&change.0, change.1).map(|analysis| Outcome::of(&analysis));
+            self.outcomes.insert(change.clone(), outcome);
+        }
+        self.outcomes[change].as_ref()
+    }
+
+    /// Whether the change removes the conflicts of that cause, and brings no new fault.
+    fn cures(&mut self, cause: &Cause, change: &Change) -> bool {
+        let before = self.before.take().unwrap_or_else(|| Outcome::of(self.analysis));
+        let grammar = self.grammar();
+        let texts = conflict_name(grammar, TokenId::END, &cause.rules).1;
+        let is_of_cause = |(token, rules): &ConflictName| {
+            cause.tokens.iter().any(|&own| grammar.tokens[own].name == *token)
+                && rules.iter().all(|rule| texts.contains(rule))
+        };
+        let cures = self.outcome(change).is_some_and(|after| {
+            after.has_other_errors <= before.has_other_errors
+                && after.conflicts.iter().all(|conflict| before.conflicts.contains(conflict) && !is_of_cause(conflict))
+        });
+        self.before = Some(before);
+        cures
+    }
+
+    /// Adds the help if its change is a cure, and tells whether it is.
+    fn offer(&mut self, cause: &Cause, help: String, change: Change, diagnostic: &mut Diagnostic) -> bool {
+        self.cures(cause, &change).then(|| diagnostic.fix(help, change.0)).is_some()
+    }
+
+    /// Adds the cures for a conflict.
+    pub fn advise(&mut self, cause: &Cause, diagnostic: &mut Diagnostic) {
+        match cause.expect {
+            Some(count) => {
+                let mut is_cured = false;
+                for (help, edits) in precedence::proposals(&self.editor, self.grammar(), cause) {
+                    is_cured |= self.offer(cause, help, (edits, None), diagnostic);
+                }
+                if !is_cured || self.grammar().settings.parser.is_top_down() {
+                    self.offer_expect(cause, count, diagnostic);
+                }
+            }
+            None => _ = self.offer_stronger_parser(cause, diagnostic) || self.offer_inline(cause, diagnostic),
+        }
+    }
+
+    fn offer_expect(&mut self, cause: &Cause, count: usize, diagnostic: &mut Diagnostic) {
+        let (directive, winner) = match cause.kind {
+            ConflictKind::ShiftReduce => ("%expect", "the token wins, as a shift"),
+            ConflictKind::ReduceReduce => ("%expect-rr", "the first reading always wins"),
+        };
+        let line = format!("{directive} {count}");
+        let edit = match self.grammar().settings.expected(cause.kind) {
+            Some(old) => Edit { span: old.span, text: line.clone() },
+            None => self.editor.declare(&line),
+        };
+        let accepted = if count == 1 {
+            "this conflict".to_owned()
+        } else {
+            format!("every {} conflict", lr::conflicts::kind_name(cause.kind))
+        };
+        self.offer(cause, format!("`{line}` accepts {accepted}; {winner}"), (vec![edit], None), diagnostic);
+    }
+
+    fn offer_stronger_parser(&mut self, cause: &Cause, diagnostic: &mut Diagnostic) -> bool {
+        let stronger: &[_] = match self.grammar().settings.parser {
+            ParserKind::Slr => &[ParserKind::Lalr, ParserKind::Ielr],
+            ParserKind::Lalr => &[ParserKind::Ielr],
+            _ => &[],
+        };
+        stronger.iter().any(|&kind| {
+            let change = (vec![self.editor.choose_parser(kind)], Some(kind));
+            self.offer(cause, format!("`%parser {kind}` removes this conflict"), change, diagnostic)
+        })
+    }
+
+    /// Tries each rule that would end too early, and then all of them.
+    fn offer_inline(&mut self, cause: &Cause, diagnostic: &mut Diagnostic) -> bool {
+        let grammar = self.grammar();
+        let mut names = Vec::new();
+        for production in cause.ended.iter().map(|&rule| grammar.production(rule)) {
+            if production.origin != Origin::Helper && !names.contains(&production.head.as_str()) {
+                names.push(production.head.as_str());
+            }
+        }
+        let mut choices = names.chunks(1).take(3).chain((names.len() > 1).then_some(&names[..]));
+        choices.any(|names| {
+            let Some(edits) = names.iter().map(|name| self.editor.mark_inline(name)).collect() else { return false };
+            let marked = list(names.iter().map(|name| format!("`%inline {name}`")), "and");
+            self.offer(cause, format!("put the choice off with {marked}"), (edits, None), diagnostic)
+        })
+    }
+
+    /// For left recursion behind an empty prefix: with the prefix written out, it is plain left recursion.
+    pub fn advise_on_prefix(&mut self, prefix: &[Symbol], diagnostic: &mut Diagnostic) {
+        let Some(id) = prefix.first().and_then(|symbol| symbol.nonterminal()) else { return };
+        let name = &self.grammar().production(self.grammar().nonterminals[id].rules[0]).head;
+        if let Some((edit, _)) = self.inlined(name) {
+            diagnostic.fix(format!("with `%inline {name}`, the rule starts with itself"), vec![edit]);
+        }
+    }
+
+    /// Says whether `lalr` takes the whole grammar.
+    pub fn compare_with_lalr(&mut self, diagnostic: &mut Diagnostic) {
+        let change = (vec![self.editor.choose_parser(ParserKind::Lalr)], Some(ParserKind::Lalr));
+        if self.outcome(&change).is_some_and(|after| after.conflicts.is_empty() && !after.has_other_errors) {
+            diagnostic.fix("`%parser lalr` takes this grammar", change.0);
+        } else {
+            diagnostic.note("`%parser lalr` does not take this grammar either");
+        }
+    }
+
+    /// The change that marks a rule `%inline`, and the grammar after it, if that has no conflicts.
+    pub fn inlined(&mut self, name: &str) -> Option<(Edit, Analysis)> {
+        let edit = self.editor.mark_inline(name)?;
+        let analysis = self.try_out(std::slice::from_ref(&edit), None)?;
+        analysis.objections().is_empty().then_some((edit, analysis))
+    }
+}

@@ -1,0 +1,199 @@
+//! Decides which EBNF forms are written out, so that a rule means what it would without them.
+//!
+//! A form stays a helper rule, which is the smallest, unless the parser would have to choose where
+//! the helper ends. In `s : "not"? "in" 'x' | "not" "in" 'y'`, after `"not"` it could reduce the
+//! helper or shift `"in"`. That is a conflict, and if precedence settles it, one alternative is lost.
+//! Written out, the rule has no such choice.
+//!
+//! Each round writes out all the helpers that have a part in a conflict, and none is taken back.
+
+use crate::analysis::{Analysis, Tables};
+use crate::base::{BitSet, digraph};
+use crate::expand::Draft;
+use crate::grammar::{Grammar, NonterminalId, Origin, ParserKind, RuleId, Symbol};
+use crate::lr::examples::Finder;
+use crate::source::Diagnostics;
+use crate::{ll, lr};
+
+/// After this many rounds every helper is written out, which ends them.
+const MOST_ROUNDS: usize = 8;
+
+/// An analysis, and the helpers of the draft that are written out in it.
+struct Attempt {
+    helpers: BitSet<NonterminalId>,
+    analysis: Analysis,
+}
+
+/// The tables of the kind of parser that the grammar asks for.
+pub fn analyse(draft: &Draft, diagnostics: &mut Diagnostics) -> Option<Analysis> {
+    let kind = draft.settings().parser;
+    let attempt = Attempt::new(draft, draft.no_helpers(), kind, diagnostics)?.without_conflicts(draft, kind);
+    let grammar = &attempt.analysis.grammar;
+    let early = early_helpers(grammar);
+    if !grammar
+        .rule_ids()
+        .any(|rule| early.contains(grammar.rules[rule].lhs) && grammar.rule_precedence(rule).is_some())
+    {
+        return Some(attempt.analysis);
+    }
+    if !kind.is_top_down() {
+        return Some(attempt.without_early_precedence(draft, kind, diagnostics).analysis);
+    }
+    // Precedence means what it does bottom-up.
+    let lalr = Attempt::quietly(draft, attempt.helpers.clone(), ParserKind::Lalr);
+    let Some(lalr) = lalr.filter(|lalr| !lalr.ended_by_precedence().is_empty()) else { return Some(attempt.analysis) };
+    let lalr =
+        lalr.without_conflicts(draft, ParserKind::Lalr).without_early_precedence(draft, ParserKind::Lalr, diagnostics);
+    Some(Attempt::new(draft, lalr.helpers, kind, diagnostics)?.without_conflicts(draft, kind).analysis)
+}
+
+impl Attempt {
+    fn new(
+        draft: &Draft,
+        helpers: BitSet<NonterminalId>,
+        kind: ParserKind,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let analysis = Analysis::new(draft.finish(&helpers, diagnostics)?, kind, diagnostics)?;
+        Some(Self { helpers, analysis })
+    }
+
+    fn quietly(draft: &Draft, helpers: BitSet<NonterminalId>, kind: ParserKind) -> Option<Self> {
+        Self::new(draft, helpers, kind, &mut Diagnostics::default())
+    }
+
+    /// The same with more helpers written out, unless there are no more or that passes a limit.
+    fn with(&self, draft: &Draft, more: impl IntoIterator<Item = NonterminalId>, kind: ParserKind) -> Option<Self> {
+        let mut helpers = self.helpers.clone();
+        helpers.extend(more);
+        (helpers != self.helpers).then(|| Self::quietly(draft, helpers, kind))?
+    }
+
+    /// Lists are written out last, and only if that leaves no conflict, as they then take room on the stack.
+    fn without_conflicts(self, draft: &Draft, kind: ParserKind) -> Self {
+        let attempt = self.rounds(draft, kind, &|helper| !draft.is_list(helper));
+        let with_lists = attempt.with(draft, attempt.helpers_in_conflicts(draft), kind);
+        with_lists
+            .map(|with_lists| with_lists.rounds(draft, kind, &|_| true))
+            .filter(|with_lists| with_lists.analysis.objections().is_empty())
+            .unwrap_or(attempt)
+    }
+
+    fn rounds(mut self, draft: &Draft, kind: ParserKind, is_wanted: &dyn Fn(NonterminalId) -> bool) -> Self {
+        for round in 0..=MOST_ROUNDS {
+            let mut more = self.helpers_in_conflicts(draft);
+            more.retain(|&helper| is_wanted(helper));
+            if round == MOST_ROUNDS && !more.is_empty() {
+                more.extend(draft.helpers().filter(|&helper| !draft.is_list(helper)));
+            }
+            let Some(next) = self.with(draft, more, kind) else { break };
+            self = next;
+        }
+        self
+    }
+
+    /// Those of the draft that stand in the rules of a conflict that is not expected.
+    fn helpers_in_conflicts(&self, draft: &Draft) -> Vec<NonterminalId> {
+        let (grammar, counts) = (&self.analysis.grammar, &mut Diagnostics::default());
+        if draft.helpers().next().is_none() {
+            return Vec::new();
+        }
+        let mut rules = BitSet::<RuleId>::new(grammar.rules.len());
+        match &self.analysis.tables {
+            Tables::BottomUp(table) => {
+                for (conflict, _) in lr::conflicts::unexpected(grammar, table, counts) {
+                    rules.extend(conflict.rules.iter().copied());
+                    rules.extend(lr::conflicts::shifting_rules(grammar, table, conflict));
+                }
+            }
+            Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => {
+                if !self.analysis.objections().is_empty() {
+                    let involved = |conflict| ll::conflicts::rules_involved(table, conflict);
+                    rules.extend(table.conflicts.iter().flat_map(involved));
+                }
+            }
+            Tables::TopDown(Err(ll::Failure::Recursion(members))) => {
+                rules.extend(members.iter().flat_map(|&id| &grammar.nonterminals[id].rules).copied());
+            }
+            Tables::TopDown(Err(ll::Failure::TooLarge)) => {}
+        }
+        let rules = rules.iter().map(|rule| &grammar.rules[rule]);
+        let mentioned =
+            rules.flat_map(|rule| rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).chain([rule.lhs]));
+        mentioned.filter_map(|id| draft.helper(&grammar.nonterminals[id].name)).collect()
+    }
+
+    /// For each helper that precedence ends before its rule does, one choice that it settles so.
+    fn ended_by_precedence(&self) -> Vec<lr::Resolution> {
+        let grammar = &self.analysis.grammar;
+        let mut early = early_helpers(grammar);
+        let decisions = self.analysis.bottom_up().into_iter().flat_map(|table| table.decisions.iter());
+        let is_first = |resolution: &lr::Resolution| {
+            let helper = grammar.rules[resolution.rule].lhs;
+            let is_early = early.contains(helper);
+            early.remove(helper);
+            is_early
+        };
+        decisions.flat_map(|decisions| &decisions.resolutions).copied().filter(is_first).collect()
+    }
+
+    /// Writes out the helpers that precedence ends early. One stays if the rule written out has a
+    /// conflict, since precedence is then what the grammar relies on. It gets a warning, unless that
+    /// choice is an ambiguity.
+    fn without_early_precedence(mut self, draft: &Draft, kind: ParserKind, diagnostics: &mut Diagnostics) -> Self {
+        let mut tried = draft.no_helpers();
+        loop {
+            let grammar = &self.analysis.grammar;
+            let in_draft = |rule: RuleId| draft.helper(&grammar.nonterminals[grammar.rules[rule].lhs].name);
+            let mut open =
+                self.ended_by_precedence().into_iter().filter_map(|found| Some((in_draft(found.rule)?, found)));
+            let Some((helper, resolution)) = open.find(|&(helper, _)| tried.insert(helper)) else { return self };
+            if draft.is_list(helper) && self.is_ambiguous(resolution, kind) {
+                continue;
+            }
+            let objections = self.analysis.objections();
+            let is_no_worse = |next: &Self| {
+                let now = next.analysis.objections();
+                now.conflicts.len() <= objections.conflicts.len() && now.has_others <= objections.has_others
+            };
+            match self.with(draft, [helper], kind).map(|next| next.without_conflicts(draft, kind)).filter(is_no_worse) {
+                Some(next) => self = next,
+                None if draft.is_list(helper) || !self.is_ambiguous(resolution, kind) => {
+                    let (helper, token) = (grammar.production(resolution.rule), &grammar.tokens[resolution.token]);
+                    let message = format!("precedence decides whether `{}` ends before {}", helper.head, token.name);
+                    diagnostics.warning(helper.span, message).note(
+                        "with this written out, the grammar has a conflict; so the parser may refuse valid input",
+                    );
+                }
+                None => {}
+            }
+        }
+    }
+
+    /// Whether some input has two trees that part at this choice.
+    fn is_ambiguous(&self, lr::Resolution { rule, token, .. }: lr::Resolution, kind: ParserKind) -> bool {
+        let Analysis { grammar, sets, .. } = &self.analysis;
+        let Ok(automaton) = lr::construct(grammar, sets, kind) else { return false };
+        let has_choice = |state: &lr::State| {
+            state.shift(token).is_some()
+                && state.reductions.iter().any(|found| found.rule == rule && found.lookahead.contains(token))
+        };
+        let Some((state, _)) = automaton.states.entries().find(|(_, state)| has_choice(state)) else { return false };
+        let conflict = lr::Conflict { state, token, shifts: true, rules: vec![rule] };
+        let unresolved = lr::Table { automaton, decisions: Default::default(), conflicts: Vec::new() };
+        Finder::new(grammar, sets, &unresolved).example(&conflict).is_some_and(|example| example.is_ambiguous)
+    }
+}
+
+/// The helpers that can end before the rule that uses them does, or whose rule has a `%prec`.
+/// For any other, the precedence of its last token is that of the rule written out.
+fn early_helpers(grammar: &Grammar) -> BitSet<NonterminalId> {
+    let helper = |symbol: &Symbol| symbol.nonterminal().filter(|&id| grammar.nonterminals[id].origin == Origin::Helper);
+    let early = grammar
+        .rule_ids()
+        .map(|rule| &grammar.rules[rule])
+        .flat_map(|rule| &rule.rhs[..rule.rhs.len().saturating_sub(usize::from(!rule.has_explicit_precedence))]);
+    digraph::reachable(grammar.nonterminals.len(), early.filter_map(helper), |id| {
+        grammar.nonterminals[id].rules.iter().filter_map(|&rule| helper(grammar.rules[rule].rhs.last()?))
+    })
+}
