@@ -51,6 +51,9 @@ pub mod expand;
 pub mod pack;
 
 #[doc(hidden)]
+pub mod lexer;
+
+#[doc(hidden)]
 pub mod lr;
 
 #[doc(hidden)]

@@ -20,8 +20,12 @@ pub const STATES: usize = 500_000;
 pub const AUTOMATON_SIZE: usize = 40_000_000;
 /// Bits in all the token sets that one analysis keeps.
 const SET_BITS: u64 = 1 << 33;
-/// Bytes in the automaton of one lexer mode.
-pub const LEXER_BYTES: usize = 32 << 20;
+/// States of a lexer's NFA: about one for each character of its patterns, with repetitions written out.
+pub const LEXER_NFA_STATES: usize = 500_000;
+/// States of a lexer's DFA.
+pub const LEXER_DFA_STATES: usize = 250_000;
+/// Steps to build either.
+pub const LEXER_STEPS: usize = 30_000_000;
 /// Diagnostics that are printed; the rest are counted.
 pub const DIAGNOSTICS_SHOWN: usize = 100;
 /// How often in a row left factoring may look into nonterminals, each time past a shared prefix.

@@ -31,7 +31,7 @@ fn messages_are_as_expected() {
 #[test]
 fn too_large_a_lexer_is_blamed_on_its_literals_or_on_a_pattern() {
     let message = |grammar: &str| grmgen::Config::new().generate("g.grm", grammar).unwrap_err().to_string();
-    let literals: String = (0..600).map(|number| format!("\n| \"{number}{}\"", "x".repeat(100))).collect();
+    let literals: String = (0..600).map(|number| format!("\n| \"{number}{}\"", "x".repeat(1000))).collect();
     let found = message(&format!("%token N /[a-z]+/ %% s : N {literals} ;"));
     assert!(found.contains("too many literal tokens") && found.contains("g.grm:601:"), "{found}");
     let found = message("%token N /(a{1000}){1000}/\n%% s : N 'b' ;");

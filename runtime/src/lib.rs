@@ -12,6 +12,7 @@ extern crate alloc;
 mod engine;
 mod error;
 mod excerpt;
+mod incomplete;
 mod input;
 mod parse;
 mod probe;

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use crate::engine::direct::{Direct, Halt, Question, Reader};
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{Error, Expected};
+use crate::incomplete;
 use crate::input::{Input, unexpected};
 use crate::probe::{Oracle, Probe, ends_or_takes};
 use crate::recognizer::Recognizer;
@@ -27,7 +28,7 @@ where
         Exit::Rejected if I::IS_TEXT => Err(read_again(spec, start, input)),
         Exit::Rejected => {
             let expected = cursor.look_back(|stack, state| Oracle::default().expected(spec, stack, state));
-            Err(unexpected(&mut input, cursor.lookahead, expected))
+            Err(syntax_error(spec, start, &mut input, cursor.lookahead, expected))
         }
     }
 }
@@ -48,9 +49,22 @@ where
         Err(Halt(Some(error))) => Err(error),
         Err(Halt(None)) if I::IS_TEXT => Err(read_again(spec, start, reader.input)),
         Err(Halt(None)) => {
-            Err(unexpected(&mut reader.input, reader.lookahead, answers(spec, &reader.questions, reader.returns)))
+            let expected = answers(spec, &reader.questions, reader.returns);
+            Err(syntax_error(spec, start, &mut reader.input, reader.lookahead, expected))
         }
     }
+}
+
+fn syntax_error<'input, I: Input<'input>>(
+    spec: &'static Spec,
+    start: Start,
+    input: &mut I,
+    found: TokenKind,
+    expected: Expected,
+) -> Error<I::Error> {
+    let mut error = unexpected(input, found, expected);
+    incomplete::mark(core::slice::from_mut(&mut error), spec, start, input.lexed_text());
+    error
 }
 
 /// Finds a syntax error in text a second time, now keeping what is needed to say what was expected.
@@ -63,7 +77,7 @@ fn read_again<'input, I: Input<'input>>(spec: &'static Spec, start: Start, mut i
     loop {
         let token = input.advance();
         if token == TokenKind::END || !recognizer.feed(token) {
-            return unexpected(&mut input, token, recognizer.expected());
+            return syntax_error(spec, start, &mut input, token, recognizer.expected());
         }
     }
 }

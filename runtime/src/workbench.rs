@@ -2,9 +2,16 @@
 //! release may change these.
 
 use crate::error::{Error, Expected};
+use crate::input::longest_match::Memo;
+use crate::input::modes::Match;
 use crate::input::{Input, unexpected};
-use crate::tables::TokenKind;
+use crate::tables::{Dfa, TokenKind};
 pub use crate::tree::builder::TreeBuilder;
+
+/// The match at the start of `rest`, as a generated lexer's tables choose it.
+pub fn longest_match(dfa: &Dfa, mode: u32, rest: &str, memo: &mut Memo) -> Option<Match> {
+    (!rest.is_empty()).then(|| dfa.scan_slowly(mode, rest, memo).at(0))
+}
 
 /// The error for the current token of `input`, as a generated parser would word it.
 pub fn syntax_error<'input, I: Input<'input>>(

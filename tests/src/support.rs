@@ -3,6 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 
 use grmgen_runtime::logos::{self, Logos};
+use grmgen_runtime::v1::{Input, TokenKind};
 
 /// A lexer whose error has no `Display`.
 #[derive(Clone, Debug, Logos, PartialEq)]
@@ -70,4 +71,10 @@ impl Arena {
     pub fn keep(&self, text: &str) -> &str {
         self.slots[self.used.replace(self.used.get() + 1)].get_or_init(|| text.to_owned())
     }
+}
+
+/// The number of an input's tokens, and of the bytes that its lexer's tables read for them.
+pub fn count_steps<'input>(mut input: impl Input<'input>) -> (usize, usize) {
+    let tokens = std::iter::repeat_with(|| input.advance()).take_while(|&kind| kind != TokenKind::END).count();
+    (tokens, input.table_steps())
 }

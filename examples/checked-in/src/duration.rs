@@ -200,6 +200,8 @@ impl __rt::Lexeme for __Lexeme0 {
 \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
 \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
 \0\0\0\0\0\0\0\0\0\0\0\0";
+    const DFA: __rt::Option<&'static __rt::Dfa> = __rt::Some(__DFA);
+    const MODE: u32 = 0;
 
     #[inline(always)]
     fn kind(&self) -> __rt::TokenKind {
@@ -216,11 +218,38 @@ impl __rt::Lexeme for __Lexeme0 {
     fn scout(bytes: &[u8]) -> __rt::Option<(Self, usize)> {
         let at = 0;
         match *bytes.get(at)? {
-            48 | 49 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57 => __rt::Some((Self::T3, __rt::run(bytes, at + 1, [(48, 57)])?)),
+            b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' => __rt::Some((Self::T3, __rt::run(bytes, at + 1, [(b'0', b'9')])?)),
             _ => __rt::None,
         }
     }
 }
+
+// The automaton of all modes: for the tokens that logos is not given, and for errors.
+#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
+const __DFA: &__rt::Dfa = &__rt::Dfa::new(
+    /* states */ 8,
+    /* classes */ 7,
+    __rt::Matrix::Dense {
+        width: 7,
+        cells: __rt::Column::U8(b"\
+\0\0\0\0\0\0\0\0\x02\x03\x04\x05\x06\x07\0\x02\0\0\0\0\0\0\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+\0\0\0\0\0\0\0\0\0\0\0\0\0\0"),
+    },
+    [
+        /* ascii_classes */ __rt::Column::U8(b"\
+\0\0\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+\x02\x02\x02\x02\x02\x02\x02\x02\x02\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x04\0\0\0\0\x05\0\0\0\0\0\x06\0\0\0\0\0\0\0\0\0\0\0\0"),
+        /* range_starts */ __rt::Column::U8(b"\x80"),
+        /* range_classes */ __rt::Column::U8(b"\0"),
+        /* starts */ __rt::Column::U8(b"\x01"),
+        /* match_starts */ __rt::Column::U8(b"\0\0\0\x01\x02\x03\x04\x05\x06"),
+        /* matches */ __rt::Column::U8(b"\x04\x05\0\x01\x02\x03"),
+        /* loops */ __rt::Column::U8(b"\0\0\x01\x01\0\0\0\0"),
+        /* tokens */ __rt::Column::U8(b"\x05\x06\x07\x08\0\x04"),
+        /* mode_changes */ __rt::Column::U8(b"\0\0\0\0\0\0"),
+    ],
+);
 
 #[inline]
 fn __text<T, E>(input: &str) -> __rt::Text<'_, __Lexeme0, T, E> {

@@ -61,6 +61,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
     };
     let settings = &grammar.settings;
     let (machine, starts) = emitter.machine(tables);
+    let (lexer, lexer_details) = emitter.lexer();
     record! {
         version: VIEW_VERSION,
         source: printable(source.file_name()),
@@ -69,13 +70,19 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         epilogue: settings.epilogue.and_then(|code| emitter.items(code)),
         interface: emitter.interface(&starts),
         tokens: emitter.tokens(),
-        lexer: emitter.lexer(),
+        lexer: lexer,
         actions: emitter.actions(),
         engine: emitter.engine(),
         machine: machine,
         tree: emitter.tree(tables),
         recovery: emitter.recovery(),
+        unstable: record! { lexer: lexer_details },
     }
+}
+
+/// The generated parser's column of that name. Repairs are ranked by it, so the interpreter needs it too.
+pub fn needs_text(grammar: &Grammar, sets: &Sets) -> crate::pack::Column {
+    Storage::new(grammar, sets, &Names::of_symbols(grammar)).needs_text(grammar)
 }
 
 impl Emitter<'_> {

@@ -74,6 +74,11 @@ pub struct Names {
 
 impl Names {
     pub fn new(source: &Source, grammar: &Grammar) -> Self {
+        Self { in_use: names_in_use(source, grammar), ..Self::of_symbols(grammar) }
+    }
+
+    /// Without regard to the items in the grammar's own code.
+    pub fn of_symbols(grammar: &Grammar) -> Self {
         let mut functions = Namespace::default();
         let actions = grammar
             .actions
@@ -91,7 +96,7 @@ impl Names {
             let wish = token.variant.as_ref().map_or_else(|| variant_wish(token), |(variant, _)| variant.clone());
             variants[id] = if is_ours { namespace.claim(wish) } else { Namespace::default().claim(wish) };
         }
-        Self { actions, variants, in_use: names_in_use(source, grammar) }
+        Self { actions, variants, in_use: HashSet::new() }
     }
 
     /// A public item's usual name, unless the grammar's code has its own item of that name.

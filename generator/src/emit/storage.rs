@@ -4,6 +4,7 @@ use super::names::Names;
 use super::reduction::{self, Operands, Wanted};
 use crate::base::{BitSet, Index, IndexVec};
 use crate::grammar::{Grammar, Matcher, RuleId, Sets, Symbol, TokenId, Type};
+use crate::pack::Column;
 
 pub struct Storage {
     /// The type of each value stack.
@@ -119,6 +120,14 @@ impl Storage {
 
     pub fn stack(&self, symbol: Symbol) -> Option<usize> {
         self.stack_of[self.slot(symbol)]
+    }
+
+    /// By token: 1 if an action reads its value, and a repair that inserts it cannot make one.
+    pub fn needs_text(&self, grammar: &Grammar) -> Column {
+        let needs_text = grammar.tokens.entries().map(|(id, token)| {
+            self.stack(Symbol::Token(id)).is_some() && token.insertion.is_none() && token.known_text().is_none()
+        });
+        needs_text.map(usize::from).collect()
     }
 
     /// The field that holds a symbol's values.

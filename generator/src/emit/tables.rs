@@ -9,7 +9,7 @@ use super::record::record;
 use super::storage::SPAN_FIELD;
 use super::{Emitter, Tables};
 use crate::base::{BitSet, IndexVec};
-use crate::grammar::{ParserKind, Recovery, RuleId, Symbol};
+use crate::grammar::{ParserKind, Recovery, RuleId};
 use crate::pack::{Column, Matrix};
 use crate::{ll, lr};
 
@@ -47,7 +47,7 @@ pub fn column(column: &Column) -> Value {
     record! { bits: column.bytes_each * 8, literal: format!("b\"{opening}{text}\"") }
 }
 
-fn matrix(name: &str, matrix: &Matrix) -> Value {
+pub fn matrix(name: &str, matrix: &Matrix) -> Value {
     let (width, columns) = match matrix {
         Matrix::Dense { width, cells } => (Some(*width), vec![list("cells", cells)]),
         Matrix::Packed { rows, cells } => (None, vec![list("rows", rows), list("cells", cells)]),
@@ -147,20 +147,13 @@ impl Emitter<'_> {
     }
 
     pub(super) fn recovery(&self) -> Value {
-        let needs_text = self.grammar.tokens.entries().map(|(id, token)| {
-            usize::from(
-                self.storage.stack(Symbol::Token(id)).is_some()
-                    && token.insertion.is_none()
-                    && token.known_text().is_none(),
-            )
-        });
         record! {
             kind: match self.grammar.recovery() {
                 Recovery::Repair => "Repair",
                 Recovery::Panic => "Panic",
                 Recovery::Rules => "Rules",
             },
-            needs_text: list("needs_text", &needs_text.collect()),
+            needs_text: list("needs_text", &self.storage.needs_text(self.grammar)),
         }
     }
 

@@ -29,6 +29,9 @@ impl Templates {
             .chain(self.own.iter().map(|(name, text)| (name.as_str(), text.clone())));
         let mut tera = Tera::new();
         tera.register_filter("literal", |text: &str, _: Kwargs, _: &State| rust_literal(text));
+        tera.register_filter("byte", |byte: u8, _: Kwargs, _: &State| {
+            format!("b'{}'", byte.escape_ascii()).replace("\\\"", "\"")
+        });
         tera.add_raw_templates(texts).map_err(|error| error.to_string())?;
         let mut context = Context::new();
         for (name, value) in view.into_map().unwrap_or_default() {

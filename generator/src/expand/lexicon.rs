@@ -156,6 +156,10 @@ fn collect_rules(
         }
     }
     let mut has_rule = grammar.no_tokens();
+    let (used, mut after_prec) = (grammar.used_tokens(), grammar.no_tokens());
+    after_prec
+        .extend(grammar.rules.iter().filter(|rule| rule.has_explicit_precedence).filter_map(|rule| rule.precedence));
+    after_prec.subtract(&used);
     for declaration in token_declarations(file) {
         let Some(id) = symbols.token(&declaration.symbol.name) else { continue };
         let rule = match declaration.pattern {
@@ -164,7 +168,7 @@ fn collect_rules(
                 continue;
             }
             Some(found) => Some((pattern(found), found.span)),
-            None if declaration.modes.is_empty() && has_rule.contains(id) => None,
+            None if declaration.modes.is_empty() && (has_rule.contains(id) || after_prec.contains(id)) => None,
             None => literal(&grammar.tokens[id]).map(|matcher| (matcher, declaration.symbol.name.span)),
         };
         if let Some((matcher, span)) = rule {
@@ -172,7 +176,10 @@ fn collect_rules(
             written.push((Some(id), matcher, span, &declaration.modes));
         }
     }
-    for (id, token) in grammar.tokens.entries().filter(|&(id, _)| !has_rule.contains(id)) {
+    // A literal that only names a precedence would take text from real tokens.
+    let only_ranks = |id, token: &Token| after_prec.contains(id) || token.precedence.is_some() && !used.contains(id);
+    for (id, token) in grammar.tokens.entries().filter(|&(id, token)| !has_rule.contains(id) && !only_ranks(id, token))
+    {
         written.extend(literal(token).map(|matcher| (Some(id), matcher, token.span, &no_modes)));
     }
     written.order_by(|(_, matcher, span, _)| (matches!(matcher, Matcher::Pattern(_)), *span));

@@ -33,6 +33,7 @@ struct Located<E> {
     span: Range<usize>,
     cause: Cause<E>,
     mend: Option<Box<Mend>>,
+    is_incomplete: bool,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -68,7 +69,8 @@ impl<E> Error<E> {
     #[cold]
     #[inline(never)]
     fn new(span: Range<usize>, cause: Cause<E>) -> Self {
-        Self(Box::new(Located { span, cause, mend: None }))
+        let is_incomplete = matches!(cause, Cause::Syntax { found: Found::End | Found::Unfinished(_), .. });
+        Self(Box::new(Located { span, cause, mend: None, is_incomplete }))
     }
 
     pub(crate) fn syntax(span: Range<usize>, found: Found, expected: Expected) -> Self {
@@ -96,6 +98,11 @@ impl<E> Error<E> {
     pub(crate) fn mended(mut self, mend: Option<Mend>) -> Self {
         self.0.mend = mend.map(Box::new);
         self
+    }
+
+    /// Only a syntax error can be.
+    pub(crate) fn set_incomplete(&mut self, is_incomplete: bool) {
+        self.0.is_incomplete = is_incomplete && matches!(self.0.cause, Cause::Syntax { .. });
     }
 
     /// The message of a syntax error whose repair is likely to be what was meant.
@@ -132,9 +139,9 @@ impl<E> Error<E> {
         }
     }
 
-    /// Whether the input only ended early, between tokens or inside one, so that more could mend it.
+    /// Whether this is a syntax error in an input that more text could make valid.
     pub fn is_incomplete(&self) -> bool {
-        matches!(self.0.cause, Cause::Syntax { found: Found::End | Found::Unfinished(_), .. })
+        self.0.is_incomplete
     }
 
     /// The error that an action or the user's lexer gave.

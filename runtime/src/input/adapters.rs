@@ -2,7 +2,7 @@
 
 use core::mem::replace;
 
-use super::{Fault, Input, Payload};
+use super::{Fault, Input, LexedText, Payload};
 use crate::span::Span;
 use crate::tables::TokenKind;
 
@@ -35,6 +35,10 @@ impl<'input, I: Input<'input>> Input<'input> for Lazy<'_, I> {
 
     fn fault(&mut self) -> Fault<I::Error> {
         self.0.fault()
+    }
+
+    fn lexed_text(&self) -> Option<LexedText<'input>> {
+        self.0.lexed_text()
     }
 }
 

@@ -1,13 +1,29 @@
-//! Finds one token of a generated lexer: by a table of bytes, by its scout, or else by logos.
+//! Finds one token of a generated lexer: by a table of bytes, by its scout, or else by logos or the
+//! automaton's tables.
 
 use logos::{Lexer, Logos};
 
-use crate::tables::TokenKind;
+use super::longest_match::{Memo, Scan};
+use crate::tables::{Dfa, TokenKind};
 
 /// A generated logos enum. Its variants have no fields: values are made when a token is consumed.
 pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = ()> {
     /// What a first byte settles by itself: 0 nothing, 1 it is skipped, or else the token that it is.
     const SHORTCUTS: &'static [u8; 256];
+
+    /// The lexer's tables. Parsers from release 0.1 have none.
+    const DFA: Option<&'static Dfa> = None;
+    /// This enum's mode in them.
+    const MODE: u32 = 0;
+    /// Whether [`needs_tables`](Self::needs_tables) holds for any byte. logos then skips nothing,
+    /// as it would go on by itself at the next byte.
+    const USES_TABLES: bool = false;
+
+    /// Whether the tokens that start with this byte are matched by the tables, and not by logos.
+    #[inline(always)]
+    fn needs_tables(_first_byte: u8) -> bool {
+        false
+    }
 
     /// The token that was matched, or [`TokenKind::NONE`] for skipped text.
     fn kind(&self) -> TokenKind;
@@ -28,9 +44,31 @@ pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = (
 pub(super) const UNSETTLED: u8 = 0;
 pub(super) const SKIP: u8 = 1;
 
+/// The match at the start of `rest`, if that is for the tables to find.
+#[inline(always)]
+pub(super) fn ask_tables<L: Lexeme>(rest: &str, memo: &mut Memo) -> Option<Scan> {
+    // Each lexer has a copy, in which the widths of its columns are constants.
+    #[inline(never)]
+    fn scan<L: Lexeme>(rest: &str, memo: &mut Memo) -> Option<Scan> {
+        Some(L::DFA?.scan(L::MODE, rest, memo))
+    }
+    if L::USES_TABLES && L::needs_tables(rest.as_bytes()[0]) { scan::<L>(rest, memo) } else { None }
+}
+
+/// The length of the invalid token at the start of `rest`, which logos took to be `length`.
+/// logos reads bytes, so it may take in a character that only begins like a valid one.
+#[cold]
+pub(super) fn invalid_length<L: Lexeme>(rest: &str, length: usize) -> usize {
+    L::DFA.map_or(length, |dfa| dfa.scan_slowly(L::MODE, rest, &mut Memo::default()).length)
+}
+
 /// Whether nothing matches at the start of `rest` only because it ends too soon.
+#[cold]
 pub(super) fn is_unfinished<L: Lexeme>(rest: &str) -> bool {
-    Lexer::<L>::new_partial(rest).next().is_none()
+    match L::DFA {
+        Some(dfa) => dfa.scan_slowly(L::MODE, rest, &mut Memo::default()).last_state != Dfa::DEAD,
+        None => Lexer::<L>::new_partial(rest).next().is_none(),
+    }
 }
 
 /// The end of the run from `at` of bytes in these ASCII ranges, or `None` if that is too near the

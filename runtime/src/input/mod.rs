@@ -3,6 +3,7 @@
 pub mod adapters;
 pub mod lexeme;
 pub mod logos_tokens;
+pub mod longest_match;
 pub mod modes;
 pub mod text;
 pub mod tokens;
@@ -11,7 +12,7 @@ use alloc::string::String;
 
 use crate::error::{Error, Expected, Found};
 use crate::span::Span;
-use crate::tables::TokenKind;
+use crate::tables::{Dfa, TokenKind};
 
 /// A stream of tokens, with a current one.
 pub trait Input<'input> {
@@ -46,6 +47,23 @@ pub trait Input<'input> {
     fn fault(&mut self) -> Fault<Self::Error> {
         Fault::Unknown
     }
+
+    /// The whole text, if its lexer has tables.
+    fn lexed_text(&self) -> Option<LexedText<'input>> {
+        None
+    }
+
+    /// How many bytes the lexer has read by its tables. It grows linearly with the text.
+    fn table_steps(&self) -> usize {
+        0
+    }
+}
+
+/// A text, and the automaton of its lexer.
+#[derive(Clone, Copy)]
+pub struct LexedText<'input> {
+    pub(crate) source: &'input str,
+    pub(crate) dfa: &'static Dfa,
 }
 
 /// What a token's value is made from.

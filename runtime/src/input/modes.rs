@@ -6,19 +6,11 @@ use core::ops::Range;
 
 use logos::Lexer;
 
-use super::lexeme::{Lexeme, SKIP, UNSETTLED, is_unfinished};
-use super::{Fault, Input, Payload};
+use super::lexeme::{Lexeme, SKIP, UNSETTLED, ask_tables, invalid_length, is_unfinished};
+use super::longest_match::Memo;
+use super::{Fault, Input, LexedText, Payload};
 use crate::span::Span;
-use crate::tables::TokenKind;
-
-/// What a match does to the stack of modes: first the pop, then the push.
-#[derive(Clone, Copy, Default)]
-pub struct ModeChange {
-    /// Whether to leave the current mode. The initial one is never left.
-    pub pop: bool,
-    /// The mode to enter.
-    pub push: Option<u32>,
-}
+use crate::tables::{Dfa, ModeChange, TokenKind};
 
 /// The first match in a text.
 pub struct Match {
@@ -33,21 +25,50 @@ pub struct Match {
 }
 
 /// A lexer with modes. Mode 0 is the initial one.
+pub trait ModalLexer {
+    /// The first match in `rest`, or `None` if only skipped text is left.
+    fn next_match(&self, mode: u32, rest: &str, memo: &mut Memo) -> Option<Match>;
+
+    /// The lexer's tables, if it has any.
+    fn dfa(&self) -> Option<&'static Dfa>;
+}
+
+/// A [`ModalLexer`] as release 0.1 generates it, without tables.
 pub trait Modes {
     /// The first match in `rest`, or `None` if only skipped text is left.
     fn first_match(&self, mode: u32, rest: &str) -> Option<Match>;
 }
 
+impl<M: Modes> ModalLexer for M {
+    #[inline]
+    fn next_match(&self, mode: u32, rest: &str, _: &mut Memo) -> Option<Match> {
+        self.first_match(mode, rest)
+    }
+
+    fn dfa(&self) -> Option<&'static Dfa> {
+        None
+    }
+}
+
 /// [`Modes::first_match`] for the mode that `L` lexes.
 #[inline]
 pub fn match_in<L: Lexeme>(rest: &str, change: impl FnOnce(&L) -> ModeChange) -> Option<Match> {
+    match_with_memo(rest, &mut Memo::default(), change)
+}
+
+/// [`ModalLexer::next_match`] for the mode that `L` lexes.
+#[inline]
+pub fn match_with_memo<L: Lexeme>(rest: &str, memo: &mut Memo, change: impl FnOnce(&L) -> ModeChange) -> Option<Match> {
     let shortcut = |byte: &u8| L::SHORTCUTS[usize::from(*byte)];
     let at = rest.as_bytes().iter().position(|byte| shortcut(byte) != SKIP)?;
     let (rest, no_change) = (&rest[at..], ModeChange::default());
-    let (lexeme, span) = match shortcut(&rest.as_bytes()[0]) {
+    let (lexeme, mut span) = match shortcut(&rest.as_bytes()[0]) {
         UNSETTLED => match L::scout(rest.as_bytes()) {
             Some((lexeme, length)) => (Ok(lexeme), 0..length),
-            None => Lexer::<L>::new(rest).spanned().next()?,
+            None => match ask_tables::<L>(rest, memo) {
+                Some(scan) => return Some(scan.at(at)),
+                None => Lexer::<L>::new(rest).spanned().next()?,
+            },
         },
         kind => {
             return Some(Match {
@@ -60,7 +81,10 @@ pub fn match_in<L: Lexeme>(rest: &str, change: impl FnOnce(&L) -> ModeChange) ->
     };
     let (kind, change, unfinished) = match lexeme {
         Ok(lexeme) => (lexeme.kind_of(&rest[span.clone()]), change(&lexeme), false),
-        Err(()) => (TokenKind::INVALID, no_change, is_unfinished::<L>(&rest[span.start..])),
+        Err(()) => {
+            span.end = span.start + invalid_length::<L>(&rest[span.start..], span.len());
+            (TokenKind::INVALID, no_change, is_unfinished::<L>(&rest[span.start..]))
+        }
     };
     Some(Match { kind, span: at + span.start..at + span.end, change, unfinished })
 }
@@ -74,18 +98,19 @@ pub struct ModalText<'input, M, T, E> {
     position: usize,
     token: Range<usize>,
     unfinished: bool,
+    memo: Memo,
     types: PhantomData<fn() -> (T, E)>,
 }
 
-impl<'input, M: Modes, T, E> ModalText<'input, M, T, E> {
+impl<'input, M: ModalLexer, T, E> ModalText<'input, M, T, E> {
     /// Starts before the first token.
     pub fn new(lexer: M, source: &'input str) -> Self {
-        let modes = Vec::new();
-        Self { lexer, source, modes, position: 0, token: 0..0, unfinished: false, types: PhantomData }
+        let (modes, memo) = (Vec::new(), Memo::default());
+        Self { lexer, source, modes, position: 0, token: 0..0, unfinished: false, memo, types: PhantomData }
     }
 }
 
-impl<'input, M: Modes, T, E> Input<'input> for ModalText<'input, M, T, E> {
+impl<'input, M: ModalLexer, T, E> Input<'input> for ModalText<'input, M, T, E> {
     type Token = T;
     type Error = E;
 
@@ -93,24 +118,21 @@ impl<'input, M: Modes, T, E> Input<'input> for ModalText<'input, M, T, E> {
 
     fn rewind(&mut self) {
         self.modes.clear();
-        (self.position, self.token) = (0, 0..0);
+        (self.position, self.token, self.memo) = (0, 0..0, Memo::default());
     }
 
     #[inline]
     fn advance(&mut self) -> TokenKind {
         loop {
             let mode = self.modes.last().copied().unwrap_or(0);
-            let Some(found) = self.lexer.first_match(mode, &self.source[self.position..]) else {
+            let Some(found) = self.lexer.next_match(mode, &self.source[self.position..], &mut self.memo) else {
                 self.position = self.source.len();
                 self.token.start = self.token.end;
                 return TokenKind::END;
             };
             let start = self.position + found.span.start;
             self.position += found.span.end;
-            if found.change.pop {
-                self.modes.pop();
-            }
-            self.modes.extend(found.change.push);
+            found.change.apply(&mut self.modes);
             if found.kind != TokenKind::NONE {
                 self.token = start..self.position;
                 self.unfinished = found.unfinished;
@@ -136,5 +158,13 @@ impl<'input, M: Modes, T, E> Input<'input> for ModalText<'input, M, T, E> {
 
     fn fault(&mut self) -> Fault<E> {
         if self.unfinished { Fault::Unfinished } else { Fault::Unknown }
+    }
+
+    fn lexed_text(&self) -> Option<LexedText<'input>> {
+        self.lexer.dfa().map(|dfa| LexedText { source: self.source, dfa })
+    }
+
+    fn table_steps(&self) -> usize {
+        self.memo.steps
     }
 }

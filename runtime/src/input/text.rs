@@ -4,8 +4,9 @@ use core::marker::PhantomData;
 
 use logos::Lexer;
 
-use super::lexeme::{Lexeme, SKIP, UNSETTLED, is_unfinished};
-use super::{Fault, Input, Payload};
+use super::lexeme::{Lexeme, SKIP, UNSETTLED, ask_tables, invalid_length, is_unfinished};
+use super::longest_match::Memo;
+use super::{Fault, Input, LexedText, Payload};
 use crate::span::Span;
 use crate::tables::TokenKind;
 
@@ -20,9 +21,13 @@ fn ask_scout<L: Lexeme>(rest: &str) -> (TokenKind, usize) {
 #[inline(never)]
 fn ask_logos<L: Lexeme>(rest: &str) -> Option<(TokenKind, usize, &str)> {
     let mut lexer = Lexer::<L>::new(rest);
-    let kind = lexer.next()?.map_or(TokenKind::INVALID, |lexeme| lexeme.kind_of(lexer.slice()));
+    let Ok(lexeme) = lexer.next()? else {
+        let start = lexer.span().start;
+        let end = start + invalid_length::<L>(&rest[start..], lexer.slice().len());
+        return Some((TokenKind::INVALID, end, &rest[start..end]));
+    };
     // Not the span as a pair: one wide load of what logos has just stored would stall.
-    Some((kind, lexer.span().end, lexer.slice()))
+    Some((lexeme.kind_of(lexer.slice()), lexer.span().end, lexer.slice()))
 }
 
 /// The tokens of a text.
@@ -33,6 +38,7 @@ pub struct Text<'input, L, T, E> {
     length: usize,
     /// The text of the last token that no shortcut gave. Nothing takes the text of the others.
     matched: &'input str,
+    memo: Memo,
     types: PhantomData<fn(L) -> (T, E)>,
 }
 
@@ -40,7 +46,7 @@ impl<'input, L: Lexeme, T, E> Text<'input, L, T, E> {
     /// Starts before the first token.
     #[inline]
     pub fn new(source: &'input str) -> Self {
-        Self { source, end: 0, length: 0, matched: "", types: PhantomData }
+        Self { source, end: 0, length: 0, matched: "", memo: Memo::default(), types: PhantomData }
     }
 }
 
@@ -63,10 +69,20 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
                 UNSETTLED => {
                     let rest = &self.source[at..];
                     let (kind, end, text) = match ask_scout::<L>(rest) {
-                        (TokenKind::NONE, _) => match ask_logos::<L>(rest) {
-                            Some(token) => token,
-                            None => break,
-                        },
+                        (TokenKind::NONE, _) => {
+                            let token = match ask_tables::<L>(rest, &mut self.memo) {
+                                Some(scan) => Some((scan.kind, scan.length, &rest[..scan.length])),
+                                None => ask_logos::<L>(rest),
+                            };
+                            match token {
+                                Some((TokenKind::NONE, end, _)) if L::USES_TABLES => {
+                                    at += end;
+                                    continue;
+                                }
+                                Some(token) => token,
+                                None => break,
+                            }
+                        }
                         (kind, length) => (kind, length, &rest[..length]),
                     };
                     (self.end, self.length, self.matched) = (at + end, text.len(), text);
@@ -99,5 +115,13 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
 
     fn fault(&mut self) -> Fault<E> {
         if is_unfinished::<L>(&self.source[self.span().start..]) { Fault::Unfinished } else { Fault::Unknown }
+    }
+
+    fn lexed_text(&self) -> Option<LexedText<'input>> {
+        L::DFA.map(|dfa| LexedText { source: self.source, dfa })
+    }
+
+    fn table_steps(&self) -> usize {
+        self.memo.steps
     }
 }

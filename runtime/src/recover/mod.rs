@@ -12,6 +12,7 @@ pub(crate) use guard::Guard;
 
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{BoxError, Error, ErrorKind};
+use crate::incomplete;
 use crate::input::Input;
 use crate::span::Span;
 use crate::tables::{Recovery, TokenKind};
@@ -38,7 +39,7 @@ where
     P: Engine<'input>,
     I: Input<'input, Token = P::Token, Error = P::Error>,
 {
-    let mut errors = Vec::new();
+    let (mut errors, text) = (Vec::new(), input.lexed_text());
     let has_value = match engine.spec().recovery {
         Recovery::Rules => rules::run(&mut engine, start, input, &mut errors),
         Recovery::Repair | Recovery::Panic => run_guarded(&mut engine, start, input, &mut errors),
@@ -47,6 +48,7 @@ where
     if !errors.is_sorted_by_key(|error| error.span().start) {
         errors.sort_by_key(|error| error.span().start);
     }
+    incomplete::mark(&mut errors, engine.spec(), start, text);
     Recovered { value: has_value.then(|| value(engine)), errors }
 }
 

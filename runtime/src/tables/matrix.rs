@@ -14,6 +14,14 @@ pub enum Column {
 }
 
 impl Column {
+    pub(crate) fn len(&self) -> usize {
+        match *self {
+            Self::U8(bytes) => bytes.len(),
+            Self::U16(bytes) => bytes.len() / 2,
+            Self::U32(bytes) => bytes.len() / 4,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> usize {
         match *self {

@@ -1,9 +1,12 @@
 //! The data that describes one grammar to the runtime.
 
+mod dfa;
 mod ll;
 mod lr;
 mod matrix;
 
+pub(crate) use dfa::Loop;
+pub use dfa::{Dfa, ModeChange};
 pub(crate) use ll::Instruction;
 pub use ll::LlTables;
 pub(crate) use lr::LrAction;

@@ -8,6 +8,7 @@ use crate::engine::control::Control;
 use crate::engine::lr::{LrActions, Shape, run_lr};
 use crate::engine::{Actions, Cursor, Engine, Exit, Start};
 use crate::error::Error;
+use crate::incomplete;
 use crate::input::Input;
 use crate::recover::{Guard, Listener, rules};
 use crate::span::{Span, cover};
@@ -170,8 +171,8 @@ pub fn parse_tree<'input, K: Copy, I: Input<'input>>(
     source: &'input str,
     input: I,
 ) -> ParsedTree<'input, K, I::Error> {
-    let builder = TreeBuilder::new(shapes);
-    let (builder, errors) = if spec.recovery == Recovery::Rules {
+    let (builder, text) = (TreeBuilder::new(shapes), input.lexed_text());
+    let (builder, mut errors) = if spec.recovery == Recovery::Rules {
         let (mut engine, mut errors) =
             (ByRules { spec, builder, control: Control::default(), types: PhantomData }, Vec::new());
         rules::run(&mut engine, start, input, &mut errors);
@@ -181,6 +182,7 @@ pub fn parse_tree<'input, K: Copy, I: Input<'input>>(
         guard.finish();
         (guard.listener, guard.errors)
     };
+    incomplete::mark(&mut errors, spec, start, text);
     ParsedTree { tree: builder.finish(source), errors }
 }
 

@@ -63,14 +63,15 @@ fn run_corpus(grammar: &str, entry: usize, kind: ParserKind, compiled: impl Fn(&
         assert!(tree.1.is_empty(), "{sentence}");
         assert_eq!([interpret(0, &sentence), interpret(1, &sentence)], [tree.clone(), tree], "{sentence}");
 
-        // Repairs may differ with the tables, and with which values the actions need.
         let text = damaged(&mut random, &sentence);
-        let first_errors = [compiled(&text), interpret(0, &text), interpret(1, &text)]
-            .map(|(_, errors)| errors.first().map(|(span, _)| span.clone()));
+        assert_eq!(interpret(0, &text), compiled(&text), "{text}");
+        // Another kind of parser has other tables, and agrees only on where the first error is.
+        let first_errors =
+            [interpret(0, &text), interpret(1, &text)].map(|(_, errors)| errors.first().map(|(span, _)| span.clone()));
         let plain = recorder::parse(&analysis.grammar, &interpreters[0].0, entry, lexer.input(&text))
             .err()
             .map(|error| error.span());
-        assert_eq!(first_errors, [plain.clone(), plain.clone(), plain.clone()], "{text}");
+        assert_eq!(first_errors, [plain.clone(), plain.clone()], "{text}");
         broken += usize::from(plain.is_some());
     }
     assert!(broken > 15, "{broken}");

@@ -40,7 +40,7 @@ struct Rule {
 
 fn pattern(random: &mut Rng) -> String {
     let mut part = |repeats: &[&str]| random.choice(ATOMS).unwrap().to_owned() + random.choice(repeats).unwrap();
-    let parts = [part(&["", "", "+"]), part(&["", "*", "*", "+", "?"]), part(&["", "?", "+"])];
+    let parts = [part(&["", "", "+"]), part(&["", "*", "*", "+", "?"]), part(&["", "?", "+", "{1,20}"])];
     parts[..random.usize(1..=3)].concat()
 }
 
@@ -99,7 +99,7 @@ fn shortcuts_scouts_and_keyword_lookups_give_the_longest_match() {
         code += parser.code();
         lexers.push((grammar, rules));
     }
-    for feature in ["__rt::run(", "__rt::keyword_slot(", "__rt::match_in("] {
+    for feature in ["__rt::run(", "__rt::keyword_slot(", "__rt::match_with_memo(", "fn needs_tables("] {
         assert!(code.contains(feature), "no lexer has {feature}");
     }
     user.write("src/texts.txt", &(texts.join("\n") + "\n"));

@@ -1,8 +1,8 @@
 //! The runtime's tables, made in memory. They are leaked, as the runtime takes them to be constants.
 
-use grmgen::grammar::{Grammar, Recovery, RuleId, Token};
+use grmgen::grammar::{Grammar, Lexicon, Recovery, RuleId, Token};
 use grmgen::pipeline::{Analysis, Tables};
-use grmgen::{ll, lr, pack};
+use grmgen::{emit, lexer, ll, lr, pack};
 use grmgen_runtime::v1 as rt;
 
 /// A grammar's tables, and where each start symbol begins in them.
@@ -25,6 +25,13 @@ fn matrix(matrix: pack::Matrix) -> rt::Matrix {
         pack::Matrix::Dense { width, cells } => rt::Matrix::Dense { width, cells: column(cells) },
         pack::Matrix::Packed { rows, cells } => rt::Matrix::Packed { rows: column(rows), cells: column(cells) },
     }
+}
+
+/// `None` if the lexer is too large.
+pub fn lexer_dfa(lexicon: &Lexicon) -> Option<&'static rt::Dfa> {
+    let tables = lexer::Tables::new(lexicon, &lexer::automaton(lexicon).ok()?);
+    let columns = tables.columns.map(|(_, numbers)| column(numbers));
+    Some(Box::leak(Box::new(rt::Dfa::new(tables.states, tables.classes, matrix(tables.transitions), columns))))
 }
 
 pub fn token_names(grammar: &Grammar) -> &'static [&'static str] {
@@ -70,8 +77,8 @@ pub fn load(analysis: &Analysis, is_silent: &dyn Fn(RuleId) -> bool) -> Option<L
         Recovery::Panic => rt::Recovery::Panic,
         Recovery::Rules => rt::Recovery::Rules,
     };
-    let needs_text = grammar.tokens.iter().map(|token| usize::from(!token.is_literal && token.insertion.is_none()));
-    let spec = rt::Spec { tokens: token_names(grammar), machine, recovery, needs_text: column(needs_text.collect()) };
+    let needs_text = column(emit::needs_text(grammar, &analysis.sets));
+    let spec = rt::Spec { tokens: token_names(grammar), machine, recovery, needs_text };
     Some(Loaded {
         spec: Box::leak(Box::new(spec)),
         starts: starts.into_iter().map(|state| rt::Start { state, max_depth: None }).collect(),

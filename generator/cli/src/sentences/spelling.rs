@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use grmgen::grammar::{Grammar, LexRule, Matcher, ModeId, TokenId};
-use grmgen_runtime::v1::{Match, Modes, TokenKind};
+use grmgen_runtime::v1::{Match, Memo, ModalLexer, TokenKind};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::run::lexer::Lexer;
@@ -18,7 +18,9 @@ pub fn spell(grammar: &Grammar, lexer: &Lexer, tokens: &[TokenId], random: &mut 
     for &token in tokens {
         let mode = modes.last().copied().unwrap_or(ModeId::INITIAL);
         let matched = |piece: &str, kind: TokenKind| {
-            lexer.first_match(mode.0, piece).filter(|found| found.kind == kind && found.span.end == piece.len())
+            lexer
+                .next_match(mode.0, piece, &mut Memo::default())
+                .filter(|found| found.kind == kind && found.span.end == piece.len())
         };
         let is_plain_skip = |piece: &&str| matches!(matched(piece, TokenKind::NONE), Some(Match { change, .. }) if !change.pop && change.push.is_none());
         text.extend([" ", "\t", "\n", ",", ";"].into_iter().find(is_plain_skip).filter(|_| !text.is_empty()));

@@ -4,9 +4,11 @@
 //! A keyword that a pattern matches too does not change the length of any match, so it is enough
 //! to look the text up after that pattern has won.
 
-use super::automaton::{Automaton, State};
+use regex_syntax::hir::Hir;
+
 use crate::base::BitSet;
 use crate::grammar::{LexRule, Matcher};
+use crate::lexer::{Dfa, StateId};
 
 /// Positions in the rules of one mode.
 pub struct Keywords {
@@ -42,15 +44,15 @@ pub fn slot(word: &str, slots: usize) -> usize {
 }
 
 /// Where the spellings of a word lead, unless the patterns tell too many of them apart.
-fn ends_of(automaton: &Automaton, start: &State, text: &str, is_any_case: bool) -> Option<Vec<State>> {
+fn ends_of(dfa: &Dfa, text: &str, is_any_case: bool) -> Option<Vec<StateId>> {
     const MOST_STATES: usize = 32;
-    let mut states = vec![start.clone()];
+    let mut states = dfa.starts.clone();
     for byte in text.bytes() {
         let spellings: &[u8] =
             if is_any_case { &[byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { &[byte] };
-        for state in &std::mem::take(&mut states) {
+        for state in std::mem::take(&mut states) {
             for &byte in spellings {
-                let next = automaton.next(state, byte);
+                let next = dfa.next(state, byte.into());
                 if !states.contains(&next) {
                     states.push(next);
                 }
@@ -63,18 +65,18 @@ fn ends_of(automaton: &Automaton, start: &State, text: &str, is_any_case: bool) 
     Some(states)
 }
 
-pub fn find(rules: &[&LexRule], automaton: Option<&Automaton>) -> Keywords {
+/// `patterns` are those of the rules.
+pub fn find(rules: &[&LexRule], patterns: &[Hir]) -> Keywords {
     let mut keywords = Keywords { looked_up: BitSet::new(rules.len()), hosts: BitSet::new(rules.len()) };
-    let Some(automaton) = automaton else { return keywords };
-    let others: Vec<_> = (0..rules.len()).filter(|&index| word(rules[index]).is_none()).collect();
-    let start = automaton.start(&others);
-    let host = |state: &State| {
+    let others = (0..rules.len()).filter(|&index| word(rules[index]).is_none()).collect();
+    let Ok(dfa) = Dfa::with_starts(patterns, &[others]) else { return keywords };
+    let host = |state: &StateId| {
         let is_host = |&rule: &usize| is_plain_token(rules[rule]) && matches!(rules[rule].matcher, Matcher::Pattern(_));
-        automaton.winner(state).filter(is_host)
+        dfa.winner(*state).filter(is_host)
     };
     for (index, rule) in rules.iter().enumerate() {
         let Some((text, is_any_case)) = word(rule) else { continue };
-        let Some(states) = ends_of(automaton, &start, text, is_any_case) else { continue };
+        let Some(states) = ends_of(&dfa, text, is_any_case) else { continue };
         if states.iter().all(|state| host(state).is_some()) {
             keywords.looked_up.insert(index);
             states.iter().filter_map(host).for_each(|host| _ = keywords.hosts.insert(host));

@@ -2,15 +2,17 @@
 //!
 //! It is the automaton's first few steps, unrolled as a tree. A state that loops on itself takes
 //! eight bytes at a time and finds the end without a branch, where logos mispredicts the last byte
-//! of every name and number. The scout never backs up: when in doubt, it leaves the token to logos.
+//! of every name and number. The scout never backs up: when in doubt, it leaves the token to logos
+//! or the tables.
 
 use std::ops::RangeInclusive;
 
 use tera::Value;
 
-use super::automaton::{Automaton, State};
-use crate::base::Order;
+use super::{bounds, ranges};
+use crate::base::{IndexVec, Order};
 use crate::emit::record::record;
+use crate::lexer::{ClassId, Dfa, StateId};
 
 /// Enough for `false`, or for a number with a sign and a fraction.
 const DEEPEST: usize = 5;
@@ -30,41 +32,53 @@ struct Step {
 }
 
 struct Planner<'a> {
-    automaton: &'a Automaton,
+    dfa: &'a Dfa,
+    wide_ranges: &'a IndexVec<ClassId, usize>,
     /// By rule: its variant of the logos enum, if it has one.
     variants: &'a [Option<usize>],
-    path: Vec<State>,
+    path: Vec<StateId>,
     depth: usize,
     visits: usize,
 }
 
-fn ranges(bytes: &[u8]) -> Vec<RangeInclusive<u8>> {
-    bytes.chunk_by(|left, right| left + 1 == *right).map(|run| run[0]..=run[run.len() - 1]).collect()
-}
-
 impl Planner<'_> {
+    /// Each live state that an ASCII byte leads to, with its bytes in order.
+    fn ascii_successors(&self, state: StateId, settled: &[u8]) -> Vec<(StateId, Vec<u8>)> {
+        let mut found = Vec::<(StateId, Vec<u8>)>::new();
+        for byte in (0..0x80).filter(|byte| !settled.contains(byte)) {
+            let next = self.dfa.next(state, byte.into());
+            match found.iter_mut().find(|(known, _)| *known == next) {
+                Some((_, bytes)) => bytes.push(byte),
+                None => found.push((next, vec![byte])),
+            }
+        }
+        found.retain(|(next, _)| *next != StateId::DEAD);
+        found
+    }
+
     /// `None` if no way on from here ends in a token. The bytes that are `settled` never come.
-    fn step(&mut self, state: &State, settled: &[u8]) -> Option<Step> {
-        if self.path.len() > self.depth || self.path.contains(state) {
+    fn step(&mut self, state: StateId, settled: &[u8]) -> Option<Step> {
+        if self.path.len() > self.depth || self.path.contains(&state) {
             return None;
         }
         self.visits += 1;
         if self.visits > MOST_VISITS {
             return None;
         }
-        let variant = self.automaton.winner(state).and_then(|rule| self.variants[rule]);
+        let variant = self.dfa.winner(state).and_then(|rule| self.variants[rule]);
         let (mut run, mut arms, mut given_up) = (Vec::new(), Vec::new(), Vec::new());
-        self.path.push(state.clone());
-        for (next, mut bytes) in self.automaton.successors(state) {
-            bytes.retain(|byte| !settled.contains(byte));
-            if next.is_dead() || bytes.is_empty() {
-                continue;
-            }
-            // Only ASCII is taken, so a token always ends between characters.
-            given_up.extend(bytes.split_off(bytes.partition_point(u8::is_ascii)));
-            if next == *state && self.path.len() > 1 && ranges(&bytes).len() <= MOST_RANGES {
+        // Only ASCII is taken, so a token always ends between characters.
+        if self.dfa.states[state].edges.iter().any(|&(class, _)| self.wide_ranges[class] > 0) {
+            given_up.extend(0x80..=u8::MAX);
+        }
+        // A run that passes the last match may be in vain, and only the tables remember that.
+        let accepts = |&state: &StateId| self.dfa.winner(state).is_some();
+        let may_run = !self.path.is_empty() && (accepts(&state) || !self.path.iter().any(accepts));
+        self.path.push(state);
+        for (next, bytes) in self.ascii_successors(state, settled) {
+            if next == state && may_run && ranges(&bytes).len() <= MOST_RANGES {
                 run = ranges(&bytes);
-            } else if let Some(step) = (!bytes.is_empty()).then(|| self.step(&next, &[])).flatten() {
+            } else if let Some(step) = self.step(next, &[]) {
                 arms.push((bytes, Some(step)));
             } else {
                 given_up.extend(bytes);
@@ -80,21 +94,17 @@ impl Planner<'_> {
 }
 
 /// The lines of the outermost `match`'s arms. There are none if logos is best left alone.
-pub fn lines(automaton: &Automaton, start: &State, variants: &[Option<usize>], settled: &[u8]) -> Vec<Value> {
-    let mut lines = Vec::new();
+pub fn lines(dfa: &Dfa, variants: &[Option<usize>], settled: &[u8]) -> Vec<Value> {
+    let (mut lines, wide_ranges) = (Vec::new(), dfa.wide_ranges());
     for depth in (1..=DEEPEST).rev() {
-        let mut planner = Planner { automaton, variants, path: Vec::new(), depth, visits: 0 };
-        let first = planner.step(start, settled);
+        let mut planner = Planner { dfa, wide_ranges: &wide_ranges, variants, path: Vec::new(), depth, visits: 0 };
+        let first = planner.step(dfa.starts[0], settled);
         if planner.visits <= MOST_VISITS {
             first.inspect(|step| write_arms(step, 0, &mut lines));
             break;
         }
     }
     lines
-}
-
-fn bounds(ranges: &[RangeInclusive<u8>]) -> Vec<Value> {
-    ranges.iter().map(|range| record! { first: u32::from(*range.start()), last: u32::from(*range.end()) }).collect()
 }
 
 fn write_arms(step: &Step, depth: usize, lines: &mut Vec<Value>) {

@@ -3,7 +3,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use crate::grammar::{LexRule, Matcher, TokenId};
+use crate::grammar::{LexRule, TokenId};
 
 /// The runtime's `Lexeme::SHORTCUTS` has these, and token numbers.
 pub const UNSETTLED: u8 = 0;
@@ -41,13 +41,8 @@ fn is_plain_run(hir: &Hir) -> bool {
     }
 }
 
-/// The table for the rules of one mode.
-pub fn table(rules: &[&LexRule], needs_no_text: impl Fn(TokenId) -> bool) -> [u8; 256] {
-    let parse = |rule: &&LexRule| match &rule.matcher {
-        Matcher::Literal(text) => Hir::literal(text.as_bytes()),
-        other => regex_syntax::parse(&other.regex()).expect("patterns were checked"),
-    };
-    let patterns: Vec<Hir> = rules.iter().map(parse).collect();
+/// The table for the rules of one mode, which have these patterns.
+pub fn table(rules: &[&LexRule], patterns: &[Hir], needs_no_text: impl Fn(TokenId) -> bool) -> [u8; 256] {
     let firsts: Vec<_> = patterns.iter().map(first_characters).collect();
     let mut table = [UNSETTLED; 256];
     for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.pop && rule.push.is_none()) {

@@ -1,0 +1,120 @@
+//! Warns of rules whose text another rule takes.
+
+use std::collections::VecDeque;
+
+use super::advice;
+use crate::base::{BitSet, Index, IndexVec};
+use crate::grammar::{Grammar, LexRule, Matcher, ModeId, TokenId};
+use crate::lexer::{self, Dfa, StateId};
+use crate::source::Diagnostics;
+
+/// Warns of each rule that loses to an earlier one on every text that it matches.
+pub fn report_losers(grammar: &Grammar, dfa: &Dfa, mode: ModeId, diagnostics: &mut Diagnostics) {
+    let rules = &grammar.lexicon.rules;
+    let (mut beaten_by, mut winners) = (vec![None; rules.len()], BitSet::new(rules.len()));
+    for state in dfa.reachable(vec![dfa.starts[mode.index()]]).iter() {
+        if let [winner, losers @ ..] = &dfa.states[state].matches[..] {
+            winners.insert(*winner);
+            losers.iter().for_each(|&loser| _ = beaten_by[loser].get_or_insert(*winner));
+        }
+    }
+    for loser in (0..rules.len()).filter(|&index| !winners.contains(index)) {
+        let Some(winner) = beaten_by[loser] else { continue };
+        let name = rules[loser].token.map(|token| format!("the token `{}`", grammar.tokens[token].written()));
+        diagnostics
+            .warning(rules[loser].span, format!("{} can never win", name.as_deref().unwrap_or("this `%skip`")))
+            .related(rules[winner].span, "this takes the same text")
+            .note("among matches of one length, a literal beats a pattern, and then the earlier declaration wins");
+    }
+}
+
+/// Warns of each token that is lost when skipped text stands right before it.
+pub fn report_swallowed(grammar: &Grammar, dfa: &Dfa, mode: ModeId, diagnostics: &mut Diagnostics) {
+    let (lexicon, used) = (&grammar.lexicon, grammar.used_tokens());
+    if lexicon.rules_in(mode).all(|rule| rule.token.is_some()) {
+        return;
+    }
+    for Swallowing { token, text, skip, skipped } in swallowings(&lexicon.rules, dfa, mode) {
+        if !used.contains(token) {
+            continue;
+        }
+        let may_advise = diagnostics.advice_budget() > 0;
+        let (name, span) = (grammar.tokens[token].written(), grammar.tokens[token].span);
+        let warning = diagnostics
+            .warning(lexicon.rules[skip].span, format!("this `%skip` can swallow the token `{name}`"))
+            .related(span, "this token")
+            .note(format!("the longest match wins, so all of {:?} is skipped", skipped + &text));
+        if let Some(pattern) = may_advise.then(|| cure(grammar, mode, skip, token, &text)).flatten() {
+            warning.help(format!("write /{pattern}/"));
+        }
+    }
+}
+
+/// A skip that matches `skipped` also matches that with a token's `text` after it.
+struct Swallowing {
+    token: TokenId,
+    text: String,
+    skip: usize,
+    skipped: String,
+}
+
+/// One for each token at most. A comment holds tokens on purpose, so the skipped text has to be
+/// white space, or else of a kind that the token's own text is too.
+fn swallowings(rules: &[LexRule], dfa: &Dfa, mode: ModeId) -> Vec<Swallowing> {
+    let start = dfa.starts[mode.index()];
+    let skip_of = |text: &str| dfa.winner(dfa.after(start, text)).filter(|&rule| rules[rule].token.is_none());
+    let samples = shortest_wins(dfa, start, rules.len());
+    let skipped_samples =
+        samples.iter().filter(|(rule, _)| rules[*rule].token.is_none()).map(|(_, text)| text.as_str());
+    let mut skipped_texts: Vec<_> = [" ", "\t", "\n", "\r", "  ", "\n\n"].into_iter().chain(skipped_samples).collect();
+    skipped_texts.retain(|text| skip_of(text).is_some());
+
+    let mut found = Vec::<Swallowing>::new();
+    for (rule, text) in &samples {
+        let Some(token) = rules[*rule].token else { continue };
+        let swallows = |&skipped: &&str| {
+            let skip = skip_of(&[skipped, text].concat())?;
+            let is_alike = || {
+                dfa.states[dfa.after(start, text)].matches.contains(&skip)
+                    && skipped.chars().next() != text.chars().next()
+                    && skip_of(&[text, skipped].concat()) == Some(skip)
+            };
+            let swallowing = Swallowing { token, text: text.clone(), skip, skipped: skipped.to_owned() };
+            (skip_of(skipped) == Some(skip) && (skipped.trim().is_empty() || is_alike())).then_some(swallowing)
+        };
+        found
+            .extend(skipped_texts.iter().find_map(swallows).filter(|_| found.iter().all(|known| known.token != token)));
+    }
+    found
+}
+
+/// For each rule, the shortest texts that lead to the first few states in which it wins.
+fn shortest_wins(dfa: &Dfa, start: StateId, rules: usize) -> Vec<(usize, String)> {
+    const MOST_FOR_A_RULE: usize = 8;
+    let mut ways = IndexVec::<StateId, Option<(StateId, char)>>::filled(None, dfa.states.len());
+    let (mut pending, mut counts, mut samples) = (VecDeque::from([start]), vec![0; rules], Vec::new());
+    while let Some(state) = pending.pop_front() {
+        if let Some(rule) = dfa.winner(state).filter(|&rule| counts[rule] < MOST_FOR_A_RULE) {
+            counts[rule] += 1;
+            let steps: Vec<_> = std::iter::successors(ways[state], |&(before, _)| ways[before]).collect();
+            samples.push((rule, steps.iter().rev().map(|&(_, character)| character).collect()));
+        }
+        for &(class, next) in &dfa.states[state].edges {
+            if next != start && ways[next].is_none() {
+                ways[next] = Some((state, dfa.alphabet.samples[class]));
+                pending.push_back(next);
+            }
+        }
+    }
+    samples
+}
+
+/// The skip's pattern without the first character of the token's text, if the token is then safe.
+fn cure(grammar: &Grammar, mode: ModeId, skip: usize, token: TokenId, text: &str) -> Option<String> {
+    let mut lexicon = grammar.lexicon.clone();
+    let matcher = &mut lexicon.rules[skip].matcher;
+    let pattern = advice::without_character(&matcher.regex(), &lexer::expression(matcher), text.chars().next()?)?;
+    *matcher = Matcher::Pattern(pattern.clone());
+    let left = swallowings(&lexicon.rules, &lexer::automaton(&lexicon).ok()?, mode);
+    left.iter().all(|swallowing| swallowing.token != token).then_some(pattern)
+}

@@ -1,0 +1,36 @@
+//! From a lexer's rules to one deterministic automaton, which the checks on patterns, the generated
+//! lexer and the interpreter all use.
+//!
+//! Patterns become an NFA (Thompson, 1968), their characters fall into classes, and the subset
+//! construction (Rabin and Scott, 1959) does the rest.
+
+mod alphabet;
+mod dfa;
+mod nfa;
+mod tables;
+
+pub use alphabet::ClassId;
+pub use dfa::{Dfa, StateId};
+use regex_syntax::hir::Hir;
+pub use tables::Tables;
+
+use crate::grammar::{Lexicon, Matcher};
+
+/// A lexer passes one of the [limits](crate::limits).
+#[derive(Debug)]
+pub struct TooLarge;
+
+/// A pattern must have been checked.
+pub fn expression(matcher: &Matcher) -> Hir {
+    match matcher {
+        Matcher::Literal(text) => Hir::literal(text.as_bytes()),
+        other => regex_syntax::parse(&other.regex()).expect("patterns were checked"),
+    }
+}
+
+/// The automaton of all rules, numbered as they are, with a start for each mode.
+pub fn automaton(lexicon: &Lexicon) -> Result<Dfa, TooLarge> {
+    let expressions: Vec<_> = lexicon.rules.iter().map(|rule| expression(&rule.matcher)).collect();
+    let rules_in = |mode| (0..expressions.len()).filter(|&rule| lexicon.rules[rule].modes.contains(&mode)).collect();
+    Dfa::with_starts(&expressions, &lexicon.modes.ids().map(rules_in).collect::<Vec<_>>())
+}

@@ -1,0 +1,116 @@
+//! Lays an automaton out as the runtime's `Dfa`, whose fields say what the numbers mean.
+
+use super::alphabet::FIRST_BEYOND_ASCII;
+use super::dfa::{Dfa, State, StateId};
+use crate::base::{Index, IndexVec};
+use crate::grammar::{LexRule, Lexicon};
+use crate::pack::{self, Column, Matrix, Row};
+
+pub struct Tables {
+    pub states: usize,
+    pub classes: usize,
+    pub transitions: Matrix,
+    /// With their names, in the order that the runtime takes them.
+    pub columns: [(&'static str, Column); 9],
+}
+
+impl Tables {
+    /// `dfa` is the lexicon's [`automaton`](super::automaton).
+    pub fn new(lexicon: &Lexicon, dfa: &Dfa) -> Self {
+        let (states, classes) = (dfa.states.len(), dfa.alphabet.samples.len());
+        let (ascii, wide) = dfa.alphabet.ranges.split_at(FIRST_BEYOND_ASCII as usize);
+        let mut wide = wide.to_vec();
+        wide.dedup_by_key(|range| range.1);
+        let (mut match_starts, mut matches) = (vec![0], Vec::new());
+        for state in dfa.states.iter() {
+            matches.extend(state.matches.iter().map(|&rule| rule as u32));
+            match_starts.push(matches.len() as u32);
+        }
+        let token = |rule: &LexRule| rule.token.map_or(0, |token| token.index() + 1);
+        let mode_change = |rule: &LexRule| usize::from(rule.pop) + rule.push.map_or(0, |mode| 2 * (mode.index() + 1));
+        let columns = [
+            ("ascii_classes", ascii.iter().map(|range| range.1.index()).collect()),
+            ("range_starts", wide.iter().map(|range| range.0 as usize).collect()),
+            ("range_classes", wide.iter().map(|range| range.1.index()).collect()),
+            ("starts", dfa.starts.iter().map(|start| start.index()).collect()),
+            ("match_starts", Column::of(&match_starts)),
+            ("matches", Column::of(&matches)),
+            ("loops", dfa.states.ids().map(|state| loop_code(dfa, state) as usize).collect()),
+            ("tokens", lexicon.rules.iter().map(token).collect()),
+            ("mode_changes", lexicon.rules.iter().map(mode_change).collect()),
+        ];
+        let rows =
+            if pack::is_dense(states, classes) { dfa.states.iter().map(whole_row).collect() } else { short_rows(dfa) };
+        Self { states, classes, transitions: pack::matrix(&rows, classes), columns }
+    }
+}
+
+fn loop_code(dfa: &Dfa, state: StateId) -> u32 {
+    if !dfa.successors(state).contains(&state) {
+        return 0;
+    }
+    let mut exits: Vec<u8> = (0..0x80).filter(|&byte| dfa.next(state, char::from(byte)) != state).collect();
+    match exits.len() {
+        0x80 => 0,
+        4.. => 1,
+        _ => {
+            // An exit too many only ends a run early.
+            exits.resize(3, 0);
+            u32::from_le_bytes([exits[0], exits[1], exits[2], 1])
+        }
+    }
+}
+
+fn whole_row(state: &State) -> Row {
+    Row { default: StateId::DEAD.0, cells: state.edges.iter().map(|&(class, next)| (class.0, next.0)).collect() }
+}
+
+/// Where that is shorter, a row lists only how it differs from that of the state it mostly leads to.
+fn short_rows(dfa: &Dfa) -> Vec<Row> {
+    let favourites: IndexVec<StateId, StateId> = dfa.states.iter().map(majority_target).collect();
+    let row = |(id, state): (StateId, &State)| {
+        let model = favourites[id];
+        // A model keeps its whole row, so that a lookup takes two steps at most.
+        if model == id || model == StateId::DEAD || favourites[model] != model {
+            return whole_row(state);
+        }
+        let cells = differences(state, &dfa.states[model]);
+        if cells.len() < state.edges.len() {
+            Row { default: dfa.states.len() as u32 + model.0, cells }
+        } else {
+            whole_row(state)
+        }
+    };
+    dfa.states.entries().map(row).collect()
+}
+
+/// The target of most edges, if one has more than half of them (Boyer and Moore's vote).
+fn majority_target(state: &State) -> StateId {
+    let (mut leader, mut lead) = (StateId::DEAD, 0);
+    for &(_, next) in &state.edges {
+        if lead == 0 {
+            leader = next;
+        }
+        lead += if next == leader { 1 } else { -1 };
+    }
+    leader
+}
+
+fn differences(state: &State, model: &State) -> Vec<(u32, u32)> {
+    let (mut cells, mut theirs) = (Vec::new(), model.edges.as_slice());
+    for &(class, next) in &state.edges {
+        while let [(missing, _), rest @ ..] = theirs
+            && missing.0 < class.0
+        {
+            cells.push((missing.0, StateId::DEAD.0));
+            theirs = rest;
+        }
+        let shared = theirs.first().filter(|edge| edge.0 == class);
+        if shared.is_none_or(|edge| edge.1 != next) {
+            cells.push((class.0, next.0));
+        }
+        theirs = &theirs[usize::from(shared.is_some())..];
+    }
+    cells.extend(theirs.iter().map(|edge| (edge.0.0, StateId::DEAD.0)));
+    cells
+}

@@ -1,0 +1,150 @@
+//! A lexer's automaton as tables. It reads characters by class, so a large Unicode class costs one
+//! list of ranges, however many states use it.
+
+use alloc::vec::Vec;
+
+use super::{Column, Matrix, TokenKind};
+
+/// What a match does to the stack of modes: first the pop, then the push.
+#[derive(Clone, Copy, Default)]
+pub struct ModeChange {
+    /// Whether to leave the current mode. The initial one is never left.
+    pub pop: bool,
+    /// The mode to enter.
+    pub push: Option<u32>,
+}
+
+impl ModeChange {
+    /// `modes` are those entered and not yet left.
+    #[inline]
+    pub(crate) fn apply(self, modes: &mut Vec<u32>) {
+        if self.pop {
+            modes.pop();
+        }
+        modes.extend(self.push);
+    }
+}
+
+/// The automaton of all of a lexer's rules, with a start state for each mode.
+///
+/// State 0 is dead, and every other state can still reach a match.
+#[derive(Debug)]
+pub struct Dfa {
+    states: usize,
+    pub(crate) classes: usize,
+    /// By state and class. `states + n` stands for the cell in the row of state `n`, as the row of
+    /// a state inside a keyword is nearly that of a name.
+    transitions: Matrix,
+    /// The class of each ASCII character.
+    ascii_classes: Column,
+    /// The first code point of each range beyond ASCII, in rising order.
+    range_starts: Column,
+    range_classes: Column,
+    /// By mode.
+    starts: Column,
+    /// By state, and one more: where its part of `matches` begins.
+    match_starts: Column,
+    /// All rules that match in each state, from the one that wins.
+    matches: Column,
+    /// By state: 0 if no ASCII character leads back to it, and 1 if some do. If all do but three
+    /// at most, those three bytes and then a 1.
+    loops: Column,
+    /// By rule: its token plus 1, or 0 for a skip.
+    tokens: Column,
+    /// By rule: 1 if it pops, plus twice the successor of the mode that it pushes.
+    mode_changes: Column,
+}
+
+/// The ASCII characters that lead from a state back to it.
+pub(crate) enum Loop {
+    None,
+    Some,
+    AllBut([u8; 3]),
+}
+
+impl Dfa {
+    pub(crate) const DEAD: usize = 0;
+
+    /// The columns are the fields, in their order.
+    pub const fn new(states: usize, classes: usize, transitions: Matrix, columns: [Column; 9]) -> Self {
+        let [ascii_classes, range_starts, range_classes, starts, match_starts, matches, loops, tokens, mode_changes] =
+            columns;
+        Self {
+            states,
+            classes,
+            transitions,
+            ascii_classes,
+            range_starts,
+            range_classes,
+            starts,
+            match_starts,
+            matches,
+            loops,
+            tokens,
+            mode_changes,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(&self, mode: u32) -> usize {
+        self.starts.get(mode as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn ascii_class(&self, byte: u8) -> usize {
+        self.ascii_classes.get(byte.into())
+    }
+
+    /// The class and the length of the character at `at`, unless the text ends there.
+    #[inline(always)]
+    pub(crate) fn class_at(&self, text: &str, at: usize) -> Option<(usize, usize)> {
+        match *text.as_bytes().get(at)? {
+            byte @ ..0x80 => Some((self.ascii_class(byte), 1)),
+            _ => text[at..].chars().next().map(|character| (self.wide_class(character), character.len_utf8())),
+        }
+    }
+
+    fn wide_class(&self, character: char) -> usize {
+        let (mut first, mut count) = (0, self.range_starts.len());
+        while count > 1 {
+            let half = count / 2;
+            if self.range_starts.get(first + half) <= character as usize {
+                first += half;
+            }
+            count -= half;
+        }
+        self.range_classes.get(first)
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(&self, state: usize, class: usize) -> usize {
+        let cell = self.transitions.get(state, class);
+        match self.transitions {
+            Matrix::Packed { .. } if cell >= self.states => self.transitions.get(cell - self.states, class),
+            _ => cell,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn accepts(&self, state: usize) -> bool {
+        self.match_starts.get(state) != self.match_starts.get(state + 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn loop_of(&self, state: usize) -> Loop {
+        match (self.loops.get(state) as u32).to_le_bytes() {
+            [0, 0, 0, 0] => Loop::None,
+            [_, _, _, 0] => Loop::Some,
+            [first, second, third, _] => Loop::AllBut([first, second, third]),
+        }
+    }
+
+    /// The token of the rule that wins in an accepting state, or [`TokenKind::NONE`] for a skip.
+    #[inline(always)]
+    pub(crate) fn winner(&self, state: usize) -> (TokenKind, ModeChange) {
+        let rule = self.matches.get(self.match_starts.get(state));
+        let kind = self.tokens.get(rule).checked_sub(1).map_or(TokenKind::NONE, |token| TokenKind(token as u32));
+        let change = self.mode_changes.get(rule) as u32;
+        (kind, ModeChange { pop: change & 1 == 1, push: (change >> 1).checked_sub(1) })
+    }
+}
