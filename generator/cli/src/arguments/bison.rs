@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::{Args, Command, ValueEnum};
 use grmgen::ParserKind;
 
 #[derive(Args)]
@@ -120,18 +120,26 @@ impl BisonFlags {
     }
 }
 
-/// getopt takes an optional value that touches its short flag, as in `-Wall`. clap needs `-W=all`.
-pub fn spell_out(arguments: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+/// getopt takes an optional value that touches its short flag, as in `-Wall` or `-vWall`. clap needs `-vW=all`.
+pub fn spell_out(command: &Command, arguments: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
     let mut are_flags_over = false;
     arguments.map(move |argument| {
         are_flags_over |= argument == "--";
-        match argument.to_str().and_then(|text| text.split_at_checked(2)) {
-            Some((flag @ ("-W" | "-x" | "-g" | "-H" | "-f"), value))
-                if !are_flags_over && !value.is_empty() && !value.starts_with('=') =>
-            {
-                format!("{flag}={value}").into()
-            }
-            _ => argument,
-        }
+        let spelt_out = argument.to_str().filter(|_| !are_flags_over).and_then(|text| with_equals_sign(command, text));
+        spelt_out.map_or(argument, OsString::from)
     })
+}
+
+/// In a bundle of short flags, the first that takes a value takes all the rest.
+fn with_equals_sign(command: &Command, argument: &str) -> Option<String> {
+    let bundle = argument.strip_prefix('-')?;
+    for (at, letter) in bundle.char_indices() {
+        let flag = command.get_arguments().find(|flag| flag.get_short() == Some(letter))?;
+        if flag.get_action().takes_values() {
+            let (flags, value) = bundle.split_at(at + letter.len_utf8());
+            let needs_sign = flag.is_require_equals_set() && !value.is_empty() && !value.starts_with('=');
+            return needs_sign.then(|| format!("-{flags}={value}"));
+        }
+    }
+    None
 }

@@ -1,13 +1,15 @@
 //! The command line.
 
 mod bison;
+mod warnings;
 
 use std::path::PathBuf;
 
 pub use bison::{BisonFlags, ReportPart};
+pub use warnings::WarningPolicy;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use grmgen::ParserKind;
 
 use crate::run::derivation::Order;
@@ -229,5 +231,5 @@ pub struct Sentences {
 
 /// Prints help or a usage error and exits, if that is what the arguments call for.
 pub fn parse() -> CommandLine {
-    CommandLine::parse_from(bison::spell_out(std::env::args_os()))
+    CommandLine::parse_from(bison::spell_out(&CommandLine::command(), std::env::args_os()))
 }

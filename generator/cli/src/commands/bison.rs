@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use grmgen::expand::{Define, Overrides};
 use grmgen::files;
 use grmgen::pipeline::{self, Analysis};
-use grmgen::source::{Diagnostics, Severity, Source, Warning};
+use grmgen::source::{Diagnostics, Source};
 
 use super::{generate, report};
-use crate::arguments::{BisonFlags, ReportFormat, ReportPart};
+use crate::arguments::{BisonFlags, ReportFormat, ReportPart, WarningPolicy};
 use crate::report::Subject;
 use crate::report::text::{self, Details};
 use crate::{Outcome, console};
@@ -36,6 +36,9 @@ pub fn run(path: &Path, flags: &BisonFlags) -> Result<Outcome> {
     let code = analysis
         .as_ref()
         .map_or(Ok(None), |analysis| pipeline::render(&source, analysis, &Default::default(), &mut diagnostics));
+    // Rendering has warnings of its own.
+    diagnostics.regrade(|severity| policy.grade(severity));
+    let code = code.map(|code| code.filter(|_| !diagnostics.has_errors()));
     let code = generate::show_outcome(code, &diagnostics, &source);
 
     if flags.is_syntax_only() {
@@ -96,56 +99,4 @@ fn write_reports(path: &Path, source: &Source, analysis: &Analysis, flags: &Biso
         }
     }
     Ok(())
-}
-
-/// What `-W` makes of each kind of warning.
-struct WarningPolicy {
-    hidden: Vec<Warning>,
-    errors: Vec<Warning>,
-}
-
-impl WarningPolicy {
-    const ALL: [Warning; 3] = [Warning::ShiftReduce, Warning::ReduceReduce, Warning::Other];
-
-    fn new(words: &[String]) -> Result<Self> {
-        let mut policy = Self { hidden: Vec::new(), errors: Vec::new() };
-        let set = |list: &mut Vec<Warning>, kinds: &[Warning], is_member: bool| {
-            list.retain(|kind| !kinds.contains(kind));
-            list.extend(kinds.iter().filter(|_| is_member));
-        };
-        for word in words {
-            let (is_on, word) = word.strip_prefix("no-").map_or((true, word.as_str()), |rest| (false, rest));
-            match word.split_once('=') {
-                None if word == "error" => set(&mut policy.errors, &Self::ALL, is_on),
-                None if word == "none" => set(&mut policy.hidden, &Self::ALL, is_on),
-                Some(("error", category)) => {
-                    set(&mut policy.errors, Self::category(category)?, is_on);
-                    set(&mut policy.hidden, if is_on { Self::category(category)? } else { &[] }, false);
-                }
-                _ => set(&mut policy.hidden, Self::category(word)?, !is_on),
-            }
-        }
-        Ok(policy)
-    }
-
-    fn category(name: &str) -> Result<&'static [Warning]> {
-        Ok(match name {
-            "all" | "everything" => &Self::ALL,
-            "conflicts-sr" => &[Warning::ShiftReduce],
-            "conflicts-rr" => &[Warning::ReduceReduce],
-            "other" => &[Warning::Other],
-            // Conflicts always come with examples, and the rest are about Bison's own conventions.
-            "counterexamples" | "cex" | "dangling-alias" | "deprecated" | "empty-rule" | "midrule-values"
-            | "precedence" | "yacc" => &[],
-            _ => bail!("unknown warning category `{name}`; grmgen's are `conflicts-sr`, `conflicts-rr` and `other`"),
-        })
-    }
-
-    fn grade(&self, severity: Severity) -> Option<Severity> {
-        match severity {
-            Severity::Warning(kind) if self.hidden.contains(&kind) => None,
-            Severity::Warning(kind) if self.errors.contains(&kind) => Some(Severity::Error),
-            other => Some(other),
-        }
-    }
 }
