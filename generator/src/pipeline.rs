@@ -122,7 +122,7 @@ impl Analysis {
             }
         }
         match &self.tables {
-            Tables::BottomUp(table) => lr::termination::check(grammar, &self.sets, table, diagnostics),
+            Tables::BottomUp(table) => lr::termination::check(grammar, table, diagnostics),
             Tables::TopDown(_) => ll::check_features(grammar, diagnostics),
         }
     }

@@ -1,11 +1,12 @@
 //! The automaton that runs, as opposed to the one that is reported.
 //!
 //! States that can only reduce have no row. Reductions that only pass a value on are taken out of
-//! the way, by merging the states that they lead through. The runtime's `LrTables` gives the codes.
+//! the way, by merging the states that they lead through. Endless loops become syntax errors.
+//! The runtime's `LrTables` gives the codes.
 
 use std::collections::HashMap;
 
-use super::{Action, StateId, Table};
+use super::{Action, StateId, Table, termination};
 use crate::base::Order;
 use crate::base::{BitSet, Index, IndexVec, digraph};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
@@ -56,12 +57,16 @@ struct Builder<'a> {
     rows: Vec<Vec<StateId>>,
     plain_rows: IndexVec<StateId, Option<usize>>,
     merged_rows: HashMap<Vec<StateId>, Option<usize>>,
+    /// For a state that only passes a value on: the last state that it was entered from, and where that led.
+    shortcuts: IndexVec<StateId, Option<(StateId, StateId)>>,
     /// How many more cells merged rows may take.
     allowance: usize,
 }
 
 /// `is_silent` tells the rules of one symbol whose reduction nobody would notice.
 pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> bool) -> Machine {
+    let terminating = termination::cut_loops(grammar, table);
+    let table = terminating.as_ref().map_or(table, |terminating| &terminating.table);
     let states = &table.automaton.states;
     let listed: IndexVec<StateId, _> = states.ids().map(|state| table.listed_actions(state)).collect();
     // Bypassing after a token makes equal rows differ, which only a dense table can afford.
@@ -85,6 +90,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         rows: Vec::new(),
         plain_rows: IndexVec::filled(None, states.len()),
         merged_rows: HashMap::new(),
+        shortcuts: IndexVec::filled(None, states.len()),
     };
     let start_of = |selector: Option<TokenId>| {
         selector.and_then(|token| states[StateId::START].shift(token)).unwrap_or(StateId::START)
@@ -132,9 +138,14 @@ impl Builder<'_> {
         let after = |nonterminal| {
             states[from].goto(nonterminal).expect("a rule of one symbol is reduced where it was predicted")
         };
+        // Each link of a chain of such rules is entered in turn, and must not walk the rest again.
+        let mut passed = Vec::new();
         while let Some(rule) = self.only_rule(state).filter(|&rule| (self.is_silent)(rule)) {
-            state = after(self.grammar.rules[rule].lhs);
+            passed.push(state);
+            let known = self.shortcuts[state].filter(|&(source, _)| source == from);
+            state = known.map_or_else(|| after(self.grammar.rules[rule].lhs), |(_, end)| end);
         }
+        passed.into_iter().for_each(|link| self.shortcuts[link] = Some((from, state)));
         if self.bypassed[state].is_empty() || self.only_rule(state).is_some() || self.allowance == 0 {
             return self.plain(state);
         }

@@ -9,4 +9,5 @@ mod random;
 mod recovery;
 mod rewriting;
 mod tables;
+mod termination;
 mod widths;

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use grmgen::ParserKind;
 use grmgen::expand::Overrides;
 use grmgen::grammar::{Grammar, Symbol, TokenId};
+use grmgen::lr::termination::cut_loops;
 use grmgen::pipeline::{self, Analysis};
 use grmgen::source::{Diagnostics, Source};
 
@@ -42,13 +43,14 @@ pub fn grammar(random: &mut Rng, has_precedence: bool) -> String {
     text
 }
 
-/// `None` if the grammar has errors other than conflicts, or its parser might not end.
+/// `None` if the grammar has errors other than conflicts, or its table could loop.
 pub fn analyse(text: &str, kind: ParserKind) -> Option<Analysis> {
     let mut diagnostics = Diagnostics::default();
     let overrides = Overrides { parser: Some(kind), ..Overrides::default() };
     let analysis = pipeline::analyse_quietly(&Source::new("random.grm", text), &overrides, &mut diagnostics)?;
     analysis.check_runnable(&mut diagnostics);
-    (!diagnostics.has_errors()).then_some(analysis)
+    let can_loop = analysis.bottom_up().is_some_and(|table| cut_loops(&analysis.grammar, table).is_some());
+    (!diagnostics.has_errors() && !can_loop).then_some(analysis)
 }
 
 /// A sentence of the rules, whatever precedence says of it. It is cut short if it grows past `longest`.

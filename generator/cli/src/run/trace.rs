@@ -82,6 +82,9 @@ fn or_empty(symbols: String) -> String {
 
 /// By the reported automaton, up to the first error. The stack shows symbols and states in turn.
 pub fn bottom_up(grammar: &Grammar, table: &lr::Table, entry: usize, tokens: &[TokenId], tracer: &mut Tracer) {
+    let terminating = lr::termination::cut_loops(grammar, table);
+    let table = terminating.as_ref().map_or(table, |terminating| &terminating.table);
+    let number = |state: StateId| terminating.as_ref().map_or(state, |terminating| terminating.originals[state]).0;
     let states = &table.automaton.states;
     let start = grammar.entries[entry].selector.and_then(|selector| states[StateId::START].shift(selector));
     let (mut stack, mut position) = (vec![start.unwrap_or(StateId::START)], 0);
@@ -90,7 +93,7 @@ pub fn bottom_up(grammar: &Grammar, table: &lr::Table, entry: usize, tokens: &[T
         let accepts = matches!(action, Action::Shift(target) if grammar.is_accept_rule(states[target].kernel[0].rule));
         let text = || match action {
             _ if accepts => "accept".to_owned(),
-            Action::Shift(target) => format!("shift {}", target.0),
+            Action::Shift(target) => format!("shift {}", number(target)),
             Action::Reduce(rule) => format!(
                 "reduce {}, handle {}",
                 numbered(grammar, rule),
@@ -99,8 +102,8 @@ pub fn bottom_up(grammar: &Grammar, table: &lr::Table, entry: usize, tokens: &[T
             Action::Error => "error".to_owned(),
         };
         let entry = |(height, &state): (usize, &StateId)| match states[state].symbol(grammar).filter(|_| height > 0) {
-            Some(symbol) => format!("{} {}", grammar.name(symbol), state.0),
-            None => state.0.to_string(),
+            Some(symbol) => format!("{} {}", grammar.name(symbol), number(state)),
+            None => number(state).to_string(),
         };
         tracer.add(|| Line::new(stack.iter().enumerate().rev().map(entry), position, text()));
         match action {

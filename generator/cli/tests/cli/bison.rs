@@ -91,6 +91,53 @@ fn warnings_can_be_hidden_or_made_errors() {
     assert!(scratch.run("-Wnope g.y").failure(2).contains("unknown warning category"));
 }
 
+/// Each line has what Bison 3.8.2 makes of a shift/reduce conflict under these flags.
+#[test]
+fn warning_flags_combine_as_in_bison() {
+    let scratch = Scratch::with("g.y", "%%\ne : e '+' e | 'n' ;");
+    for (flags, expected) in [
+        ("-Werror=conflicts-sr -Wno-error", Some("error")),
+        ("-Wno-error -Werror=conflicts-sr", Some("error")),
+        ("-Wno-error=conflicts-sr -Werror", Some("warning")),
+        ("-Werror -Wno-error", Some("warning")),
+        ("-Wnone -Werror", None),
+        ("-Wnone -Werror=conflicts-sr", Some("error")),
+        ("-Werror=conflicts-sr -Wnone", None),
+        ("-Werror=conflicts-sr -Wnone -Wall", Some("error")),
+        ("-Werror=all -Werror=none", Some("warning")),
+        ("-Werror=none -Werror", Some("warning")),
+        ("-Wnone -Wno-error=none", Some("error")),
+        ("-Wnone -Wno-error=all", None),
+        ("-Wnone -Wno-none", Some("warning")),
+        ("-Wno-conflicts-s", None),
+        ("-Wall,,error", Some("error")),
+        ("-vW", Some("warning")),
+        ("-vWall", Some("warning")),
+        ("-tvWerror", Some("error")),
+        ("-vbWerror", Some("warning")),
+    ] {
+        let run = scratch.run(&format!("{flags} g.y"));
+        let found = ["error", "warning"].into_iter().find(|word| run.stderr.contains(&format!("{word}: shift/reduce")));
+        assert_eq!((found, run.status), (expected, i32::from(expected == Some("error"))), "{flags}: {}", run.stderr);
+    }
+    scratch.run("-vxout.xml g.y").output();
+    assert!(scratch.path("out.xml").exists() && scratch.path("Werror.tab.rs").exists());
+}
+
+#[test]
+fn a_table_that_would_loop_gets_a_warning_and_gives_syntax_errors() {
+    let grammar = "%%\ns: '{' list '}' ;\nlist: list sep item | %empty ;\nsep: ',' | %empty ;\nitem: 'a' | %empty ;";
+    let scratch = Scratch::with("g.y", grammar);
+    let run = scratch.run("g.y");
+    assert!(run.status == 0 && run.stderr.contains("warning: this rule could be reduced for ever"), "{run:?}");
+    assert!(!scratch.run("-Wno-other g.y").stderr.contains("for ever"));
+    assert!(scratch.run("-Werror=other g.y").failure(1).contains("error: this rule could be reduced for ever"));
+
+    scratch.run_on("parse g.y --tokens", "{ a , a }").output();
+    let run = scratch.run_on("parse g.y --tokens --trace", "{ a {");
+    assert!(run.status == 1 && run.stdout.ends_with("error\n") && run.stdout.lines().count() < 12, "{run:?}");
+}
+
 #[test]
 fn a_conflict_that_only_lalr_has_points_to_ielr() {
     let scratch = Scratch::with("g.y", fs::read(data("agree/lalr_mysterious.y")).unwrap());
