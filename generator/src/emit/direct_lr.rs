@@ -35,6 +35,8 @@ struct Coder<'a> {
     /// The state whose arm is being written.
     current: Target,
     jumped_to: BTreeSet<Target>,
+    /// How many were written. One with no work adds no line.
+    reductions: usize,
 }
 
 impl Emitter<'_> {
@@ -50,8 +52,14 @@ impl Emitter<'_> {
             }
         }
         let jumped_to = BTreeSet::new();
-        let mut coder =
-            Coder { script: Script::new(self), machine, shifts_into, current: machine.starts[0], jumped_to };
+        let mut coder = Coder {
+            script: Script::new(self),
+            machine,
+            shifts_into,
+            current: machine.starts[0],
+            jumped_to,
+            reductions: 0,
+        };
         coder.jumped_to.extend(&machine.starts);
         let mut written = BTreeSet::new();
         while let Some(&target) = coder.jumped_to.difference(&written).next() {
@@ -76,7 +84,15 @@ impl Coder<'_> {
         Some(())
     }
 
+    /// Asked before each step, as the steps call each other: it also bounds their depth.
+    fn is_too_long(&self, pending: &[Pending]) -> bool {
+        self.script.lines.len() + pending.len() > MOST_LINES || self.reductions > MOST_LINES
+    }
+
     fn choose(&mut self, row: usize, pending: &[Pending]) -> Option<()> {
+        if self.is_too_long(pending) {
+            return None;
+        }
         let (default, listed) = &self.machine.rows[row];
         // Tokens can share an arm only if there is nothing to take from them.
         let cases = listed.iter().map(|&(token, found)| {
@@ -114,7 +130,7 @@ impl Coder<'_> {
     }
 
     fn enter(&mut self, target: Target, pending: Vec<Pending>) -> Option<()> {
-        if self.script.lines.len() + pending.len() > MOST_LINES {
+        if self.is_too_long(&pending) {
             return None;
         }
         match target {
@@ -138,6 +154,7 @@ impl Coder<'_> {
             add_line!(self.script, "accept");
             return Some(());
         }
+        self.reductions += 1;
         let rule = &grammar.rules[id];
         let taken = pending.split_off(pending.len().saturating_sub(rule.rhs.len()));
         let stacked = &rule.rhs[..rule.rhs.len() - taken.len()];
