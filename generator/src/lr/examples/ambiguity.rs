@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
 
+use super::strings::{StringId, Strings};
 use super::{Derivation, Reading};
 use crate::base::IndexVec;
 use crate::base::Order;
@@ -23,19 +24,19 @@ pub struct Search<'a> {
 }
 
 /// One derivation, as far as the search cares.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Side {
     root: NonterminalId,
     /// How many symbols before the conflict the root starts.
     reach: usize,
     /// The leaves that the other side has yet to match, the next one last.
-    unmatched: Vec<Symbol>,
+    unmatched: StringId,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Configuration {
     /// The symbols before the conflict, nearest first.
-    left: Vec<Symbol>,
+    left: StringId,
     sides: [Side; 2],
     has_passed_token: bool,
 }
@@ -52,7 +53,10 @@ struct Run<'a> {
     search: &'a Search<'a>,
     token: TokenId,
     /// The states that the parser can be in before each `left`.
-    states_before: HashMap<Vec<Symbol>, Vec<StateId>>,
+    states_before: HashMap<StringId, Vec<StateId>>,
+    strings: Strings,
+    /// The tokens that can come next on each side; kept for their allocations.
+    next_tokens: [TokenSet; 2],
     /// Each with its cost, and the entry and move that it came by.
     entries: Vec<(Configuration, usize, usize, Move)>,
     seen: HashSet<Configuration>,
@@ -73,11 +77,13 @@ impl<'a> Search<'a> {
 
     /// Takes the steps that it uses from `steps`.
     pub fn run(&self, conflict: &Conflict, first: Item, rivals: &[Item], steps: &mut usize) -> Option<[Reading; 2]> {
-        let states_before = [(Vec::new(), vec![conflict.state])].into();
+        let states_before = [(Strings::EMPTY, vec![conflict.state])].into();
         let mut run = Run {
             search: self,
             token: conflict.token,
             states_before,
+            strings: Strings::new(),
+            next_tokens: [self.grammar.no_tokens(), self.grammar.no_tokens()],
             entries: Vec::new(),
             seen: HashSet::new(),
             pending: BinaryHeap::new(),
@@ -87,19 +93,21 @@ impl<'a> Search<'a> {
             let side = |item: Item| Side {
                 root: self.grammar.rules[item.rule].lhs,
                 reach: item.dot as usize,
-                unmatched: item.rest(self.grammar).iter().rev().copied().collect(),
+                unmatched: Strings::EMPTY,
             };
             let longer = if first.dot > rival.dot { first } else { rival };
-            let left = self.grammar.rules[longer.rule].rhs[..longer.dot as usize].iter().rev().copied().collect();
+            let left =
+                run.strings.with_reversed(Strings::EMPTY, &self.grammar.rules[longer.rule].rhs[..longer.dot as usize]);
             run.add(
                 Configuration { left, sides: [side(first), side(rival)], has_passed_token: false },
+                [first.rest(self.grammar), rival.rest(self.grammar)],
                 0,
                 0,
                 Move::Start(rival),
             );
         }
         while let Some(Reverse((_, index))) = run.pending.pop().filter(|_| *run.steps > 0) {
-            let (configuration, cost, ..) = run.entries[index].clone();
+            let (configuration, cost, ..) = run.entries[index];
             if run.is_unified(&configuration) {
                 return Some(run.replay(index, first));
             }
@@ -115,25 +123,30 @@ impl Run<'_> {
         *self.steps = self.steps.saturating_sub(1 + size / 16);
     }
 
-    fn states_before(&mut self, left: &[Symbol]) -> &[StateId] {
+    fn states_before(&mut self, left: StringId) -> &[StateId] {
         let Search { grammar, automaton, predecessors, .. } = self.search;
-        let known =
-            (0..=left.len()).rev().find(|&length| self.states_before.contains_key(&left[..length])).unwrap_or(0);
-        for length in known..left.len() {
-            let after = self.states_before[&left[..length]]
+        let (mut missing, mut string) = (Vec::new(), left);
+        while !self.states_before.contains_key(&string)
+            && let Some((nearer, symbol)) = self.strings.split_last(string)
+        {
+            missing.push((nearer, symbol, string));
+            string = nearer;
+        }
+        for (nearer, symbol, string) in missing.into_iter().rev() {
+            let after = self.states_before[&nearer]
                 .iter()
-                .filter(|&&state| automaton.states[state].symbol(grammar) == Some(left[length]));
+                .filter(|&&state| automaton.states[state].symbol(grammar) == Some(symbol));
             let mut before: Vec<_> = after.flat_map(|&state| &predecessors[state]).copied().collect();
             self.charge(before.len());
             before.order();
             before.dedup();
-            self.states_before.insert(left[..=length].to_vec(), before);
+            self.states_before.insert(string, before);
         }
-        &self.states_before[left]
+        &self.states_before[&left]
     }
 
     /// Whether the nonterminal can start before `left`.
-    fn can_start(&mut self, left: &[Symbol], nonterminal: NonterminalId) -> bool {
+    fn can_start(&mut self, left: StringId, nonterminal: NonterminalId) -> bool {
         let states = &self.search.automaton.states;
         let starts = |&state: &StateId| {
             if nonterminal == NonterminalId::ACCEPT {
@@ -142,43 +155,51 @@ impl Run<'_> {
                 states[state].goto(nonterminal).is_some()
             }
         };
-        let found = self.states_before(left).iter().position(starts).ok_or(self.states_before[left].len());
+        let before = self.states_before(left);
+        let found = before.iter().position(starts).ok_or(before.len());
         self.charge(found.unwrap_or_else(|searched| searched));
         found.is_ok()
     }
 
     fn is_unified(&mut self, Configuration { left, sides: [first, second], has_passed_token }: &Configuration) -> bool {
         let is_token_placed = *has_passed_token || self.search.sets.follow[first.root].contains(self.token);
-        first == second && first.unmatched.is_empty() && is_token_placed && self.can_start(left, first.root)
+        first == second && first.unmatched == Strings::EMPTY && is_token_placed && self.can_start(*left, first.root)
     }
 
-    /// The tokens that can come next on one side.
-    fn next_tokens(&self, side: &Side) -> TokenSet {
-        let Search { grammar, sets, .. } = self.search;
-        let mut tokens = grammar.no_tokens();
-        for &symbol in side.unmatched.iter().rev() {
-            sets.add_first(&[symbol], &mut tokens);
+    /// Finds the tokens that can come next on a side, with `ahead` before what is unmatched.
+    fn find_next_tokens(&mut self, side: usize, Side { root, unmatched, .. }: Side, ahead: &[Symbol]) {
+        let (sets, tokens) = (self.search.sets, &mut self.next_tokens[side]);
+        tokens.clear();
+        for symbol in ahead.iter().copied().chain(self.strings.backwards(unmatched).map(|(_, symbol)| symbol)) {
+            sets.add_first(&[symbol], tokens);
             if !sets.is_nullable(symbol) {
-                return tokens;
+                return;
             }
         }
-        tokens.union_with(&sets.follow[side.root]);
-        tokens
+        tokens.union_with(&sets.follow[root]);
     }
 
-    fn add(&mut self, configuration: Configuration, cost: usize, from: usize, by: Move) {
-        let [first, second] = &configuration.sides;
-        self.charge(configuration.left.len() + first.unmatched.len() + second.unmatched.len());
-        let shared = self.next_tokens(first).intersection(&self.next_tokens(second));
+    /// Each side gets the symbols of `ahead` before what is unmatched, unless the two cannot agree, as is usual.
+    fn add(&mut self, mut configuration: Configuration, ahead: [&[Symbol]; 2], cost: usize, from: usize, by: Move) {
+        let lengths = [0, 1].map(|side| self.strings.length(configuration.sides[side].unmatched) + ahead[side].len());
+        self.charge(self.strings.length(configuration.left) + lengths[0] + lengths[1]);
+        (0..2).for_each(|side| self.find_next_tokens(side, configuration.sides[side], ahead[side]));
+        let [first, second] = &self.next_tokens;
         let can_agree = if configuration.has_passed_token {
-            !shared.is_empty() || first == second
+            first.intersects(second) || first.is_empty() && second.is_empty()
         } else {
-            shared.contains(self.token)
+            first.contains(self.token) && second.contains(self.token)
         };
-        if can_agree && self.seen.insert(configuration.clone()) {
+        if !can_agree {
+            return;
+        }
+        for (side, ahead) in configuration.sides.iter_mut().zip(ahead) {
+            side.unmatched = self.strings.with_reversed(side.unmatched, ahead);
+        }
+        if self.seen.insert(configuration) {
             // What is unmatched on one side has to be made on the other too.
-            let estimate =
-                2 * (first.unmatched.len().abs_diff(second.unmatched.len()) + first.reach.abs_diff(second.reach));
+            let [first, second] = configuration.sides;
+            let estimate = 2 * (lengths[0].abs_diff(lengths[1]) + first.reach.abs_diff(second.reach));
             self.pending.push(Reverse((cost + estimate, self.entries.len())));
             self.entries.push((configuration, cost, from, by));
         }
@@ -186,7 +207,9 @@ impl Run<'_> {
 
     fn successors(&mut self, current: &Configuration, cost: usize, index: usize) {
         let Search { grammar, sets, .. } = self.search;
-        let next = current.sides.each_ref().map(|side| side.unmatched.last().copied());
+        let parts = current.sides.map(|side| self.strings.split_last(side.unmatched));
+        let next = parts.map(|parts| parts.map(|(_, symbol)| symbol));
+        let after_next = parts.map(|parts| parts.map_or(Strings::EMPTY, |(rest, _)| rest));
         let shows_token = |symbol: Symbol| {
             symbol.nonterminal().is_none_or(|id| sets.first[id].contains(self.token) && !sets.nullable.contains(id))
         };
@@ -194,9 +217,9 @@ impl Run<'_> {
             && first == second
             && (current.has_passed_token || shows_token(first))
         {
-            let mut matched = Configuration { has_passed_token: true, ..current.clone() };
-            matched.sides.iter_mut().for_each(|side| _ = side.unmatched.pop());
-            return self.add(matched, cost, index, Move::Match);
+            let mut matched = Configuration { has_passed_token: true, ..*current };
+            (0..2).for_each(|side| matched.sides[side].unmatched = after_next[side]);
+            return self.add(matched, [&[], &[]], cost, index, Move::Match);
         }
         for (side, other) in [(0, 1), (1, 0)] {
             match (next[side], next[other]) {
@@ -205,15 +228,10 @@ impl Run<'_> {
                     for &rule in &grammar.nonterminals[id].rules {
                         let rhs = &grammar.rules[rule].rhs;
                         if opposite.is_some() || sets.all_nullable(rhs) {
-                            let mut expanded = current.clone();
-                            expanded.sides[side].unmatched.pop();
-                            expanded.sides[side].unmatched.extend(rhs.iter().rev());
-                            self.add(
-                                expanded,
-                                cost + 1 + 3 * rhs.len().saturating_sub(1),
-                                index,
-                                Move::Expand(side, rule),
-                            );
+                            let mut expanded = *current;
+                            expanded.sides[side].unmatched = after_next[side];
+                            let cost = cost + 1 + 3 * rhs.len().saturating_sub(1);
+                            self.add(expanded, on_one_side(side, rhs), cost, index, Move::Expand(side, rule));
                         }
                     }
                 }
@@ -226,23 +244,23 @@ impl Run<'_> {
     }
 
     fn ascend(&mut self, current: &Configuration, side: usize, cost: usize, index: usize) {
-        let (grammar, Side { root, reach, .. }) = (self.search.grammar, &current.sides[side]);
-        for &parent in &self.search.parents[*root] {
+        let (grammar, Side { root, reach, .. }) = (self.search.grammar, current.sides[side]);
+        // The symbols before the root, in the order of the input, each with those between it and the conflict.
+        let known: Vec<_> =
+            self.strings.backwards(current.left).take(self.strings.length(current.left) - reach).collect();
+        for &parent in &self.search.parents[root] {
             let rule = &grammar.rules[parent.rule];
-            let (before, known) = (rule.rhs[..parent.dot as usize].iter().rev(), &current.left[*reach..]);
-            if !before.clone().zip(known).all(|(wanted, found)| wanted == found) {
+            let before = &rule.rhs[..parent.dot as usize];
+            if !before.iter().rev().zip(known.iter().rev()).all(|(wanted, (_, found))| wanted == found) {
                 continue;
             }
-            let left: Vec<_> = current.left.iter().chain(before.skip(known.len())).copied().collect();
-            let reach = reach + parent.dot as usize;
-            if self.can_start(&left[..reach], rule.lhs) {
-                let mut ascended = Configuration { left, ..current.clone() };
-                ascended.sides[side] = Side {
-                    root: rule.lhs,
-                    reach,
-                    unmatched: parent.rest(grammar)[1..].iter().rev().copied().collect(),
-                };
-                self.add(ascended, cost + 1 + 3 * (rule.rhs.len() - 1), index, Move::Ascend(side, parent));
+            let left = self.strings.with_reversed(current.left, &before[..before.len().saturating_sub(known.len())]);
+            let within = known.len().checked_sub(before.len() + 1).map_or(left, |outside| known[outside].0);
+            if self.can_start(within, rule.lhs) {
+                let mut ascended = Configuration { left, ..*current };
+                ascended.sides[side] = Side { root: rule.lhs, reach: reach + before.len(), unmatched: Strings::EMPTY };
+                let ahead = on_one_side(side, &parent.rest(grammar)[1..]);
+                self.add(ascended, ahead, cost + 1 + 3 * (rule.rhs.len() - 1), index, Move::Ascend(side, parent));
             }
         }
     }
@@ -275,4 +293,8 @@ impl Run<'_> {
         }
         sides.map(|(reading, _)| reading)
     }
+}
+
+fn on_one_side(side: usize, symbols: &[Symbol]) -> [&[Symbol]; 2] {
+    if side == 0 { [symbols, &[]] } else { [&[], symbols] }
 }

@@ -4,6 +4,7 @@
 mod ambiguity;
 mod derivation;
 mod paths;
+mod strings;
 
 pub use derivation::{Derivation, Node};
 
@@ -60,7 +61,7 @@ impl<'a> Finder<'a> {
         Self { grammar, table, paths, search, steps_left: STEPS_IN_ALL }
     }
 
-    /// One for each of the table's conflicts. They are found token by token, which shares work.
+    /// One for each of the table's conflicts. They are found token by token, which spreads the steps over the states.
     pub fn all_examples(mut self) -> Vec<Option<Example>> {
         let mut by_token: Vec<_> = self.table.conflicts.iter().enumerate().collect();
         by_token.order_by(|(_, conflict)| conflict.token);
@@ -91,7 +92,7 @@ impl<'a> Finder<'a> {
         }
 
         // Where merged states made the conflict up, each reading needs a path of its own.
-        let mut reading = |item: Item| {
+        let reading = |item: Item| {
             let derivation = self.paths.derive(&path, item, Some(conflict.token)).or_else(|| {
                 let own_path = self.paths.shortest(conflict.state, item, conflict.token)?;
                 self.paths

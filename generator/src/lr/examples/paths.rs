@@ -1,7 +1,8 @@
 //! The shortest way to a conflict on which its token can really follow, and derivations along it.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, HashMap, HashSet, VecDeque};
+use std::collections::hash_map::Entry;
+use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
 
 use super::derivation::{Derivation, Node};
 use crate::base::{BitSet, IndexVec};
@@ -9,22 +10,23 @@ use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Shortest, Symbol, Tok
 use crate::lr::lookahead::{GotoId, Gotos};
 use crate::lr::{Automaton, Item, StateId};
 
-/// A nonterminal that starts in a state, and whether the token in question can follow it there.
-type Place = (GotoId, bool);
-
-/// How far each place is from the start, and the place and item before it. The first has no place before it.
-type Reached = BTreeMap<Place, (usize, Option<GotoId>, bool, Item)>;
+/// A use of a nonterminal: the item before it, and the goto whose rule that is. `$accept` has no goto.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Use {
+    user: Option<GotoId>,
+    item: Item,
+}
 
 pub struct Paths<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     automaton: &'a Automaton,
     gotos: Gotos,
+    gotos_on: IndexVec<NonterminalId, Vec<GotoId>>,
     shortest: Shortest<'a>,
-    /// The nonterminals inside the rules of each goto, and then of `$accept`.
-    inner: IndexVec<GotoId, Vec<(Item, GotoId)>>,
-    outermost: Vec<(Item, GotoId)>,
-    reached: Option<(TokenId, Reached)>,
+    uses: IndexVec<GotoId, Vec<Use>>,
+    /// How many symbols lie before each goto at least, and the last use on that way.
+    nearest: IndexVec<GotoId, Option<(usize, Use)>>,
 }
 
 impl<'a> Paths<'a> {
@@ -49,9 +51,31 @@ impl<'a> Paths<'a> {
             }
             inner
         };
-        let inner = gotos.list.iter().map(|&(from, nonterminal, _)| inner_of(from, nonterminal)).collect();
-        let outermost = inner_of(StateId::START, NonterminalId::ACCEPT);
-        Self { grammar, sets, automaton, gotos, shortest: Shortest::of(grammar), inner, outermost, reached: None }
+
+        // Dijkstra's search from the start.
+        let mut uses = IndexVec::filled(Vec::new(), gotos.list.len());
+        let mut nearest = IndexVec::<GotoId, Option<(usize, Use)>>::filled(None, gotos.list.len());
+        let mut pending = BinaryHeap::from([Reverse((0, None::<GotoId>))]);
+        while let Some(Reverse((length, user))) = pending.pop() {
+            let (from, nonterminal) = match user {
+                Some(goto) if nearest[goto].is_some_and(|(least, _)| least < length) => continue,
+                Some(goto) => (gotos.list[goto].0, gotos.list[goto].1),
+                None => (StateId::START, NonterminalId::ACCEPT),
+            };
+            for (item, goto) in inner_of(from, nonterminal) {
+                uses[goto].push(Use { user, item });
+                let length = length + item.dot as usize;
+                if nearest[goto].is_none_or(|(least, _)| length < least) {
+                    nearest[goto] = Some((length, Use { user, item }));
+                    pending.push(Reverse((length, Some(goto))));
+                }
+            }
+        }
+        let mut gotos_on = IndexVec::filled(Vec::new(), grammar.nonterminals.len());
+        for (goto, &(_, nonterminal, _)) in gotos.list.entries().filter(|&(goto, _)| nearest[goto].is_some()) {
+            gotos_on[nonterminal].push(goto);
+        }
+        Self { grammar, sets, automaton, gotos, gotos_on, shortest: Shortest::of(grammar), uses, nearest }
     }
 
     fn starts_with(&self, symbols: &[Symbol], token: TokenId) -> bool {
@@ -61,48 +85,60 @@ impl<'a> Paths<'a> {
         })
     }
 
-    /// Dijkstra's search from the start, for one token.
-    fn reach(&self, token: TokenId) -> Reached {
-        let mut reached = Reached::new();
-        let mut pending = BinaryHeap::new();
-        let push = |pending: &mut BinaryHeap<_>,
-                    length: usize,
-                    from: Option<GotoId>,
-                    follows: bool,
-                    inner: &[(Item, GotoId)]| {
-            for &(item, goto) in inner {
-                let rest = &item.rest(self.grammar)[1..];
-                let place = (goto, self.starts_with(rest, token) || follows && self.sets.all_nullable(rest));
-                pending.push(Reverse((length + item.dot as usize, place, from, follows, item)));
-            }
-        };
-        push(&mut pending, 0, None, false, &self.outermost);
-        while let Some(Reverse((length, place, from, follows, item))) = pending.pop() {
-            if let std::collections::btree_map::Entry::Vacant(entry) = reached.entry(place) {
-                entry.insert((length, from, follows, item));
-                push(&mut pending, length, Some(place.0), place.1, &self.inner[place.0]);
+    fn distance(&self, user: Option<GotoId>) -> usize {
+        user.and_then(|goto| self.nearest[goto]).map_or(0, |(length, _)| length)
+    }
+
+    /// The uses from one that has the token next, inwards to one of `goals`, on the shortest way from the start.
+    /// The search goes outwards, and knows how far each goto is from the start (A*), so it sees few of them.
+    fn uses_before(&self, token: TokenId, goals: &[GotoId]) -> Option<Vec<Use>> {
+        #[derive(PartialEq, Eq, PartialOrd, Ord)]
+        enum Step {
+            Found,
+            Outwards(GotoId),
+        }
+        // Each step has its whole length, and the use and goto that it came by.
+        let mut pending: BinaryHeap<_> =
+            goals.iter().map(|&goal| Reverse((self.distance(Some(goal)), Step::Outwards(goal), None))).collect();
+        let mut reached = HashMap::<GotoId, Option<(Use, GotoId)>>::new();
+        while let Some(Reverse((length, step, came_by))) = pending.pop() {
+            let Step::Outwards(goto) = step else {
+                return Some(
+                    std::iter::successors(came_by, |(_, inner)| reached[inner]).map(|(used, _)| used).collect(),
+                );
+            };
+            let Entry::Vacant(entry) = reached.entry(goto) else { continue };
+            entry.insert(came_by);
+            for &used in &self.uses[goto] {
+                let rest = &used.item.rest(self.grammar)[1..];
+                let step = match used.user {
+                    _ if self.starts_with(rest, token) => Step::Found,
+                    Some(user) if self.sets.all_nullable(rest) => Step::Outwards(user),
+                    _ => continue,
+                };
+                let detour = self.distance(used.user) + used.item.dot as usize - self.distance(Some(goto));
+                pending.push(Reverse((length + detour, step, Some((used, goto)))));
             }
         }
-        reached
+        None
     }
 
     /// The states from the start to `goal`, where `item` is complete and if possible `token` can follow it.
-    pub fn shortest(&mut self, goal: StateId, item: Item, token: TokenId) -> Option<Vec<StateId>> {
-        if self.reached.as_ref().is_none_or(|(known, _)| *known != token) {
-            self.reached = Some((token, self.reach(token)));
-        }
-        let (_, reached) = self.reached.as_ref()?;
+    pub fn shortest(&self, goal: StateId, item: Item, token: TokenId) -> Option<Vec<StateId>> {
         let seen = |item: Item| &self.grammar.rules[item.rule].rhs[..item.dot as usize];
-        let candidates = reached.iter().filter(|((goto, _), _)| {
-            let (from, nonterminal, _) = self.gotos.list[*goto];
-            nonterminal == self.grammar.rules[item.rule].lhs
-                && walk(self.automaton, from, seen(item)).nth(item.dot as usize) == Some(goal)
+        let mut starts = self.gotos_on[self.grammar.rules[item.rule].lhs].clone();
+        starts.retain(|&goto| {
+            walk(self.automaton, self.gotos.list[goto].0, seen(item)).nth(item.dot as usize) == Some(goal)
         });
-        let (&last, _) = candidates.min_by_key(|((_, follows), (length, ..))| (!follows, *length))?;
-        let places = std::iter::successors(Some(last), |place| Some((reached[place].1?, reached[place].2)));
-        let mut pieces: Vec<_> = [seen(item)].into_iter().chain(places.map(|place| seen(reached[&place].3))).collect();
-        pieces.reverse();
-        Some(walk(self.automaton, StateId::START, &pieces.concat()).collect())
+        let nearest_use = |goto: GotoId| self.nearest[goto].map(|(_, used)| used);
+        let inner = match self.uses_before(token, &starts) {
+            Some(uses) => uses,
+            None => vec![nearest_use(*starts.iter().min_by_key(|&&goto| self.distance(Some(goto)))?)?],
+        };
+        let mut outer: Vec<_> = std::iter::successors(Some(inner[0]), |used| nearest_use(used.user?)).collect();
+        outer.reverse();
+        let items = outer.iter().chain(&inner[1..]).map(|used| used.item).chain([item]);
+        Some(walk(self.automaton, StateId::START, &items.map(seen).collect::<Vec<_>>().concat()).collect())
     }
 
     /// A derivation from `$accept` with `item` at the end of `path`, and then `token` if one is given.
