@@ -1,11 +1,13 @@
 //! Left factoring: puts a choice off until the tokens tell.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
+use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use crate::base::digraph::{self, Edges};
 use crate::base::{BitSet, Index, IndexVec, Order};
-use crate::grammar::{Grammar, NonterminalId, Symbol, TokenSet};
+use crate::grammar::{Grammar, NonterminalId, Symbol, TokenId, TokenSet};
 use crate::limits;
 
 /// A procedure's inputs, output and sorted alternatives.
@@ -16,32 +18,56 @@ struct Factorer<'a> {
     form: &'a mut Form,
     /// Procedures by what they were made as. Meeting one again closes a loop.
     known: HashMap<Blueprint, ProcedureId>,
+    /// Procedures from here on have yet to share their prefixes.
+    first_new: usize,
 }
 
 /// Afterwards no two alternatives of a procedure start with the same item.
 pub fn common_prefixes(grammar: &Grammar, form: &mut Form) {
-    Factorer { grammar, form, known: HashMap::new() }.share_all_prefixes();
+    Factorer { grammar, form, known: HashMap::new(), first_new: 0 }.share_all_prefixes(&[]);
 }
 
 /// Also looks into the procedures that alternatives start with, and into those that could either end
 /// or go on with what follows them. Stops at the limits, and leaves the conflicts that remain.
-pub fn through_nonterminals(grammar: &Grammar, form: &mut Form) {
+/// Each round takes a step for each item of the form, and it is a failure to need more than `steps`.
+pub fn through_nonterminals(grammar: &Grammar, form: &mut Form, mut steps: usize) -> Result<(), Failure> {
     const MOST_ROUNDS: usize = 256;
     let largest = (form.size() + 200) * limits::FACTORING_GROWTH;
-    let mut factorer = Factorer { grammar, form, known: HashMap::new() };
+    let mut factorer = Factorer { grammar, first_new: form.procedures.len(), form, known: HashMap::new() };
     for _ in 0..MOST_ROUNDS {
         let form = &*factorer.form;
-        let mut room = largest.min(limits::RULE_SYMBOLS).saturating_sub(form.size());
+        let size = form.size();
+        steps = steps.checked_sub(size).ok_or(Failure::TooLarge)?;
+        let mut room = largest.min(limits::RULE_SYMBOLS).saturating_sub(size);
         let (tokens, moves) = (FormSets::of_tokens(grammar, form), FormSets::of_moves(grammar, form));
         let young: Vec<_> =
             form.reachable().iter().filter(|&id| form.procedures[id].generation <= limits::FACTORING_DEPTH).collect();
-        let changed = factorer.open_leading_calls(&young, &tokens, &moves, &mut room)
-            || factorer.join_with_followers(&young, &moves, &mut room);
-        factorer.share_all_prefixes();
-        if !changed {
-            return;
+        let mut changed = factorer.open_leading_calls(&young, &tokens, &moves, &mut room);
+        if changed.is_empty() {
+            changed = factorer.join_with_followers(&young, &moves, &mut room);
+        }
+        if changed.is_empty() {
+            break;
+        }
+        factorer.share_all_prefixes(&changed);
+    }
+    Ok(())
+}
+
+/// For each member that is in several of the sets, those sets.
+fn sharers(sets: &[TokenSet], mut seen: TokenSet) -> HashMap<TokenId, BitSet<usize>> {
+    let mut shared = seen.clone();
+    for set in sets {
+        shared.union_with(&seen.intersection(set));
+        seen.union_with(set);
+    }
+    let mut sharers = HashMap::new();
+    for (index, set) in sets.iter().enumerate() {
+        for member in set.intersection(&shared).iter() {
+            sharers.entry(member).or_insert_with(|| BitSet::new(sets.len())).insert(index);
         }
     }
+    sharers
 }
 
 /// Each alternative of `callee`, followed by `rest`, if there is room for that.
@@ -76,11 +102,12 @@ impl Factorer<'_> {
         })
     }
 
-    fn share_all_prefixes(&mut self) {
-        let mut next = 0;
-        while next < self.form.procedures.len() {
-            self.share_prefixes(ProcedureId::new(next));
-            next += 1;
+    /// In these procedures, and in all new ones.
+    fn share_all_prefixes(&mut self, changed: &[ProcedureId]) {
+        changed.iter().for_each(|&id| self.share_prefixes(id));
+        while self.first_new < self.form.procedures.len() {
+            self.share_prefixes(ProcedureId::new(self.first_new));
+            self.first_new += 1;
         }
     }
 
@@ -109,39 +136,50 @@ impl Factorer<'_> {
 
     /// Where two alternatives can begin with the same move, replaces a leading call by the callee's
     /// alternatives. If one callee starts with the other, only the outer one is opened.
+    /// Returns the procedures that changed.
     fn open_leading_calls(
         &mut self,
         candidates: &[ProcedureId],
         tokens: &FormSets,
         moves: &FormSets,
         room: &mut usize,
-    ) -> bool {
+    ) -> Vec<ProcedureId> {
         let form = &*self.form;
         let leading = |items: &Vec<Item>| items.first()?.callee();
-        let starts_with = |outer: ProcedureId| {
-            digraph::reachable(form.procedures.len(), [outer], |id| {
-                form.procedures[id].alternatives.iter().filter_map(leading)
-            })
+        let inside = |outer: &mut dyn Iterator<Item = ProcedureId>| {
+            let leaders = |id: ProcedureId| form.procedures[id].alternatives.iter().filter_map(leading);
+            digraph::reachable(form.procedures.len(), outer.flat_map(leaders), leaders)
         };
         let mut changes = Vec::new();
-        for &id in candidates.iter().filter(|&&id| form.procedures[id].alternatives.len() > 1) {
+        for &id in candidates {
             let alternatives = &form.procedures[id].alternatives;
-            let starts: Vec<_> =
-                alternatives.iter().map(|items| (moves.first(items), tokens.predict(id, items))).collect();
+            if alternatives.len() < 2 || alternatives.iter().all(|items| leading(items).is_none()) {
+                continue;
+            }
+            let first_moves: Vec<_> = alternatives.iter().map(|items| moves.first(items)).collect();
+            let sharers = sharers(&first_moves, moves.first(&[]));
+            if sharers.is_empty() {
+                continue;
+            }
+            let predicted: Vec<_> = alternatives.iter().map(|items| tokens.predict(id, items)).collect();
+            let inside_any = inside(&mut alternatives.iter().filter_map(leading));
+            let inside_each = vec![OnceCell::new(); alternatives.len()];
             let mut result = Vec::new();
             let mut changed = false;
             for (index, items) in alternatives.iter().enumerate() {
-                let clashes = |other: &usize| {
-                    *other != index
-                        && starts[index].1.intersects(&starts[*other].1)
-                        && starts[index].0.intersects(&starts[*other].0)
-                };
                 let wanted = leading(items).filter(|&callee| {
-                    let mut rivals = (0..alternatives.len()).filter(clashes).peekable();
-                    rivals.peek().is_some()
-                        && !rivals
-                            .filter_map(|other| leading(&alternatives[other]))
-                            .any(|rival| starts_with(rival).contains(callee))
+                    let mut alike = BitSet::new(alternatives.len());
+                    first_moves[index]
+                        .iter()
+                        .filter_map(|first| sharers.get(&first))
+                        .for_each(|set| _ = alike.union_with(set));
+                    let clashes = |&other: &usize| other != index && predicted[index].intersects(&predicted[other]);
+                    let starts_with_callee = |rival: usize| {
+                        let find = || inside(&mut leading(&alternatives[rival]).into_iter());
+                        inside_each[rival].get_or_init(find).contains(callee)
+                    };
+                    let mut rivals = alike.iter().filter(clashes).peekable();
+                    rivals.peek().is_some() && !(inside_any.contains(callee) && rivals.any(starts_with_callee))
                 });
                 match wanted.and_then(|callee| opened(form, callee, &items[1..], room)) {
                     Some(opened) => {
@@ -153,14 +191,19 @@ impl Factorer<'_> {
             }
             changes.extend(changed.then_some((id, result)));
         }
-        let changed = !changes.is_empty();
+        let changed = changes.iter().map(|&(id, _)| id).collect();
         changes.into_iter().for_each(|(id, alternatives)| self.form.procedures[id].alternatives = alternatives);
         changed
     }
 
     /// Where a callee could end or go on with the token that its caller takes next, as in
-    /// `list ','?`, makes one procedure of it and the rest of the caller.
-    fn join_with_followers(&mut self, candidates: &[ProcedureId], moves: &FormSets, room: &mut usize) -> bool {
+    /// `list ','?`, makes one procedure of it and the rest of the caller. Returns the callers.
+    fn join_with_followers(
+        &mut self,
+        candidates: &[ProcedureId],
+        moves: &FormSets,
+        room: &mut usize,
+    ) -> Vec<ProcedureId> {
         let form = &*self.form;
         let mut ends_with = Edges::<ProcedureId>::filled(Vec::new(), form.procedures.len());
         let mut may_go_on: IndexVec<ProcedureId, TokenSet> = IndexVec::filled(moves.first(&[]), form.procedures.len());
@@ -170,8 +213,7 @@ impl Factorer<'_> {
                 may_go_on[id] = moves.first(&[Item::Call(id)]).intersection(&only_tokens);
             }
             for items in &procedure.alternatives {
-                let reversed: Vec<_> = items.iter().rev().copied().collect();
-                ends_with[id].extend(moves.leading_calls(&reversed));
+                ends_with[id].extend(moves.leading_calls(items.iter().rev()));
             }
         }
         let own = may_go_on.clone();
@@ -201,7 +243,8 @@ impl Factorer<'_> {
                 changes.extend(clash);
             }
         }
-        let changed = !changes.is_empty();
+        let mut changed: Vec<_> = changes.iter().map(|&(id, ..)| id).collect();
+        changed.dedup();
         for (id, index, at, alternatives, origin) in changes {
             let mut items = self.form.procedures[id].alternatives[index][..at].to_vec();
             items.push(Item::Call(self.rest_of(id, &items, alternatives, origin)));

@@ -174,26 +174,26 @@ impl FormSets {
                 form.procedures[id]
                     .alternatives
                     .iter()
-                    .map(|items| (NonterminalId(id.0), symbols(items, first_marker))),
+                    .map(|items| (NonterminalId(id.0), symbols(items, first_marker).collect())),
             );
         }
         let top = NonterminalId::new(form.procedures.len());
         rules.extend(
             form.entries
                 .iter()
-                .map(|&entry| (top, symbols(&[Item::Call(entry), Item::Token(TokenId::END)], first_marker))),
+                .map(|&entry| (top, symbols(&[Item::Call(entry), Item::Token(TokenId::END)], first_marker).collect())),
         );
         let rules: Vec<_> = rules.iter().map(|(lhs, rhs)| (*lhs, rhs.as_slice())).collect();
         Self { sets: Sets::of_rules(bound, form.procedures.len() + 1, &rules), first_marker, bound }
     }
 
     pub fn is_nullable(&self, items: &[Item]) -> bool {
-        self.sets.all_nullable(&symbols(items, self.first_marker))
+        symbols(items, self.first_marker).all(|symbol| self.sets.is_nullable(symbol))
     }
 
     pub fn first(&self, items: &[Item]) -> TokenSet {
         let mut set = BitSet::new(self.bound);
-        self.sets.add_first(&symbols(items, self.first_marker), &mut set);
+        self.leading(items).for_each(|symbol| self.sets.add_first(&[symbol], &mut set));
         set
     }
 
@@ -209,10 +209,19 @@ impl FormSets {
         set
     }
 
+    /// The symbols up to the first that cannot be empty. The rest of a long alternative is not looked at.
+    fn leading<'a>(&self, items: impl IntoIterator<Item = &'a Item>) -> impl Iterator<Item = Symbol> {
+        let mut is_open = true;
+        symbols(items, self.first_marker).take_while(move |&symbol| {
+            let was_open = is_open;
+            is_open = self.sets.is_nullable(symbol);
+            was_open
+        })
+    }
+
     /// The procedures that `items` can start with.
-    pub fn leading_calls(&self, items: &[Item]) -> Vec<ProcedureId> {
-        let symbols = symbols(items, self.first_marker);
-        self.sets.leading(&symbols).iter().filter_map(|symbol| Some(ProcedureId(symbol.nonterminal()?.0))).collect()
+    pub fn leading_calls<'a>(&self, items: impl IntoIterator<Item = &'a Item>) -> Vec<ProcedureId> {
+        self.leading(items).filter_map(|symbol| Some(ProcedureId(symbol.nonterminal()?.0))).collect()
     }
 
     /// The markers in one of these sets.
@@ -221,11 +230,11 @@ impl FormSets {
     }
 }
 
-fn symbols(items: &[Item], first_marker: Option<usize>) -> Vec<Symbol> {
-    let symbol = |item: &Item| match *item {
+fn symbols<'a>(items: impl IntoIterator<Item = &'a Item>, first_marker: Option<usize>) -> impl Iterator<Item = Symbol> {
+    let symbol = move |item: &Item| match *item {
         Item::Token(token) => Some(Symbol::Token(token)),
         Item::Call(callee) => Some(Symbol::Nonterminal(NonterminalId(callee.0))),
         Item::Reduce(rule) => Some(Symbol::Token(TokenId::new(first_marker? + rule.index()))),
     };
-    items.iter().filter_map(symbol).collect()
+    items.into_iter().filter_map(symbol)
 }

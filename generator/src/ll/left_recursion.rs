@@ -4,7 +4,7 @@
 //! An operand that precedence cuts short, like the right one of `*`, gets its own copy of the loop.
 //! The table then leaves that copy at the operators that bind less tightly: precedence climbing.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
@@ -15,10 +15,10 @@ use crate::base::{Index, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId};
 use crate::limits;
 
-/// The tokens that end an operand, and how.
-type Stoppers = Vec<(TokenId, Outcome)>;
+/// The tokens that end an operand, and how, as the first rule that has just those. `None` if there are none.
+type Stoppers = Option<RuleId>;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
     Whole(NonterminalId, Stoppers),
     Head(NonterminalId),
@@ -36,8 +36,14 @@ struct Builder<'a> {
     verdicts: &'a Verdicts<'a>,
     groups: Vec<Vec<NonterminalId>>,
     group_of: IndexVec<NonterminalId, Option<usize>>,
+    /// The rules of its own group that start with each nonterminal.
+    continuations: IndexVec<NonterminalId, Vec<RuleId>>,
     /// The earliest rule with each precedence-bearing right-hand side.
     ranked: HashMap<(NonterminalId, &'a [Symbol]), RuleId>,
+    /// The lengths of those, which spare hashing every prefix of a long rule.
+    ranked_lengths: HashSet<usize>,
+    stoppers: HashMap<RuleId, Stoppers>,
+    first_with_outcomes: HashMap<Vec<(TokenId, Option<Outcome>)>, RuleId>,
     keys: IndexVec<ProcedureId, Key>,
     known: HashMap<Key, ProcedureId>,
 }
@@ -60,16 +66,30 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
         .enumerate()
         .for_each(|(group, members)| members.iter().for_each(|&member| group_of[member] = Some(group)));
     let ranked = grammar.rule_ids().rev().filter(|&rule| grammar.rule_precedence(rule).is_some());
-    let ranked = ranked.map(|rule| ((grammar.rules[rule].lhs, grammar.rules[rule].rhs.as_slice()), rule)).collect();
-    let mut builder =
-        Builder { grammar, sets, verdicts, groups, group_of, ranked, keys: IndexVec::default(), known: HashMap::new() };
+    let mut builder = Builder {
+        grammar,
+        sets,
+        verdicts,
+        groups,
+        group_of,
+        continuations: IndexVec::filled(Vec::new(), starts_with.len()),
+        ranked_lengths: ranked.clone().map(|rule| grammar.rules[rule].rhs.len()).collect(),
+        ranked: ranked.map(|rule| ((grammar.rules[rule].lhs, grammar.rules[rule].rhs.as_slice()), rule)).collect(),
+        stoppers: HashMap::new(),
+        first_with_outcomes: HashMap::new(),
+        keys: IndexVec::default(),
+        known: HashMap::new(),
+    };
+    for &rule in grammar.nonterminal_ids().flat_map(|id| &grammar.nonterminals[id].rules) {
+        builder.corner(rule).into_iter().for_each(|corner| builder.continuations[corner].push(rule));
+    }
 
     let mut form = Form {
-        entries: grammar.entries.iter().map(|entry| builder.id(Key::Whole(entry.symbol, Vec::new()))).collect(),
+        entries: grammar.entries.iter().map(|entry| builder.id(Key::Whole(entry.symbol, None))).collect(),
         ..Form::default()
     };
     let mut size = 0;
-    while let Some(key) = builder.keys.get(form.procedures.len()).cloned() {
+    while let Some(key) = builder.keys.get(form.procedures.len()).copied() {
         let procedure = builder.procedure(&key, ProcedureId::new(form.procedures.len()));
         size += procedure.alternatives.iter().map(|items| items.len() + 1).sum::<usize>();
         form.procedures.push(procedure);
@@ -104,7 +124,7 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
 
 impl Builder<'_> {
     fn id(&mut self, key: Key) -> ProcedureId {
-        *self.known.entry(key).or_insert_with_key(|key| self.keys.push(key.clone()))
+        *self.known.entry(key).or_insert_with_key(|&key| self.keys.push(key))
     }
 
     fn group(&self, member: NonterminalId) -> Vec<NonterminalId> {
@@ -132,14 +152,14 @@ impl Builder<'_> {
     fn procedure(&mut self, key: &Key, origin: ProcedureId) -> Procedure {
         let mut alternatives = Vec::new();
         let (inputs, output, role) = match *key {
-            Key::Whole(goal, ref stoppers) if self.group_of[goal].is_some() => {
+            Key::Whole(goal, stoppers) if self.group_of[goal].is_some() => {
                 for corner in self.group(goal) {
                     let mut items = match self.head_rules(corner)[..] {
                         [] => continue,
                         [only] => self.items(only, 0),
                         _ => vec![Item::Call(self.id(Key::Head(corner)))],
                     };
-                    items.push(Item::Call(self.id(Key::Tail { goal, corner, stoppers: stoppers.clone() })));
+                    items.push(Item::Call(self.id(Key::Tail { goal, corner, stoppers })));
                     alternatives.push(items);
                 }
                 (Vec::new(), goal, Role::Whole)
@@ -148,19 +168,11 @@ impl Builder<'_> {
                 alternatives.extend(self.head_rules(nonterminal).into_iter().map(|rule| self.items(rule, 0)));
                 (Vec::new(), nonterminal, if matches!(key, Key::Head(_)) { Role::Head } else { Role::Whole })
             }
-            Key::Tail { goal, corner, ref stoppers } => {
-                for parent in self.group(goal) {
-                    for &rule in &self.grammar.nonterminals[parent].rules {
-                        if self.corner(rule) == Some(corner) {
-                            let mut items = self.items(rule, 1);
-                            items.push(Item::Call(self.id(Key::Tail {
-                                goal,
-                                corner: parent,
-                                stoppers: stoppers.clone(),
-                            })));
-                            alternatives.push(items);
-                        }
-                    }
+            Key::Tail { goal, corner, stoppers } => {
+                for rule in self.continuations[corner].clone() {
+                    let mut items = self.items(rule, 1);
+                    items.push(Item::Call(self.id(Key::Tail { goal, corner: self.grammar.rules[rule].lhs, stoppers })));
+                    alternatives.push(items);
                 }
                 alternatives.extend((corner == goal).then(Vec::new));
                 (vec![Symbol::Nonterminal(corner)], goal, Role::Tail)
@@ -180,18 +192,27 @@ impl Builder<'_> {
             }
             Symbol::Nonterminal(id) => {
                 let waiting = self.group_of[id].and_then(|_| self.waiting_rule(rule, position));
-                let stoppers = waiting.map_or(Vec::new(), |waiting| self.verdicts.stoppers(waiting));
+                let stoppers = waiting.and_then(|waiting| self.stoppers(waiting));
                 Item::Call(self.id(Key::Whole(id, stoppers)))
             }
         };
         grammar.rules[rule].rhs.iter().enumerate().skip(from).map(item).chain([Item::Reduce(rule)]).collect()
     }
 
+    fn stoppers(&mut self, rule: RuleId) -> Stoppers {
+        *self.stoppers.entry(rule).or_insert_with(|| {
+            let tokens = self.verdicts.stoppers(&[rule]);
+            let outcomes = tokens.iter().map(|token| (token, self.verdicts.outcome(rule, token))).collect();
+            (!tokens.is_empty()).then(|| *self.first_with_outcomes.entry(outcomes).or_insert(rule))
+        })
+    }
+
     /// The rule that could be reduced right after the symbol at `position`: one that ends there, as
     /// `if e then e` does inside `if e then e else e`, or an empty rule of the next symbol.
     fn waiting_rule(&self, rule: RuleId, position: usize) -> Option<RuleId> {
         let (grammar, rhs) = (self.grammar, &self.grammar.rules[rule].rhs);
-        self.ranked.get(&(grammar.rules[rule].lhs, &rhs[..=position])).copied().or_else(|| {
+        let prefix = Some(&rhs[..=position]).filter(|prefix| self.ranked_lengths.contains(&prefix.len()));
+        prefix.and_then(|prefix| self.ranked.get(&(grammar.rules[rule].lhs, prefix)).copied()).or_else(|| {
             let next = rhs.get(position + 1)?.nonterminal().filter(|&next| self.sets.nullable.contains(next))?;
             self.ranked.get(&(next, &[][..])).copied()
         })

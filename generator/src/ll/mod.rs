@@ -19,6 +19,7 @@ pub use form::{Form, Item, Procedure, ProcedureId, Role};
 pub use table::{Choices, Conflict, Table};
 pub use verdicts::Verdicts;
 
+use crate::base::BitSet;
 use crate::grammar::{Grammar, NonterminalId, Recovery, Sets, Symbol, TokenId};
 use crate::source::Diagnostics;
 
@@ -33,6 +34,16 @@ pub enum Failure {
 
 /// The table has no conflicts but for those that a shift wins.
 pub fn construct(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<Table, Failure> {
+    construct_within(grammar, sets, verdicts, usize::MAX)
+}
+
+/// The same, but the grammar counts as too large if factoring takes more than these steps.
+pub fn construct_within(
+    grammar: &Grammar,
+    sets: &Sets,
+    verdicts: &Verdicts,
+    most_steps: usize,
+) -> Result<Table, Failure> {
     let mut form = left_recursion::remove(grammar, sets, verdicts)?;
     factor::common_prefixes(grammar, &mut form);
     let mut plain = Table::new(grammar, sets, verdicts, form.pruned().with_own_origins());
@@ -40,15 +51,15 @@ pub fn construct(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<
         return Ok(plain);
     }
     let mut form = plain.form.clone();
-    factor::through_nonterminals(grammar, &mut form);
+    factor::through_nonterminals(grammar, &mut form, most_steps)?;
     let factored = Table::new(grammar, sets, verdicts, form.pruned());
-    let unclear: Vec<_> =
-        factored.unclear().map(|conflict| factored.form.procedures[conflict.procedure].origin).collect();
+    let origins = factored.unclear().map(|conflict| factored.form.procedures[conflict.procedure].origin);
+    let unclear = BitSet::of(plain.form.procedures.len(), origins);
     if unclear.is_empty() {
         return Ok(factored);
     }
-    if plain.unclear().any(|conflict| unclear.contains(&conflict.procedure)) {
-        plain.conflicts.retain(|conflict| conflict.shift_wins || unclear.contains(&conflict.procedure));
+    if plain.unclear().any(|conflict| unclear.contains(conflict.procedure)) {
+        plain.conflicts.retain(|conflict| conflict.shift_wins || unclear.contains(conflict.procedure));
     }
     Err(Failure::Conflicts(plain))
 }

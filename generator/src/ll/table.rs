@@ -1,7 +1,9 @@
 //! The LL(1) table of a form.
 
+use std::cell::OnceCell;
+
 use super::form::{Form, FormSets, Item, ProcedureId};
-use super::verdicts::{Outcome, Verdicts};
+use super::verdicts::{Outcome, Outcomes, Verdicts};
 use crate::base::{BitSet, IndexVec, Order, digraph};
 use crate::grammar::{Grammar, RuleId, Sets, TokenId};
 use crate::lr::{Resolution, Verdict};
@@ -68,6 +70,14 @@ struct Chooser<'a> {
     moves: FormSets,
     /// The procedures after which, in some place, no rule can be reduced before the next token.
     unopposed: BitSet<ProcedureId>,
+    followers: IndexVec<ProcedureId, OnceCell<Followers>>,
+}
+
+/// The rules that can be reduced right after a procedure, and their joint outcomes.
+#[derive(Clone)]
+struct Followers {
+    rules: Vec<RuleId>,
+    joint: Outcomes,
 }
 
 impl Table {
@@ -115,19 +125,25 @@ impl<'a> Chooser<'a> {
         let moves = FormSets::of_moves(grammar, form);
         let (mut roots, mut ends_with) =
             (form.entries.clone(), digraph::Edges::filled(Vec::new(), form.procedures.len()));
+        let reduces_first = |&id: &ProcedureId| !moves.markers(&moves.first(&[Item::Call(id)])).is_empty();
+        let reducing = BitSet::of(form.procedures.len(), form.procedures.ids().filter(reduces_first));
         for (id, procedure) in form.procedures.entries() {
             for items in &procedure.alternatives {
-                for (callee, rest) in
-                    items.iter().enumerate().filter_map(|(at, item)| Some((item.callee()?, &items[at + 1..])))
-                {
-                    if moves.markers(&moves.first(rest)).is_empty() {
-                        if moves.is_nullable(rest) { ends_with[id].push(callee) } else { roots.push(callee) }
+                // Both are about the items after the current one.
+                let (mut can_reduce, mut can_end) = (false, true);
+                for &item in items.iter().rev() {
+                    if let Some(callee) = item.callee().filter(|_| !can_reduce) {
+                        if can_end { ends_with[id].push(callee) } else { roots.push(callee) }
                     }
+                    let is_nullable = moves.is_nullable(&[item]);
+                    let reduces = item.callee().map_or(item.rule().is_some(), |callee| reducing.contains(callee));
+                    (can_reduce, can_end) = (reduces || is_nullable && can_reduce, is_nullable && can_end);
                 }
             }
         }
         let unopposed = digraph::reachable(ends_with.len(), roots, |id| ends_with[id].iter().copied());
-        Self { grammar, sets, verdicts, moves, unopposed }
+        let followers = IndexVec::filled(OnceCell::new(), form.procedures.len());
+        Self { grammar, sets, verdicts, moves, unopposed, followers }
     }
 
     /// LALR(1) reduces by precedence on any token that can follow the rule somewhere, even one that
@@ -136,12 +152,8 @@ impl<'a> Chooser<'a> {
         let shifted = self.moves.first(&[Item::Call(id)]);
         let mut forced = Vec::new();
         for (index, items) in alternatives.iter().enumerate() {
-            let stoppers = self
-                .moves
-                .markers(&self.moves.predict(id, items))
-                .into_iter()
-                .flat_map(|rule| self.verdicts.stoppers(rule));
-            forced.extend(stoppers.filter(|&(token, _)| shifted.contains(token)).map(|(token, _)| (token, index)));
+            let stoppers = self.verdicts.stoppers(&self.moves.markers(&self.moves.predict(id, items)));
+            forced.extend(stoppers.iter().filter(|&token| shifted.contains(token)).map(|token| (token, index)));
         }
         forced
     }
@@ -163,21 +175,28 @@ impl<'a> Chooser<'a> {
             rules.retain(|&rule| self.sets.follow[self.grammar.rules[rule].lhs].contains(token));
             rules
         };
+        let outcome = |rule: RuleId| self.verdicts.outcome(rule, token).unwrap_or(Outcome::Varies);
         let mut outcomes = Vec::new();
         for &index in &reducing {
-            conflict.rules.extend(rules_of(index));
+            let own = rules_of(index);
+            outcomes.extend(own.iter().map(|&rule| outcome(rule)));
+            conflict.rules.extend(own);
             // A loop that ends does whatever its callers do next, and must suit them all.
             if self.moves.is_nullable(&alternatives[index]) {
-                conflict.rules.extend(self.moves.markers(follow));
+                let Followers { rules, joint } = self.followers[conflict.procedure].get_or_init(|| {
+                    let rules = self.moves.markers(follow);
+                    let joint = self.verdicts.joint_outcomes(&rules);
+                    Followers { rules, joint }
+                });
+                conflict.rules.extend_from_slice(rules);
+                outcomes.extend(joint.on(token));
                 outcomes.extend(self.unopposed.contains(conflict.procedure).then_some(Outcome::SHIFT));
                 is_shift_reduce &= !follow.contains(token);
             }
         }
-        let outcome = |rule: RuleId| self.verdicts.outcome(rule, token).unwrap_or(Outcome::Varies);
         // If a rule inside the shifting alternative takes the token away, two reductions are left to compete.
         let keeps_shift = |rule: &RuleId| matches!(outcome(*rule), Outcome::SHIFT | Outcome::Unsettled);
         is_shift_reduce &= shifting.iter().all(|&index| rules_of(index).iter().all(keeps_shift));
-        outcomes.extend(conflict.rules.iter().map(|&rule| outcome(rule)));
         let agreed =
             outcomes.into_iter().reduce(Outcome::and).filter(|_| is_shift_reduce && !conflict.rules.is_empty());
         if let Some(Outcome::Settled(verdict)) = agreed {

@@ -2,9 +2,9 @@
 //! that is to give the same trees has to do the same.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
 
-use crate::grammar::{ConflictKind, Grammar, ParserKind, RuleId, Sets, TokenId};
+use crate::base::{BitSet, IndexVec};
+use crate::grammar::{ConflictKind, Grammar, ParserKind, RuleId, Sets, TokenId, TokenSet};
 use crate::lr::{self, Verdict};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,67 +30,117 @@ impl Outcome {
     }
 }
 
+/// The outcomes of several places, by token: for each of `KINDS`, the tokens that have it in some place.
+#[derive(Clone)]
+pub struct Outcomes([TokenSet; KINDS.len()]);
+
+const KINDS: [Outcome; 5] = [
+    Outcome::SHIFT,
+    Outcome::Settled(Verdict::Reduce),
+    Outcome::Settled(Verdict::Error),
+    Outcome::Unsettled,
+    Outcome::Varies,
+];
+
+impl Outcomes {
+    fn none(grammar: &Grammar) -> Self {
+        Self(KINDS.map(|_| grammar.no_tokens()))
+    }
+
+    fn tokens_with(&mut self, outcome: Outcome) -> &mut TokenSet {
+        &mut self.0[KINDS.iter().position(|&kind| kind == outcome).expect("every outcome is listed")]
+    }
+
+    fn by_kind(&self) -> impl Iterator<Item = (Outcome, &TokenSet)> {
+        KINDS.into_iter().zip(&self.0)
+    }
+
+    /// `None` if no place has that choice.
+    pub fn on(&self, token: TokenId) -> Option<Outcome> {
+        self.by_kind().filter(|(_, tokens)| tokens.contains(token)).map(|(kind, _)| kind).reduce(Outcome::and)
+    }
+}
+
 /// The automaton is built only if something is asked, which an LL(1) grammar never needs.
 pub struct Verdicts<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
-    known: OnceCell<Known>,
-}
-
-#[derive(Default)]
-struct Known {
-    outcomes: BTreeMap<(RuleId, TokenId), Outcome>,
-    table: Option<lr::Table>,
+    given: Option<&'a lr::Automaton>,
+    built: OnceCell<Option<lr::Automaton>>,
+    /// `None` for a rule that is never reduced beside a shift.
+    outcomes: OnceCell<IndexVec<RuleId, Option<Outcomes>>>,
+    table: OnceCell<Option<lr::Table>>,
 }
 
 impl<'a> Verdicts<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets) -> Self {
-        Self { grammar, sets, known: OnceCell::new() }
+        Self { grammar, sets, given: None, built: OnceCell::new(), outcomes: OnceCell::new(), table: OnceCell::new() }
     }
 
-    fn known(&self) -> &Known {
-        self.known.get_or_init(|| {
-            let Ok(automaton) = lr::construct(self.grammar, self.sets, ParserKind::Lalr) else {
-                return Known::default();
-            };
-            let mut outcomes = BTreeMap::new();
-            for state in automaton.states.iter() {
-                for reduction in &state.reductions {
+    /// For a caller that has the LALR(1) automaton, with every conflict still in it.
+    pub fn of_automaton(grammar: &'a Grammar, sets: &'a Sets, automaton: &'a lr::Automaton) -> Self {
+        Self { given: Some(automaton), ..Self::new(grammar, sets) }
+    }
+
+    fn automaton(&self) -> Option<&lr::Automaton> {
+        let build = || lr::construct(self.grammar, self.sets, ParserKind::Lalr).ok();
+        self.given.or_else(|| self.built.get_or_init(build).as_ref())
+    }
+
+    fn of_rule(&self, rule: RuleId) -> Option<&Outcomes> {
+        let outcomes = self.outcomes.get_or_init(|| {
+            let mut outcomes = IndexVec::filled(None, self.grammar.useful_rules);
+            for state in self.automaton().iter().flat_map(|automaton| automaton.states.iter()) {
+                for reduction in state.reductions.iter().filter(|_| !state.shifts.is_empty()) {
+                    let known = outcomes[reduction.rule].get_or_insert_with(|| Outcomes::none(self.grammar));
                     for &(token, _) in &state.shifts {
                         let by_precedence = lr::verdict(self.grammar, reduction.rule, token)
                             .map_or(Outcome::Unsettled, Outcome::Settled);
                         let outcome = if reduction.lookahead.contains(token) { by_precedence } else { Outcome::SHIFT };
-                        outcomes
-                            .entry((reduction.rule, token))
-                            .and_modify(|known: &mut Outcome| *known = known.and(outcome))
-                            .or_insert(outcome);
+                        known.tokens_with(outcome).insert(token);
                     }
                 }
             }
-            Known { outcomes, table: Some(lr::Table::resolve(self.grammar, automaton)) }
-        })
+            outcomes
+        });
+        outcomes[rule].as_ref()
     }
 
     /// `None` if no state has that choice.
     pub fn outcome(&self, rule: RuleId, token: TokenId) -> Option<Outcome> {
-        self.known().outcomes.get(&(rule, token)).copied()
+        self.of_rule(rule)?.on(token)
     }
 
-    /// The tokens that are not shifted when `rule` could be reduced: these end its last operand.
-    pub fn stoppers(&self, rule: RuleId) -> Vec<(TokenId, Outcome)> {
-        if self.grammar.rule_precedence(rule).is_none() {
-            return Vec::new();
+    /// The outcomes of rules that have to act as one. They vary where one of them has no such choice.
+    pub fn joint_outcomes(&self, rules: &[RuleId]) -> Outcomes {
+        let all = BitSet::of(self.grammar.tokens.len(), self.grammar.tokens.ids());
+        let mut joint = Outcomes::none(self.grammar);
+        for &rule in rules {
+            let mut unknown = all.clone();
+            for (kind, tokens) in self.of_rule(rule).into_iter().flat_map(Outcomes::by_kind) {
+                joint.tokens_with(kind).union_with(tokens);
+                unknown.subtract(tokens);
+            }
+            joint.tokens_with(Outcome::Varies).union_with(&unknown);
         }
-        let of_rule = self.known().outcomes.range((rule, TokenId(0))..=(rule, TokenId(u32::MAX)));
-        of_rule
-            .filter(|(_, outcome)| !matches!(**outcome, Outcome::SHIFT | Outcome::Unsettled))
-            .map(|(&(_, token), &outcome)| (token, outcome))
-            .collect()
+        joint
+    }
+
+    /// The tokens that are not shifted when one of `rules` could be reduced: these end its last operand.
+    pub fn stoppers(&self, rules: &[RuleId]) -> TokenSet {
+        let ranked = rules.iter().filter(|&&rule| self.grammar.rule_precedence(rule).is_some());
+        let mut stoppers = self.grammar.no_tokens();
+        for (kind, tokens) in ranked.filter_map(|&rule| self.of_rule(rule)).flat_map(Outcomes::by_kind) {
+            if !matches!(kind, Outcome::SHIFT | Outcome::Unsettled) {
+                stoppers.union_with(tokens);
+            }
+        }
+        stoppers
     }
 
     /// `None` if it would be too large.
     pub fn lalr_table(&self) -> Option<&lr::Table> {
-        self.known().table.as_ref()
+        self.table.get_or_init(|| Some(lr::Table::resolve(self.grammar, self.automaton()?.clone()))).as_ref()
     }
 
     pub fn lalr_count(&self, kind: ConflictKind) -> Option<usize> {

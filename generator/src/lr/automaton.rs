@@ -173,21 +173,25 @@ impl Automaton {
 pub struct TooLarge;
 
 /// Counts what a construction has made.
-#[derive(Default)]
 pub(super) struct Budget {
+    most_size: usize,
     states: usize,
     size: usize,
     token_sets: usize,
 }
 
 impl Budget {
+    pub fn new(most_size: usize) -> Self {
+        Self { most_size, states: 0, size: 0, token_sets: 0 }
+    }
+
     /// Charges for a state that has this many items.
     pub fn charge(&mut self, grammar: &Grammar, items: usize, token_sets: usize) -> Result<(), TooLarge> {
         self.states += 1;
         self.size += items;
         self.token_sets += token_sets;
         let fits = self.states <= limits::STATES
-            && self.size <= limits::AUTOMATON_SIZE
+            && self.size <= self.most_size
             && limits::sets_fit(self.token_sets, grammar.tokens.len());
         if fits { Ok(()) } else { Err(TooLarge) }
     }

@@ -10,7 +10,6 @@ use super::split::{Feeder, Flow, Lookaheads, Policy};
 use crate::base::digraph::{self, Edges};
 use crate::base::{BitSet, IndexVec};
 use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
-use crate::limits;
 
 /// How a state can contribute to one conflict, which is in it or after it.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,8 +51,15 @@ impl Annotation {
     /// a later state can only tell its contexts apart if this one hands the token on.
     fn is_split_stable(&self, grammar: &Grammar) -> bool {
         let with_all = self.winner(grammar, |_, _| true);
-        let alone = self.reductions.iter().map(|&(only, _)| self.winner(grammar, |rule, _| rule == only));
-        alone.chain([self.winner(grammar, |_, _| false)]).all(|winner| winner == with_all)
+        let mut alone = self.reductions.iter().filter(|(_, items)| items.is_some());
+        self.winner(grammar, |_, _| false) == with_all
+            && alone.all(|&(only, _)| self.winner(grammar, |rule, _| rule == only) == with_all)
+    }
+
+    /// Whether some reduction may be missing, given the tokens that each kernel item may lack.
+    fn can_vary(&self, doubtful: &Lookaheads) -> bool {
+        let mut contributions = self.reductions.iter().flat_map(|(_, items)| items);
+        contributions.any(|items| items.iter().all(|index| doubtful[index].contains(self.token)))
     }
 }
 
@@ -71,14 +77,18 @@ struct Annotator<'a> {
 
 impl<'a> Annotations<'a> {
     /// The flow's automaton has LALR(1) lookaheads, and `follows` is what follows its gotos.
-    pub fn new(flow: &'a Flow, follows: &IndexVec<GotoId, TokenSet>) -> Result<Self, TooLarge> {
+    pub fn new(flow: &'a Flow, follows: &IndexVec<GotoId, TokenSet>, most_steps: usize) -> Result<Self, TooLarge> {
         let (grammar, states) = (flow.grammar, &flow.lr0.states);
         let annotator = Annotator { flow, item_lookaheads: item_lookaheads(flow, follows) };
         let predecessors = flow.lr0.predecessors();
         let mut lists = IndexVec::filled(BTreeSet::new(), states.len());
         let mut pending = Vec::new();
+        let doubtful = doubtful_lookaheads(flow);
         for (id, state) in states.entries() {
-            pending.extend(state.contested_tokens(grammar).iter().map(|token| (id, annotator.of_conflict(id, token))));
+            let contested = state.contested_tokens(grammar);
+            let annotations = contested.iter().map(|token| annotator.of_conflict(id, token));
+            pending
+                .extend(annotations.filter(|annotation| annotation.can_vary(&doubtful[id])).map(|found| (id, found)));
         }
         let mut steps = 0;
         while let Some((state, annotation)) = pending.pop() {
@@ -91,7 +101,7 @@ impl<'a> Annotations<'a> {
                     .map(|&before| (before, annotator.of_predecessor(before, state, &annotation))),
             );
             steps += predecessors[state].len() * annotation.reductions.len();
-            if steps > limits::AUTOMATON_SIZE {
+            if steps > most_steps {
                 return Err(TooLarge);
             }
             lists[state].insert(annotation);
@@ -126,6 +136,18 @@ impl Policy for Annotations<'_> {
                 winner(first).zip(winner(second)).is_none_or(|(first, second)| first == second)
             })
     }
+}
+
+/// The tokens that each kernel item may lack in some context. An operator can follow its operands in
+/// every context, so this spares the search for the conflicts between operators, which are many.
+fn doubtful_lookaheads(flow: &Flow) -> IndexVec<StateId, Lookaheads> {
+    let all = BitSet::of(flow.grammar.tokens.len(), flow.grammar.tokens.ids());
+    let complement = |certain: &TokenSet| {
+        let mut others = all.clone();
+        others.subtract(certain);
+        others
+    };
+    item_lookaheads(flow, &flow.always_follows.iter().map(complement).collect())
 }
 
 fn item_lookaheads(flow: &Flow, follows: &IndexVec<GotoId, TokenSet>) -> IndexVec<StateId, Lookaheads> {

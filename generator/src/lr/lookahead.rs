@@ -67,7 +67,8 @@ pub fn assign_follow_sets(grammar: &Grammar, sets: &Sets, automaton: &mut Automa
     }
 }
 
-/// Also returns the paper's *Follow* of each goto.
+/// Also returns the paper's *Follow* of each goto. If precedence has taken shifts away, only the
+/// rules that can still be followed give lookaheads.
 pub fn assign_lalr(grammar: &Grammar, sets: &Sets, automaton: &mut Automaton) -> IndexVec<GotoId, TokenSet> {
     let gotos = Gotos::of(automaton);
     let mut follow = gotos.read_sets(grammar, sets, automaton);
@@ -81,12 +82,15 @@ pub fn assign_lalr(grammar: &Grammar, sets: &Sets, automaton: &mut Automaton) ->
     let mut includes = Edges::filled(Vec::new(), gotos.list.len());
     let mut lookback = Vec::new();
     for (goto, &(from, nonterminal, _)) in gotos.list.entries() {
-        for &rule in &grammar.nonterminals[nonterminal].rules {
+        'rules: for &rule in &grammar.nonterminals[nonterminal].rules {
             let mut at = from;
             for (position, &symbol) in grammar.rules[rule].rhs.iter().enumerate() {
                 let state = &automaton.states[at];
                 at = match symbol {
-                    Symbol::Token(token) => state.shift(token).expect("a predicted rule can be followed"),
+                    Symbol::Token(token) => match state.shift(token) {
+                        Some(target) => target,
+                        None => continue 'rules,
+                    },
                     Symbol::Nonterminal(inner) => {
                         let index = state.goto_index(inner).expect("a predicted rule can be followed");
                         if position + 1 >= nullable_from[rule] {

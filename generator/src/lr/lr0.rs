@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::automaton::{Automaton, Budget, Item, Reduction, State, StateId, TooLarge};
 use crate::base::{Index, IndexVec, Order};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
+use crate::limits;
 
 /// Finds the state that has a given kernel.
 struct Kernels {
@@ -46,7 +47,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
     // By symbol, tokens first: the items after that symbol.
     let token_count = grammar.tokens.len();
     let mut successors: Vec<Vec<Item>> = vec![Vec::new(); token_count + grammar.nonterminals.len()];
-    let (mut items, mut symbols, mut budget) = (Vec::new(), Vec::new(), Budget::default());
+    let (mut items, mut symbols, mut budget) = (Vec::new(), Vec::new(), Budget::new(limits::AUTOMATON_SIZE));
     let mut next = 0;
     while next < states.len() {
         let id = StateId::new(next);

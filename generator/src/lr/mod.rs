@@ -13,9 +13,11 @@ mod split;
 pub mod termination;
 
 pub use automaton::{Automaton, Item, Reduction, State, StateId, TooLarge};
+pub use lookahead::assign_lalr;
 pub use resolve::{Action, Conflict, Decisions, Resolution, Table, Verdict, verdict};
 
 use crate::grammar::{Grammar, ParserKind, Sets};
+use crate::limits;
 
 /// The automaton of that kind, with every conflict still in it.
 pub fn construct(grammar: &Grammar, sets: &Sets, kind: ParserKind) -> Result<Automaton, TooLarge> {
@@ -25,15 +27,27 @@ pub fn construct(grammar: &Grammar, sets: &Sets, kind: ParserKind) -> Result<Aut
             lookahead::assign_follow_sets(grammar, sets, &mut automaton);
             return Ok(automaton);
         }
-        ParserKind::Ielr => {
-            let follows = lookahead::assign_lalr(grammar, sets, &mut automaton);
-            let flow = split::Flow::new(grammar, sets, &automaton);
-            let annotations = ielr::Annotations::new(&flow, &follows)?;
-            automaton = split::split(&flow, Some(&annotations))?;
+        ParserKind::Ielr => return construct_ielr(grammar, sets, automaton, limits::AUTOMATON_SIZE),
+        ParserKind::Lr1 => {
+            automaton = split::split(&split::Flow::new(grammar, sets, &automaton), None, limits::AUTOMATON_SIZE)?
         }
-        ParserKind::Lr1 => automaton = split::split(&split::Flow::new(grammar, sets, &automaton), None)?,
         ParserKind::Lalr | ParserKind::Ll1 | ParserKind::Descent => {}
     }
+    lookahead::assign_lalr(grammar, sets, &mut automaton);
+    Ok(automaton)
+}
+
+/// The IELR(1) automaton from the LR(0) states of another, unless that takes more than these steps.
+pub fn construct_ielr(
+    grammar: &Grammar,
+    sets: &Sets,
+    mut lr0: Automaton,
+    most_steps: usize,
+) -> Result<Automaton, TooLarge> {
+    let follows = lookahead::assign_lalr(grammar, sets, &mut lr0);
+    let flow = split::Flow::new(grammar, sets, &lr0);
+    let annotations = ielr::Annotations::new(&flow, &follows, most_steps)?;
+    let mut automaton = split::split(&flow, Some(&annotations), most_steps)?;
     lookahead::assign_lalr(grammar, sets, &mut automaton);
     Ok(automaton)
 }

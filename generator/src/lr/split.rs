@@ -113,7 +113,7 @@ struct Splitter<'a> {
 }
 
 /// With no policy the result is canonical. Reductions are left without right lookaheads.
-pub fn split(flow: &Flow, policy: Option<&dyn Policy>) -> Result<Automaton, TooLarge> {
+pub fn split(flow: &Flow, policy: Option<&dyn Policy>, most_size: usize) -> Result<Automaton, TooLarge> {
     let states = &flow.lr0.states;
     let mut splitter = Splitter {
         flow,
@@ -123,7 +123,7 @@ pub fn split(flow: &Flow, policy: Option<&dyn Policy>) -> Result<Automaton, TooL
         lookaheads: IndexVec::filled(None, states.len()),
         next_isocore: states.ids().collect(),
         exact: HashMap::new(),
-        budget: Budget::default(),
+        budget: Budget::new(most_size),
     };
     splitter.lookaheads[StateId::START] = Some(flow.no_lookaheads(StateId::START));
     let mut next = 0;

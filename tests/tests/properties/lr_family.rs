@@ -34,7 +34,7 @@ pub fn run(grammar: &Grammar, table: &Table, tokens: &[TokenId]) -> Result<Vec<R
 }
 
 /// Rules that end alike, reached through prefixes that differ: what merging gets wrong.
-fn contexts(random: &mut Rng) -> String {
+pub fn contexts(random: &mut Rng) -> String {
     let mut text = format!("{} 'c' 'd'\n%%\n", random::pick(random, &["%left", "%right", "%nonassoc"]));
     let layers: [(&[&str], &[&str], &[&str]); 2] =
         [(&["s"], &["'a'", "'b'"], &["u", "v"]), (&["u", "v"], &["'m'"], &["x", "y"])];

@@ -1,6 +1,7 @@
 //! Seeded tests on random grammars and random input.
 
 mod bison;
+mod classes;
 mod conflicts;
 mod expected;
 mod interpreter;

@@ -22,7 +22,8 @@ pub fn text(source: &Source, analysis: &Analysis) -> String {
         Tables::TopDown(_) => String::new(),
     };
     let rules = count(grammar.useful_rules - grammar.entries.len(), "rule");
-    let classes = classes(grammar, sets).map(|class| format!("{}: {}\n", class.title, class.membership.word()));
+    let classes = classes(grammar, sets, analysis.bottom_up())
+        .map(|class| format!("{}: {}\n", class.title, class.membership.word()));
     format!("{} ({}): {rules}{counts}\n{}", printable(source.path()), grammar.settings.parser, classes.concat())
 }
 
@@ -42,7 +43,7 @@ pub fn json(source: &Source, diagnostics: &Diagnostics, analysis: Option<&Analys
            "shift_reduce": table.map(|table| table.count(ConflictKind::ShiftReduce)),
            "reduce_reduce": table.map(|table| table.count(ConflictKind::ReduceReduce)),
            "conflicts": conflicts,
-    "classes": analysis.map(|analysis| classes(&analysis.grammar, &analysis.sets).iter().map(|class| (class.key, class.membership.word())).collect::<Value>()),
+    "classes": analysis.map(|analysis| classes(&analysis.grammar, &analysis.sets, analysis.bottom_up()).iter().map(|class| (class.key, class.membership.word())).collect::<Value>()),
        })
 }
 

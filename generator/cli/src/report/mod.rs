@@ -1,6 +1,6 @@
 //! Descriptions of a grammar and its automaton.
 
-mod classes;
+pub mod classes;
 pub mod dot;
 pub mod findings;
 pub mod html;

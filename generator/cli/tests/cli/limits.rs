@@ -60,6 +60,46 @@ fn long_chains_of_rules_take_no_call_stack() {
     }
 }
 
+/// Work that is quadratic in these sizes takes gigabytes.
+#[cfg(target_os = "linux")]
+#[test]
+fn long_rules_and_many_operators_take_little_memory() {
+    let tokens = |count| numbered(count, |token| format!(" T{token}"));
+    let levels = numbered(200, |level| format!("%left T{level}\n"));
+    let operators = numbered(200, |level| format!("| e T{level} e "));
+    for (grammar, commands) in [
+        (
+            format!("%%\ns : {} ;", "'a' ".repeat(8_000)),
+            &["check", "generate", "generate --parser ll1", "generate --parser descent"][..],
+        ),
+        (format!("%%\ns : {} ;", "'a' { f() } ".repeat(4_000)), &["generate"]),
+        (format!("%token {}\n%%\ns : {} ;", tokens(60_000), tokens(60_000)), &["check"]),
+        (format!("{levels}%%\ne : 'n' {operators};"), &["check"]),
+    ] {
+        let scratch = Scratch::with("g.grm", &grammar);
+        for command in commands {
+            let script = format!("ulimit -v 300000; exec \"$0\" {command} g.grm");
+            let mut shell = std::process::Command::new("sh");
+            shell.args(["-c", &script, env!("CARGO_BIN_EXE_grmgen")]).current_dir(scratch.path(""));
+            let run = shell.output().unwrap();
+            assert!(run.status.success() && run.stdout.len() < 5_000_000, "{command} on {grammar:.60}");
+            assert!(*command != "check" || !String::from_utf8_lossy(&run.stdout).contains("unknown"), "{grammar:.60}");
+        }
+    }
+}
+
+#[test]
+fn a_class_that_takes_too_many_steps_is_unknown() {
+    // Factoring unrolls each pair of lists until it reaches its limits.
+    let choices = numbered(100, |n| format!("s : T{n} p{n} ; p{n} : x{n} | y{n} ;\n"));
+    let pairs = numbered(100, |n| {
+        format!("x{n} : '(' x{n} ')' | '[' x{n} ']' | 'x' ; y{n} : '(' y{n} ')' | '[' y{n} ']' | 'y' ;\n")
+    });
+    let grammar = format!("%token {}\n%%\n{choices}{pairs}", numbered(100, |n| format!(" T{n}")));
+    let report = Scratch::with("g.grm", grammar).run("check g.grm").output();
+    assert!(report.contains("after rewriting: unknown") && report.contains("LALR(1): yes"), "{report}");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_run_that_is_killed_while_writing_leaves_the_old_output_whole() {

@@ -98,7 +98,7 @@ impl Page<'_> {
             (table.automaton.states.len(), "state"),
             (conflicts, "conflict"),
         ];
-        let classes = classes::classes(grammar, self.subject.sets)
+        let classes = classes::classes(grammar, self.subject.sets, Some(&self.subject.table))
             .map(|class| format!("{}: <b>{}</b>", class.title, class.membership.word()));
         writeln!(
             out,
