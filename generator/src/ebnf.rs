@@ -8,7 +8,7 @@
 //! Each round writes out all the helpers that have a part in a conflict, and none is taken back.
 
 use crate::analysis::{Analysis, Tables};
-use crate::base::{BitSet, digraph};
+use crate::base::{BitSet, IndexVec};
 use crate::expand::Draft;
 use crate::grammar::{Grammar, NonterminalId, Origin, ParserKind, RuleId, Symbol};
 use crate::lr::examples::Finder;
@@ -27,24 +27,31 @@ struct Attempt {
 /// The tables of the kind of parser that the grammar asks for.
 pub fn analyse(draft: &Draft, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let kind = draft.settings().parser;
-    let attempt = Attempt::new(draft, draft.no_helpers(), kind, diagnostics)?.without_conflicts(draft, kind);
-    let grammar = &attempt.analysis.grammar;
-    let early = early_helpers(grammar);
-    if !grammar
-        .rule_ids()
-        .any(|rule| early.contains(grammar.rules[rule].lhs) && grammar.rule_precedence(rule).is_some())
-    {
-        return Some(attempt.analysis);
-    }
+    let attempt = |helpers, kind, diagnostics: &mut _| {
+        Some(Attempt::new(draft, helpers, kind, diagnostics)?.without_conflicts(draft, kind))
+    };
     if !kind.is_top_down() {
+        let attempt = attempt(draft.no_helpers(), kind, diagnostics)?;
         return Some(attempt.without_early_precedence(draft, kind, diagnostics).analysis);
     }
-    // Precedence means what it does bottom-up.
-    let lalr = Attempt::quietly(draft, attempt.helpers.clone(), ParserKind::Lalr);
-    let Some(lalr) = lalr.filter(|lalr| !lalr.ended_by_precedence().is_empty()) else { return Some(attempt.analysis) };
-    let lalr =
-        lalr.without_conflicts(draft, ParserKind::Lalr).without_early_precedence(draft, ParserKind::Lalr, diagnostics);
-    Some(Attempt::new(draft, lalr.helpers, kind, diagnostics)?.without_conflicts(draft, kind).analysis)
+    // Precedence means what it does bottom-up, so what is written out there has to be here too.
+    let own = attempt(draft.no_helpers(), kind, diagnostics)?;
+    let has_precedence =
+        own.analysis.grammar.tokens.iter().any(|token| token.precedence.is_some()) && draft.helpers().next().is_some();
+    if let Some(lalr) =
+        has_precedence.then(|| attempt(draft.no_helpers(), ParserKind::Lalr, &mut Diagnostics::default())).flatten()
+    {
+        let for_conflicts = lalr.helpers.clone();
+        let helpers = lalr.without_early_precedence(draft, ParserKind::Lalr, diagnostics).helpers;
+        let is_forced = helpers != for_conflicts;
+        if !helpers.is_empty() && helpers != own.helpers {
+            let found = attempt(helpers, kind, diagnostics)?;
+            if is_forced || found.is_accepted() {
+                return Some(found.analysis);
+            }
+        }
+    }
+    Some(own.analysis)
 }
 
 impl Attempt {
@@ -69,14 +76,23 @@ impl Attempt {
         (helpers != self.helpers).then(|| Self::quietly(draft, helpers, kind))?
     }
 
-    /// Lists are written out last, and only if that leaves no conflict, as they then take room on the stack.
+    fn is_accepted(&self) -> bool {
+        self.analysis.objections().is_empty()
+    }
+
+    /// If the rounds leave conflicts, two more things are tried, and kept only if they leave none.
+    /// Lists come last, as written out they take room on the stack.
     fn without_conflicts(self, draft: &Draft, kind: ParserKind) -> Self {
-        let attempt = self.rounds(draft, kind, &|helper| !draft.is_list(helper));
-        let with_lists = attempt.with(draft, attempt.helpers_in_conflicts(draft), kind);
-        with_lists
-            .map(|with_lists| with_lists.rounds(draft, kind, &|_| true))
-            .filter(|with_lists| with_lists.analysis.objections().is_empty())
-            .unwrap_or(attempt)
+        let is_plain = |&helper: &NonterminalId| !draft.is_list(helper);
+        let attempt = self.rounds(draft, kind, &|helper| is_plain(&helper));
+        if draft.helpers().next().is_none() || attempt.is_accepted() {
+            return attempt;
+        }
+        // Top-down, a helper can get in the way of factoring and still stand in no conflict.
+        let with_all = || attempt.with(draft, draft.helpers().filter(is_plain).filter(|_| kind.is_top_down()), kind);
+        let with_lists =
+            || Some(attempt.with(draft, attempt.helpers_in_conflicts(draft), kind)?.rounds(draft, kind, &|_| true));
+        with_all().filter(Self::is_accepted).or_else(|| with_lists().filter(Self::is_accepted)).unwrap_or(attempt)
     }
 
     fn rounds(mut self, draft: &Draft, kind: ParserKind, is_wanted: &dyn Fn(NonterminalId) -> bool) -> Self {
@@ -123,18 +139,13 @@ impl Attempt {
         mentioned.filter_map(|id| draft.helper(&grammar.nonterminals[id].name)).collect()
     }
 
-    /// For each helper that precedence ends before its rule does, one choice that it settles so.
-    fn ended_by_precedence(&self) -> Vec<lr::Resolution> {
+    /// The choices in which precedence can end a helper before its rule ends, each with that helper.
+    fn ended_by_precedence(&self) -> impl Iterator<Item = (NonterminalId, lr::Resolution)> {
         let grammar = &self.analysis.grammar;
-        let mut early = early_helpers(grammar);
+        let early = early_helpers(grammar);
         let decisions = self.analysis.bottom_up().into_iter().flat_map(|table| table.decisions.iter());
-        let is_first = |resolution: &lr::Resolution| {
-            let helper = grammar.rules[resolution.rule].lhs;
-            let is_early = early.contains(helper);
-            early.remove(helper);
-            is_early
-        };
-        decisions.flat_map(|decisions| &decisions.resolutions).copied().filter(is_first).collect()
+        let resolutions = decisions.flat_map(|decisions| &decisions.resolutions);
+        resolutions.filter_map(move |&resolution| Some((early[grammar.rules[resolution.rule].lhs]?, resolution)))
     }
 
     /// Writes out the helpers that precedence ends early. One stays if the rule written out has a
@@ -144,10 +155,14 @@ impl Attempt {
         let mut tried = draft.no_helpers();
         loop {
             let grammar = &self.analysis.grammar;
-            let in_draft = |rule: RuleId| draft.helper(&grammar.nonterminals[grammar.rules[rule].lhs].name);
-            let mut open =
-                self.ended_by_precedence().into_iter().filter_map(|found| Some((in_draft(found.rule)?, found)));
-            let Some((helper, resolution)) = open.find(|&(helper, _)| tried.insert(helper)) else { return self };
+            let untried = |(helper, resolution): (NonterminalId, _)| {
+                Some((
+                    draft.helper(&grammar.nonterminals[helper].name).filter(|&helper| tried.insert(helper))?,
+                    resolution,
+                ))
+            };
+            let next = self.ended_by_precedence().find_map(untried);
+            let Some((helper, resolution)) = next else { return self };
             if draft.is_list(helper) && self.is_ambiguous(resolution, kind) {
                 continue;
             }
@@ -185,15 +200,25 @@ impl Attempt {
     }
 }
 
-/// The helpers that can end before the rule that uses them does, or whose rule has a `%prec`.
-/// For any other, the precedence of its last token is that of the rule written out.
-fn early_helpers(grammar: &Grammar) -> BitSet<NonterminalId> {
-    let helper = |symbol: &Symbol| symbol.nonterminal().filter(|&id| grammar.nonterminals[id].origin == Origin::Helper);
-    let early = grammar
-        .rule_ids()
-        .map(|rule| &grammar.rules[rule])
-        .flat_map(|rule| &rule.rhs[..rule.rhs.len().saturating_sub(usize::from(!rule.has_explicit_precedence))]);
-    digraph::reachable(grammar.nonterminals.len(), early.filter_map(helper), |id| {
-        grammar.nonterminals[id].rules.iter().filter_map(|&rule| helper(grammar.rules[rule].rhs.last()?))
-    })
+/// The helpers that can end before the rule that uses them does, or whose rule has a `%prec`. For
+/// any other, the precedence of its last token is that of the rule written out.
+///
+/// Each such helper maps to itself, and so do its suffixes.
+fn early_helpers(grammar: &Grammar) -> IndexVec<NonterminalId, Option<NonterminalId>> {
+    let with_origin =
+        |symbol: &Symbol, origin| symbol.nonterminal().filter(|&id| grammar.nonterminals[id].origin == origin);
+    let helper = |symbol: &Symbol| with_origin(symbol, Origin::Helper).map(|id| (id, id));
+    let rules = grammar.rule_ids().map(|rule| &grammar.rules[rule]);
+    let early =
+        rules.flat_map(|rule| &rule.rhs[..rule.rhs.len().saturating_sub(usize::from(!rule.has_explicit_precedence))]);
+    let (mut pending, mut owners) =
+        (Vec::from_iter(early.filter_map(helper)), IndexVec::filled(None, grammar.nonterminals.len()));
+    while let Some((id, owner)) = pending.pop() {
+        if owners[id].replace(owner).is_none() {
+            for last in grammar.nonterminals[id].rules.iter().filter_map(|&rule| grammar.rules[rule].rhs.last()) {
+                pending.extend(helper(last).or(with_origin(last, Origin::Suffix).map(|suffix| (suffix, owner))));
+            }
+        }
+    }
+    owners
 }

@@ -36,9 +36,14 @@ pub fn proposals(editor: &Editor, grammar: &Grammar, cause: &Cause) -> Vec<Propo
                 .chain(grammar.nonterminals.iter().map(|found| &found.name))
                 .for_each(|name| _ = names.claim(name.clone()));
             let name = names.claim("RULE".to_owned());
-            let Some(edit) = editor.rank(grammar.production(first).span, &name) else { return Vec::new() };
+            let place = grammar.production(first).span;
+            let line = editor.source.line(place.start);
+            let Some(edit) = editor.rank(place, &name) else { return Vec::new() };
             let with_prec = |(help, edits): Proposal| {
-                (format!("with `%prec {name}` on this rule, {help}"), [edits, vec![edit.clone()]].concat())
+                (
+                    format!("with `%prec {name}` in the rule on line {line}, {help}"),
+                    [edits, vec![edit.clone()]].concat(),
+                )
             };
             ranker.new_level(&format!("%precedence {name}"), cause).into_iter().map(with_prec).collect()
         }

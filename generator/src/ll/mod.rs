@@ -20,7 +20,7 @@ pub use table::{Choices, Conflict, Table};
 pub use verdicts::Verdicts;
 
 use crate::base::BitSet;
-use crate::grammar::{Grammar, NonterminalId, Recovery, Sets, Symbol, TokenId};
+use crate::grammar::{Control, Grammar, NonterminalId, Piece, Recovery, Sets, Symbol, TokenId};
 use crate::source::Diagnostics;
 
 /// Why a grammar has no top-down parser.
@@ -73,12 +73,15 @@ pub fn check_features(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             .map(|rule| grammar.production(rule).span)
     };
     if grammar.recovery() == Recovery::Rules {
-        diagnostics
-            .error(
-                first_use(TokenId::ERROR).unwrap_or(grammar.settings.span),
-                "recovery by `error` rules needs a bottom-up parser",
-            )
-            .help("use `%parser lalr`, or add `%recovery repair`, which leaves these rules unused");
+        let span = first_use(TokenId::ERROR).unwrap_or(grammar.settings.span);
+        let error = diagnostics.error(span, "recovery by `error` rules needs a bottom-up parser");
+        // With `yyclearin`, another recovery would only bring another error.
+        if !grammar.actions.iter().any(|action| action.has(Piece::Control(Control::ClearLookahead))) {
+            error.help(match grammar.settings.recovery {
+                Some(_) => "`%recovery repair` in place of `%recovery rules` leaves these rules unused",
+                None => "`%recovery repair` leaves these rules unused",
+            });
+        }
     }
     if let Some(span) = first_use(TokenId::END) {
         diagnostics

@@ -21,7 +21,7 @@ pub fn text(source: &Source, analysis: &Analysis) -> String {
         }
         Tables::TopDown(_) => String::new(),
     };
-    let rules = count(grammar.useful_rules - grammar.entries.len(), "rule");
+    let rules = count(grammar.written_rule_count(), "rule");
     let classes = classes(grammar, sets, analysis.bottom_up())
         .map(|class| format!("{}: {}\n", class.title, class.membership.word()));
     format!("{} ({}): {rules}{counts}\n{}", printable(source.path()), grammar.settings.parser, classes.concat())
@@ -67,7 +67,8 @@ fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {
 }
 
 fn names(grammar: &Grammar, symbols: impl IntoIterator<Item = Symbol>) -> Value {
-    symbols.into_iter().map(|symbol| grammar.name(symbol)).collect()
+    let name = |symbol: Symbol| symbol.nonterminal().map_or(grammar.name(symbol), |id| grammar.written_name(id));
+    symbols.into_iter().map(name).collect()
 }
 
 fn numbers(grammar: &Grammar, rules: &[RuleId]) -> Value {
