@@ -2,8 +2,9 @@
 //!
 //! A grammar that is for other kinds than the usual ones lists them on its first line: `// parsers: lalr`.
 
+use std::collections::HashSet;
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use grmgen::{Config, ParserKind};
@@ -48,5 +49,33 @@ fn main() -> anyhow::Result<()> {
         let stored = Config::new().grammar("frozen/0.1/text.grm").templates("frozen/0.1/templates");
         stored.parser(kind).out_dir(out_dir.join(format!("frozen/{kind}"))).process()?;
     }
+    fs::write(out_dir.join("frozen/alone.rs"), with_each_stored_template(&out_dir)?)?;
     Ok(fs::write(out_dir.join("parsers.rs"), modules)?)
+}
+
+/// Generates the stored grammars with each stored template as the only override, and gives the macro calls that
+/// test the results. Code that is the same as some before it is compiled only once.
+fn with_each_stored_template(out_dir: &Path) -> anyhow::Result<String> {
+    let grammars = USUAL_KINDS.map(|kind| ("text", kind)).into_iter().chain([("own_lexer", ParserKind::Lalr)]);
+    let mut templates =
+        fs::read_dir("frozen/0.1/templates")?.map(|entry| Ok(entry?.path())).collect::<anyhow::Result<Vec<_>>>()?;
+    templates.sort();
+    let (mut calls, mut seen) = (String::new(), HashSet::new());
+    for template in templates {
+        let file_name = template.file_name().unwrap_or_default().to_string_lossy();
+        let name = file_name.trim_end_matches(".rs.tera");
+        let folder = out_dir.join("frozen/alone").join(name);
+        fs::create_dir_all(&folder)?;
+        fs::copy(&template, folder.join(&*file_name))?;
+        for (grammar, kind) in grammars.clone() {
+            let text = fs::read_to_string(format!("frozen/0.1/{grammar}.grm"))?;
+            let generated = Config::new().parser(kind).templates(&folder).generate(&format!("{grammar}.grm"), &text)?;
+            if seen.insert(generated.code().to_owned()) {
+                let path = folder.join(format!("{grammar}_{kind}.rs"));
+                fs::write(&path, generated.code())?;
+                writeln!(calls, "{grammar}_parsers! {{ {grammar}_{kind}_from_stored_{name}: {path:?}; }}")?;
+            }
+        }
+    }
+    Ok(calls)
 }

@@ -7,6 +7,7 @@ use std::{env, fs};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::files;
+use crate::syntax::rust::is_keyword;
 
 /// Lists what was generated in `OUT_DIR`: a line with each output, then one with its grammar.
 const LEDGER: &str = ".grmgen-outputs";
@@ -28,7 +29,7 @@ pub fn process(config: &Config) -> Result<()> {
     let out_dir = out_dir.ok_or_else(|| {
         Error::new("`OUT_DIR` is not set: call this from a build script, or choose a folder with `out_dir`")
     })?;
-    let jobs = jobs(source_dirs, &config.grammars)?;
+    let mut jobs = jobs(source_dirs, &config.grammars)?;
     if jobs.is_empty() {
         cargo.warn(&format!("there is no `.grm` file below `{}`", source_dirs[0].display()));
     }
@@ -52,6 +53,16 @@ pub fn process(config: &Config) -> Result<()> {
     }
     outputs.iter().try_for_each(|(path, generated)| files::write(path, generated.code()))?;
     if cargo_out_dir.is_some_and(|cargo_out_dir| out_dir.starts_with(cargo_out_dir)) {
+        // `include_parser!(r#type)` looks for `r#type.rs`.
+        for ((output, grammar), (_, generated)) in jobs.clone().into_iter().zip(&outputs) {
+            if let Some(keyword) =
+                output.to_str().and_then(|name| name.strip_suffix(".rs")).filter(|stem| is_keyword(stem))
+            {
+                let raw = PathBuf::from(format!("r#{keyword}.rs"));
+                files::write(&out_dir.join(&raw), generated.code())?;
+                jobs.insert(raw, grammar);
+            }
+        }
         remove_stale_outputs(&out_dir, jobs)?;
     }
     Ok(())

@@ -28,6 +28,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "actions.rs.tera",
     "lexer.rs.tera",
     "scout.rs.tera",
+    "tokenize.rs.tera",
     "engine.rs.tera",
     "reductions.rs.tera",
     "lr.rs.tera",

@@ -5,6 +5,7 @@
 #![deny(missing_docs, unused, rust_2018_idioms, trivial_casts)]
 #![warn(clippy::pedantic)]
 
+pub mod builder;
 pub mod support;
 
 use ::lang::ast;

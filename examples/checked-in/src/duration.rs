@@ -7,20 +7,20 @@
 use ::grmgen_runtime::v1 as __rt;
 
 /// A fault in the input.
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
+#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_snake_case, type_alias_bounds, clippy::all, clippy::pedantic, clippy::nursery)]
 pub type Error = __rt::Error<__rt::BoxError>;
 
 /// Parses all of the input as `duration`.
 ///
 /// # Errors
 /// The first fault in the input.
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
+#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_snake_case, type_alias_bounds, clippy::all, clippy::pedantic, clippy::nursery)]
 pub fn parse<'input>(input: &'input str) -> __rt::Result<u64, Error> {
     DurationParser::new().parse(input)
 }
 
 /// Parses `duration`. One value serves any number of inputs.
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
+#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_snake_case, type_alias_bounds, clippy::all, clippy::pedantic, clippy::nursery)]
 #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
 pub struct DurationParser {
     start: __rt::Start,
@@ -32,7 +32,7 @@ impl ::core::default::Default for DurationParser {
     }
 }
 
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
+#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_snake_case, type_alias_bounds, clippy::all, clippy::pedantic, clippy::nursery)]
 impl DurationParser {
     /// A parser with the default limit on nesting.
     #[must_use]
@@ -87,12 +87,12 @@ impl DurationParser {
     #[inline]
     #[must_use]
     pub fn push<'__push, 'input: '__push>(&self) -> __rt::PushParser<'__push, Token, u64, __rt::BoxError> {
-        __rt::push::<__Lexicon, __Engine<'input>, _>(__Engine::new(), self.start, |mut __engine| __rt::pop(&mut __engine.values0))
+        __rt::push::<__Lexicon, _, _>(__Engine::new(), self.start, |mut __engine| __rt::pop(&mut __engine.values0))
     }
 }
 
 /// The tokens of the grammar.
-#[allow(dead_code, private_interfaces, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic, clippy::nursery)]
+#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic, clippy::nursery)]
 #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
 pub enum Token {
     /// `"number"`
@@ -125,7 +125,8 @@ impl __rt::Classify<Token> for __Lexicon {
 }
 
 #[allow(
-    dead_code,
+    dead_code, unused_braces, clippy::borrowed_box, clippy::fn_params_excessive_bools, clippy::ref_option,
+    clippy::ref_option_ref, clippy::extra_unused_lifetimes, clippy::extra_unused_type_parameters,
     clippy::box_collection, clippy::boxed_local, clippy::elidable_lifetime_names, clippy::large_types_passed_by_value,
     clippy::let_and_return, clippy::let_unit_value, clippy::missing_const_for_fn, clippy::multiple_inherent_impl,
     clippy::needless_late_init, clippy::needless_lifetimes, clippy::needless_pass_by_ref_mut, clippy::needless_pass_by_value,
@@ -257,7 +258,7 @@ fn __text<T, E>(input: &str) -> __rt::Text<'_, __Lexeme0, T, E> {
 }
 
 /// Lexes the input, for a parser that is given tokens. After an error it goes on.
-#[allow(unused, private_interfaces, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
+#[allow(unused, private_interfaces, private_bounds, non_snake_case, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
 #[inline]
 pub fn tokenize<'input>(input: &'input str) -> impl ::core::iter::Iterator<Item = __rt::Result<(usize, Token, usize), Error>> + use<'input> {
     let mut __input = __text(input);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use grmgen::base::{IndexVec, digraph};
-use grmgen::grammar::{Grammar, LexRule, Matcher, ModeId, Token, TokenId, TokenSet};
+use grmgen::grammar::{Generic, GenericKind, Grammar, LexRule, Matcher, ModeId, Token, TokenId, TokenSet, TokenSource};
 use grmgen::ll::conflicts::won_by_shifts;
 use grmgen::ll::{Item, ProcedureId, Table};
 use grmgen::lr::Verdict;
@@ -22,6 +22,56 @@ pub fn print(grammar: &Grammar, table: &Table) -> String {
         }
         _ => text,
     }
+}
+
+fn own_tokens(grammar: &Grammar) -> Option<String> {
+    match &grammar.lexicon.source {
+        TokenSource::OwnLexer(ty) => Some(format!("%lexer <{ty}>\n")),
+        TokenSource::OwnEnum(ty) => Some(format!("%token-type <{ty}>\n")),
+        TokenSource::Patterns | TokenSource::GeneratedEnum => None,
+    }
+}
+
+/// The grammar's `%{ %}` blocks, if [`print`] keeps types that may need them.
+pub fn prologue(source: &Source, grammar: &Grammar) -> String {
+    let keeps_types = own_tokens(grammar).is_some() || !grammar.settings.generics.is_empty();
+    let blocks = grammar.settings.prologue.iter().filter(|_| keeps_types);
+    blocks.map(|&code| format!("%{{{}%}}\n", source.slice(code))).collect()
+}
+
+/// `%generics`, with the parameters from which a caller's types are inferred.
+fn generic_declarations(grammar: &Grammar) -> String {
+    let settings = &grammar.settings;
+    let declared = settings.generics.iter().filter_map(|Generic { name, kind, bounds }| match kind {
+        GenericKind::Anonymous => None,
+        GenericKind::Const => Some(format!("const {name}: {bounds}")),
+        _ if bounds.as_str().is_empty() => Some(name.clone()),
+        _ => Some(format!("{name}: {bounds}")),
+    });
+    let declared = declared.collect::<Vec<_>>().join(", ");
+    let mut text = if declared.is_empty() { declared } else { format!("%generics <{declared}>\n") };
+    let params = settings.params.iter().filter(|_| !settings.generics.is_empty());
+    text.extend(params.map(|param| format!("%param {{ {}: {} }}\n", param.name, param.public_ty)));
+    text
+}
+
+/// Each token with its type and what follows its `=>`.
+fn own_token_declarations(grammar: &Grammar) -> String {
+    let used = grammar.used_tokens();
+    let is_kept = |id: TokenId, token: &Token| {
+        id > TokenId::UNDEFINED && (token.variant.is_some() || used.contains(id) && token.identifier.is_some())
+    };
+    let mut tokens: Vec<_> = grammar.tokens.entries().filter(|&(id, token)| is_kept(id, token)).collect();
+    // The order of patterns decides which of two takes a value.
+    tokens.sort_by_key(|(_, token)| token.variant.as_ref().map_or(token.span, |&(_, span)| span));
+    let declaration = |(_, token): (TokenId, &Token)| {
+        let ty = token.ty.as_ref().map_or(String::new(), |ty| format!("<{ty}> "));
+        let alias = token.identifier.as_ref().and(token.label.as_deref());
+        let alias = alias.map_or(String::new(), |label| format!(" {}", quote_string(label)));
+        let variant = token.variant.as_ref().map_or(String::new(), |(pattern, _)| format!(" => {pattern}"));
+        format!("%token {ty}{}{alias}{variant}\n", token.written())
+    };
+    tokens.into_iter().map(declaration).collect()
 }
 
 fn rules_and_declarations(grammar: &Grammar, table: &Table) -> String {
@@ -51,7 +101,9 @@ fn rules_and_declarations(grammar: &Grammar, table: &Table) -> String {
         "%parser ll1\n%start {}\n",
         form.entries.iter().map(|&entry| names[entry].as_str()).collect::<Vec<_>>().join(" ")
     );
-    text += &token_declarations(grammar);
+    text += &generic_declarations(grammar);
+    text += &own_tokens(grammar)
+        .map_or_else(|| token_declarations(grammar), |source| source + &own_token_declarations(grammar));
     if !contested.is_empty() {
         text += &precedence_declarations(grammar, &contested, &lowest);
     }

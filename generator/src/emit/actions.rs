@@ -1,4 +1,4 @@
-//! The grammar's own Rust: each action as a function, and the prologue and epilogue.
+//! The grammar's own Rust: each action as a function.
 
 use std::collections::HashMap;
 
@@ -8,60 +8,72 @@ use super::Emitter;
 use super::record::record;
 use crate::base::BitSet;
 use crate::base::Order;
-use crate::grammar::{Action, Build, Control, Operand, Param, Piece, Recipe, Type};
+use crate::grammar::{Action, Build, Control, Grammar, Operand, Param, Piece, Recipe, Type};
 use crate::source::Span;
 use crate::syntax::identifiers::{Namespace, snake_case};
-use crate::syntax::rust::{self, Kind};
 
 /// The engine's field for a `%param`.
 pub fn param_field(param: &Param) -> String {
     format!("param_{}", param.name.trim_start_matches("r#"))
 }
 
-/// A reference is reborrowed by the call itself.
-pub fn param_argument(param: &Param) -> String {
-    let field = param_field(param);
-    if param.ty.is_reference() { format!("self.{field}") } else { format!("__rt::share(&self.{field})") }
+/// How an action gets a `%param`.
+#[derive(Clone, Copy)]
+pub enum Passing {
+    /// A reference, which the call itself reborrows.
+    Reborrowed,
+    Cloned,
+    /// As `&T`: a value is not cloned for an action that does not name it.
+    Shared,
+    /// As `&mut T`.
+    Lent,
+}
+
+impl Passing {
+    /// The argument for a parameter that is kept at `place`.
+    pub fn argument(self, place: &str) -> String {
+        match self {
+            Self::Reborrowed => place.to_owned(),
+            Self::Cloned => format!("__rt::share(&{place})"),
+            Self::Shared => format!("&{place}"),
+            Self::Lent => format!("&mut {place}"),
+        }
+    }
+
+    fn ty(self, ty: &Type) -> String {
+        match self {
+            Self::Reborrowed => ty.reborrowed().to_string(),
+            Self::Cloned => ty.to_string(),
+            Self::Shared => format!("&{ty}"),
+            Self::Lent => format!("&mut {ty}"),
+        }
+    }
+}
+
+/// The `%param`s that an action gets: all, but a token's action gets only those that `tokenize` asks for on its behalf.
+pub fn params_of<'a>(grammar: &'a Grammar, action: &Action) -> Vec<(&'a Param, Passing)> {
+    let params = grammar.settings.params.iter().enumerate().filter_map(|(position, param)| {
+        let is_named = action.params.contains(&position);
+        let passing = match param {
+            _ if param.ty.is_reference() => Passing::Reborrowed,
+            Param { is_lent: true, .. } => Passing::Lent,
+            _ if is_named => Passing::Cloned,
+            _ => Passing::Shared,
+        };
+        (is_named || !action.reads_token).then_some((param, passing))
+    });
+    params.collect()
+}
+
+/// Their arguments, in a method of the engine.
+pub fn param_arguments(grammar: &Grammar, action: &Action) -> Vec<String> {
+    let argument = |(param, passing): (&Param, Passing)| passing.argument(&format!("self.{}", param_field(param)));
+    params_of(grammar, action).into_iter().map(argument).collect()
 }
 
 impl Emitter<'_> {
-    /// Copies code, with `replace` for each piece. Every line with code on it gets a comment with its
-    /// place in the grammar, which rustc then shows in its excerpts. The last line is left without.
-    fn copy(&self, code: Span, pieces: &[(Span, Piece)], replace: impl Fn(Piece) -> String) -> String {
-        let mut text = String::new();
-        let (mut pieces, mut replaced_to, mut line_has_code) = (pieces.iter().peekable(), 0, false);
-        for token in rust::tokens(self.source.text(), code) {
-            if let Some(&(span, piece)) = pieces.next_if(|(span, _)| span.start == token.span.start) {
-                text += &replace(piece);
-                (replaced_to, line_has_code) = (span.end, true);
-            }
-            let rest = &token.text[replaced_to.clamp(token.span.start, token.span.end) - token.span.start..];
-            if token.kind == Kind::Space && line_has_code && rest.contains('\n') {
-                text += &format!(" // {}", self.location(token.span));
-            }
-            line_has_code = !token.is_trivia() || line_has_code && !rest.contains('\n');
-            text += rest;
-        }
-        text
-    }
-
-    /// Items of the prologue or epilogue, unless there is only white space.
-    pub(super) fn items(&self, code: Span) -> Option<String> {
-        let text = self.source.slice(code);
-        let end = code.start + text.trim_end().len();
-        let blank = &text[..text.len() - text.trim_start().len()];
-        let start = code.start + blank.rfind('\n').map_or(blank.len(), |at| at + 1);
-        (start < end).then(|| {
-            format!(
-                "{} // {}",
-                self.copy(Span::new(start, end), &[], |_| String::new()),
-                self.location(Span::new(end, end))
-            )
-        })
-    }
-
-    /// Those of tokens, and of the rules that are of use.
-    pub(super) fn actions(&self) -> Vec<Value> {
+    /// Those of tokens, and of the rules that are of use: first the engine's, then any that stand apart from it.
+    pub(super) fn actions(&self) -> (Vec<Value>, Vec<Value>) {
         let grammar = self.grammar;
         let of_tokens = grammar.tokens.iter().flat_map(|token| token.action.into_iter().chain(token.insertion));
         let mut used = BitSet::of(grammar.actions.len(), of_tokens);
@@ -79,7 +91,12 @@ impl Emitter<'_> {
         }
         let mut used: Vec<_> = used.iter().collect();
         used.order_by(|&id| grammar.actions[id].span);
-        used.into_iter().map(|id| self.action(&self.names.actions[id], &grammar.actions[id])).collect()
+        let are_apart = self.token_action_scope().is_some();
+        let views = |apart: bool| {
+            let chosen = used.iter().filter(|&&id| (are_apart && grammar.actions[id].reads_token) == apart);
+            chosen.map(|&id| self.action(&self.names.actions[id], &grammar.actions[id])).collect()
+        };
+        (views(false), views(true))
     }
 
     fn action(&self, name: &str, action: &Action) -> Value {
@@ -88,6 +105,7 @@ impl Emitter<'_> {
         let mut namespace = Namespace::default();
         ["__value", "__at", "__text", "__control", "__rt"]
             .into_iter()
+            .chain(self.grammar.settings.params.iter().map(|param| param.name.as_str()))
             .for_each(|reserved| _ = namespace.claim(reserved.to_owned()));
         let mut parameters = Vec::new();
         let mut add = |pattern: String, ty: String, is_param: bool| {
@@ -115,27 +133,33 @@ impl Emitter<'_> {
         if action.has(Piece::Text) {
             add("__text".to_owned(), Type::text().to_string(), false);
         }
-        if action.has(Piece::OwnSpan) {
+        if action.assigns_span() {
+            add("__at".to_owned(), "&mut ::core::ops::Range<usize>".to_owned(), false);
+        } else if action.has(Piece::OwnSpan) {
             add("__at".to_owned(), SPAN.to_owned(), false);
         }
-        for param in action.params.iter().map(|&param| &self.grammar.settings.params[param]) {
-            add(param.name.clone(), param.ty.to_string(), true);
+        for (param, passing) in params_of(self.grammar, action) {
+            add(param.name.clone(), passing.ty(&param.ty), true);
         }
         if action.controls_recovery() {
             add("__control".to_owned(), "&mut __rt::Control".to_owned(), false);
         }
 
-        let code = self.copy(action.span, &action.pieces, |piece| match piece {
+        let replace = |piece| match piece {
             Piece::Value(position) => values[&position].clone(),
             Piece::Span(position) => format!("{}.range()", spans[&position]),
             Piece::OwnValue => "__value".to_owned(),
+            Piece::AssignedSpan => "*__at".to_owned(),
+            Piece::AssignedSpanField => "__at".to_owned(),
+            Piece::OwnSpan if action.assigns_span() => "__at.clone()".to_owned(),
             Piece::OwnSpan => "__at.range()".to_owned(),
             Piece::Text => "__text".to_owned(),
             Piece::Control(Control::ErrorOk) => "__control.error_ok()".to_owned(),
             Piece::Control(Control::ClearLookahead) => "__control.clear_lookahead()".to_owned(),
             Piece::Control(Control::Raise) => "return __control.raise()".to_owned(),
             Piece::Control(Control::Abort) => "return __control.abort()".to_owned(),
-        });
+        };
+        let code = self.copy(action.span, action.pieces.iter().map(|&(span, piece)| (span, replace(piece))).collect());
         record! {
             name: name,
             title: crate::source::wording::printable(&action.title),

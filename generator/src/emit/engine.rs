@@ -3,12 +3,11 @@
 use tera::Value;
 
 use super::Emitter;
-use super::interface::{distinct, generics};
 use super::record::record;
 use super::reduction::{self, Operands, Plan};
 use super::storage::{SPAN_FIELD, Storage, stack_field};
 use crate::base::Order;
-use crate::grammar::{Action, Recovery, RuleId, Symbol};
+use crate::grammar::{Action, Outlives, Recovery, RuleId, Symbol};
 use crate::source::wording::printable;
 
 /// Names the operands that a reduction takes from the stacks.
@@ -79,11 +78,11 @@ impl StackReduction {
 impl Emitter<'_> {
     pub(super) fn engine(&self) -> Value {
         let grammar = self.grammar;
-        let params = self.named_params();
-        let mut lifetimes = self.lifetimes();
-        let markers: String = lifetimes.iter().map(|lifetime| format!("&{lifetime} (), ")).collect();
-        lifetimes.extend(params.iter().flat_map(|(_, ty)| ty.lifetimes()));
-        lifetimes.extend(grammar.settings.debug.then_some("'__trace"));
+        let (scope, mut markers) = (self.engine_scope(), self.grammar_scope().markers());
+        // With these, every `impl` of the engine knows what its values need.
+        markers.extend(self.value_bounds().iter().map(|Outlives { long, short }| {
+            if long.starts_with('\'') { format!("&{short} &{long} (), ") } else { format!("&{short} {long}, ") }
+        }));
         let stacks = self
             .storage
             .stacks
@@ -92,8 +91,8 @@ impl Emitter<'_> {
             .map(|(stack, ty)| record! { field: stack_field(stack), type: ty.as_str() });
         let spans = self.storage.has_spans().then(|| record! { field: SPAN_FIELD, type: "__rt::Span" });
         record! {
-            lifetimes: distinct(lifetimes.clone()),
-            generics: generics(lifetimes),
+            lifetimes: scope.lifetimes.clone(),
+            generics: scope.arguments(),
             marker: format!("({})", markers.trim_end()),
             stacks: stacks.chain(spans).collect::<Vec<_>>(),
             tracks_end: self.storage.tracks_end,

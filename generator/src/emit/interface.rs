@@ -4,11 +4,13 @@ use tera::Value;
 
 use super::Emitter;
 use super::actions::param_field;
+use super::public_names::PublicNames;
 use super::record::record;
 use crate::base::Order;
-use crate::grammar::{Param, Symbol, TokenSource, Type};
+use crate::grammar::{GenericKind, Param, Symbol, Type};
 use crate::source::wording::printable;
-use crate::syntax::identifiers::{Namespace, camel_case};
+use crate::syntax::identifiers::Namespace;
+use crate::syntax::rust;
 
 /// Each once, and `'input` first.
 pub fn distinct<'a>(lifetimes: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
@@ -32,10 +34,7 @@ impl Emitter<'_> {
     /// `'input`, and every other lifetime that the grammar's types name.
     pub(super) fn lifetimes(&self) -> Vec<&str> {
         let grammar = self.grammar;
-        let own_tokens = match &grammar.lexicon.source {
-            TokenSource::OwnLexer(ty) | TokenSource::OwnEnum(ty) => Some(ty),
-            _ => None,
-        };
+        let generics = grammar.settings.generics.iter();
         let of_symbols = grammar
             .productions
             .iter()
@@ -45,9 +44,12 @@ impl Emitter<'_> {
         let types = of_symbols
             .chain(grammar.settings.params.iter().map(|param| &param.ty))
             .chain(&grammar.settings.error_type)
-            .chain(own_tokens);
+            .chain(generics.clone().map(|generic| &generic.bounds))
+            .chain(self.own_token_type());
         let mut lifetimes: Vec<_> =
             types.filter(|ty| ty.as_str().contains('\'')).flat_map(Type::lifetimes).chain(["'input"]).collect();
+        lifetimes
+            .extend(generics.filter(|generic| generic.kind == GenericKind::Lifetime).map(|generic| &*generic.name));
         lifetimes.order_by(|&lifetime| (lifetime != "'input", lifetime));
         lifetimes.dedup();
         lifetimes
@@ -63,27 +65,43 @@ impl Emitter<'_> {
         self.grammar.settings.params.iter().map(|param| (param, param.ty.name_lifetimes(&mut fresh))).collect()
     }
 
+    /// Items that keep the names which grmgen 0.1 gave to types that now have their usual ones.
+    pub(super) fn aliases(&self) -> Vec<String> {
+        let public = &self.names.public;
+        let [now, before] = [PublicNames::type_name, PublicNames::type_name_in_0_1].map(|choose| {
+            let mut names = self.names.parser_types(choose);
+            names.extend(self.own_token_type().is_none().then(|| choose(public, "Token")));
+            names.extend(self.grammar.settings.tree.then(|| choose(public, "NodeKind")));
+            names
+        });
+        let renamed = now.iter().zip(&before).filter(|(_, old)| !now.contains(old) && public.is_free(old));
+        let allow = "#[allow(unused_imports, unreachable_pub)]";
+        renamed.map(|(new, old)| format!("#[doc(hidden)]\n{allow}\npub use self::{new} as {old};")).collect()
+    }
+
     pub(super) fn interface(&self, starts: &[usize]) -> Value {
         let (grammar, settings) = (self.grammar, &self.grammar.settings);
         let mut arguments = Namespace::default();
-        settings.params.iter().for_each(|param| _ = arguments.claim(param.name.clone()));
-        let mut types = Namespace::default();
-        let entries = grammar.entries.iter().zip(starts).map(|(entry, &start)| {
+        settings.params.iter().for_each(|param| _ = arguments.claim(rust::unraw(&param.name).to_owned()));
+        let parsers = self.names.parser_types(PublicNames::type_name);
+        let entries = grammar.entries.iter().zip(starts).zip(parsers).map(|((entry, &start), parser)| {
             let nonterminal = &grammar.nonterminals[entry.symbol];
             record! {
                 symbol: printable(&nonterminal.name),
-                parser: types.claim(self.names.type_name(&format!("{}Parser", camel_case(&nonterminal.name)))),
+                parser: parser,
                 type: Type::or_unit(nonterminal.ty.as_ref()),
                 start: start,
                 stack: self.storage.field(Symbol::Nonterminal(entry.symbol)),
             }
         });
         let params = self.named_params().into_iter().map(|(param, field_type)| {
-            record! { name: param.name.as_str(), type: param.ty.as_str(), field: param_field(param), field_type: field_type.as_str() }
+            record! { name: param.name.as_str(), type: param.public_ty.as_str(), field: param_field(param), field_type: field_type.as_str() }
         });
         let error_type = settings.error_type.as_ref().map_or("__rt::BoxError", Type::as_str);
-        let error_generics = generics(settings.error_type.iter().flat_map(Type::lifetimes));
-        let error_name = self.names.if_free("Error");
+        let error_generics = self.error_scope().arguments();
+        // An alias cannot have a type parameter that only a bound uses.
+        let can_be_alias = self.error_scope().types.len() == self.named_in(settings.error_type.as_slice()).types.len();
+        let error_name = self.names.if_free("Error").filter(|_| can_be_alias);
         record! {
             entries: entries.collect::<Vec<_>>(),
             params: params.collect::<Vec<_>>(),

@@ -1,12 +1,11 @@
 //! Rust names for what the grammar names, without clashes.
 
-use std::collections::HashSet;
-
+use super::public_names::PublicNames;
 use crate::base::{IndexVec, Order};
-use crate::grammar::{ActionId, Grammar, Token, TokenId, TokenSource, Type};
+use crate::grammar::{ActionId, Entry, Grammar, Token, TokenId, TokenSource};
 use crate::source::Source;
 use crate::syntax::identifiers::{Namespace, camel_case, snake_case};
-use crate::syntax::rust::{self, Kind};
+use crate::syntax::items::Item;
 
 const PUNCTUATION: [(char, &str); 36] = [
     ('\t', "Tab"),
@@ -68,13 +67,15 @@ fn variant_wish(token: &Token) -> String {
 pub struct Names {
     pub actions: IndexVec<ActionId, String>,
     pub variants: IndexVec<TokenId, String>,
-    /// Names that the grammar's own items and imports may have.
-    in_use: HashSet<String>,
+    pub public: PublicNames,
+    /// The usual name of each start symbol's parser type.
+    parsers: Vec<String>,
 }
 
 impl Names {
-    pub fn new(source: &Source, grammar: &Grammar) -> Self {
-        Self { in_use: names_in_use(source, grammar), ..Self::of_symbols(grammar) }
+    pub fn new(source: &Source, grammar: &Grammar, items: &[Item]) -> Self {
+        let names = Self::of_symbols(grammar);
+        Self { public: PublicNames::new(source, grammar, items, &names.parsers), ..names }
     }
 
     /// Without regard to the items in the grammar's own code.
@@ -93,73 +94,28 @@ impl Names {
         let (mut namespace, mut variants) = (Namespace::default(), IndexVec::filled(String::new(), order.len()));
         for id in order {
             let token = &grammar.tokens[id];
-            let wish = token.variant.as_ref().map_or_else(|| variant_wish(token), |(variant, _)| variant.clone());
+            let chosen = token.variant.as_ref().filter(|_| token.variant_pattern().is_none());
+            let wish = chosen.map_or_else(|| variant_wish(token), |(variant, _)| variant.clone());
             variants[id] = if is_ours { namespace.claim(wish) } else { Namespace::default().claim(wish) };
         }
-        Self { actions, variants, in_use: HashSet::new() }
+        let parser = |entry: &Entry| format!("{}Parser", camel_case(&grammar.nonterminals[entry.symbol].name));
+        let parsers: Vec<_> = grammar.entries.iter().map(parser).collect();
+        Self { actions, variants, public: PublicNames::default(), parsers }
     }
 
     /// A public item's usual name, unless the grammar's code has its own item of that name.
     pub fn if_free(&self, name: &str) -> Option<String> {
-        (!self.in_use.contains(name)).then(|| name.to_owned())
+        self.public.is_free(name).then(|| name.to_owned())
     }
 
     /// The same for a type that has to exist: it becomes `ParserToken` and the like.
     pub fn type_name(&self, usual: &str) -> String {
-        let mut name = usual.to_owned();
-        while self.in_use.contains(&name) {
-            name.insert_str(0, "Parser");
-        }
-        name
+        self.public.type_name(usual)
     }
-}
 
-/// What the prologue and epilogue declare or import. Behind a `use …::*` anything may come in, so
-/// then also every name that the grammar's code mentions without a path.
-fn names_in_use(source: &Source, grammar: &Grammar) -> HashSet<String> {
-    const DECLARING: [&str; 9] = ["struct", "enum", "union", "type", "trait", "fn", "mod", "const", "static"];
-    let settings = &grammar.settings;
-    let significant = |span| rust::tokens(source.text(), span).filter(|token| !token.is_trivia()).collect::<Vec<_>>();
-    let items: Vec<_> = settings.prologue.iter().chain(&settings.epilogue).map(|&span| significant(span)).collect();
-    let (mut in_use, mut has_glob) = (HashSet::new(), false);
-    for tokens in &items {
-        let (mut depth, mut importing) = (0, false);
-        for (at, token) in tokens.iter().enumerate() {
-            depth += token.nesting();
-            importing = importing && token.text != ";" || depth == 0 && token.text == "use";
-            has_glob |= importing && token.text == "*";
-            let is_imported = importing && tokens.get(at + 1).is_some_and(|next| matches!(next.text, "," | "}" | ";"));
-            if is_imported || depth == 0 && at > 0 && DECLARING.contains(&tokens[at - 1].text) {
-                in_use.insert(token.text.to_owned());
-            }
-        }
+    /// The parser type of each start symbol, where `choose` turns a usual name into a free one.
+    pub fn parser_types(&self, choose: fn(&PublicNames, &str) -> String) -> Vec<String> {
+        let mut types = Namespace::default();
+        self.parsers.iter().map(|usual| types.claim(choose(&self.public, usual))).collect()
     }
-    if has_glob {
-        let own_tokens = match &grammar.lexicon.source {
-            TokenSource::OwnLexer(ty) | TokenSource::OwnEnum(ty) => Some(ty),
-            _ => None,
-        };
-        let types = grammar
-            .productions
-            .iter()
-            .filter_map(|production| production.ty.as_ref())
-            .chain(grammar.tokens.iter().filter_map(|token| token.ty.as_ref()));
-        let types =
-            types.chain(settings.params.iter().map(|param| &param.ty)).chain(&settings.error_type).chain(own_tokens);
-        let types =
-            types.map(Type::as_str).collect::<HashSet<_>>().into_iter().map(|ty| rust::all_tokens(ty).collect());
-        for tokens in
-            items.into_iter().chain(grammar.actions.iter().map(|action| significant(action.span))).chain(types)
-        {
-            for (at, token) in tokens.iter().enumerate().filter(|(_, token)| token.kind == Kind::Identifier) {
-                // A local variable may well be called `parse`; only a call can mean an item.
-                let may_be_item = token.text.starts_with(char::is_uppercase)
-                    || tokens.get(at + 1).is_some_and(|next| next.text == "(");
-                if may_be_item && (at == 0 || !matches!(tokens[at - 1].text, "::" | "." | "fn")) {
-                    in_use.insert(token.text.to_owned());
-                }
-            }
-        }
-    }
-    in_use
 }

@@ -2,7 +2,7 @@
 
 use tera::Value;
 
-use super::actions::param_argument;
+use super::actions::param_arguments;
 use super::names::Names;
 use super::record::record;
 use super::templates::rust_literal;
@@ -141,8 +141,9 @@ impl Planner<'_> {
             position += operand.width();
         }
 
-        let needs_span = wanted.span || action.is_some_and(|action| action.is_fallible || action.has(Piece::OwnSpan));
-        let span = needs_span.then(|| match self.rule.rhs[..] {
+        let needs_span = wanted.span
+            || action.is_some_and(|action| action.is_fallible || action.has(Piece::OwnSpan) || action.assigns_span());
+        let mut span = needs_span.then(|| match self.rule.rhs[..] {
             _ if joins_spans => self.joined_span(&spans),
             [] => self.span_of(0, 0),
             _ => self.span_of(start, position),
@@ -155,9 +156,10 @@ impl Planner<'_> {
                 let action = &self.grammar.actions[*id];
                 let borrow = |value: String| if action.is_mid_rule { format!("&mut {value}") } else { value };
                 let mut arguments: Vec<_> = values.into_iter().map(borrow).chain(spans).collect();
-                arguments.extend(span.clone().filter(|_| action.has(Piece::OwnSpan)));
-                arguments
-                    .extend(action.params.iter().map(|&param| param_argument(&self.grammar.settings.params[param])));
+                let assigned = (span.as_ref().filter(|_| action.assigns_span()))
+                    .map(|span| self.step("at", "&mut ", vec![format!("{span}.range()")]));
+                arguments.extend(assigned.clone().or(span.clone().filter(|_| action.has(Piece::OwnSpan))));
+                arguments.extend(param_arguments(self.grammar, action));
                 arguments.extend(action.controls_recovery().then(|| "&mut self.control".to_owned()));
                 let result = self.step(
                     if wanted.value { "r" } else { "_" },
@@ -166,6 +168,9 @@ impl Planner<'_> {
                 );
                 if let Some(step) = self.plan.steps.last_mut().filter(|_| action.is_fallible) {
                     (step.failure_span, step.is_controlled) = (span.clone(), action.can_give_up());
+                }
+                if let Some(range) = assigned.filter(|_| wanted.span) {
+                    span = Some(self.step("at", "__rt::Span::new", vec![format!("{range}.clone()")]));
                 }
                 Some(result)
             }
@@ -225,8 +230,9 @@ impl Planner<'_> {
         let parts: Vec<_> = (start..start + self.sets.leading(&rhs[start..end]).len())
             .map(|position| self.operands.span(position))
             .collect();
+        let may_be_assigned = self.grammar.settings.assigns_spans && end > start && rhs[end - 1].token().is_none();
         let last_end = match end {
-            _ if end == rhs.len() => {
+            _ if end == rhs.len() && !may_be_assigned => {
                 self.plan.reads_end = true;
                 "self.end".to_owned()
             }

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use tera::{Context, Kwargs, State, Tera, Value};
+use tera::{Context, Kwargs, State, Tera};
 
+use super::View;
+use super::demands::Demand;
 use crate::source::wording::{closest, list};
 
 const MAIN: &str = "module.rs.tera";
@@ -20,8 +22,9 @@ impl Templates {
     }
 
     /// The error is tera's own report, with the template's name and line.
-    pub(crate) fn render(&self, view: Value) -> Result<String, String> {
+    pub(crate) fn render(&self, view: View) -> Result<String, String> {
         self.check_names()?;
+        self.check_demands(&view.demands)?;
         let built_in = grmgen_templates::TEMPLATES.iter().filter(|(name, _)| !self.own.contains_key(*name));
         // A checkout on Windows may have changed the line ends of ours too.
         let texts = built_in
@@ -34,10 +37,30 @@ impl Templates {
         });
         tera.add_raw_templates(texts).map_err(|error| error.to_string())?;
         let mut context = Context::new();
-        for (name, value) in view.into_map().unwrap_or_default() {
+        for (name, value) in view.variables.into_map().unwrap_or_default() {
             context.insert_value(name.to_string(), value);
         }
         tera.render(MAIN, &context).map_err(|error| error.to_string())
+    }
+
+    /// A template from before a feature would write Rust that does not compile.
+    fn check_demands(&self, demands: &[Demand]) -> Result<(), String> {
+        let is_built_in = |name: &str| grmgen_templates::TEMPLATES.iter().any(|&(known, _)| known == name);
+        let is_unmet = |demand: &&Demand| {
+            self.own.get(demand.template).is_some_and(|text| {
+                let included = self.own.iter().filter(|(name, _)| !is_built_in(name) && text.contains(*name));
+                !included.map(|(_, text)| text).chain([text]).any(|text| text.contains(demand.variable))
+            })
+        };
+        let faults: Vec<_> = (demands.iter().filter(is_unmet))
+            .map(|Demand { template, variable, feature }| {
+                format!(
+                    "error: the template `{template}` cannot write a grammar with {feature}, as it does not use \
+                     `{variable}`; copy the built-in template again, and make your changes to that"
+                )
+            })
+            .collect();
+        if faults.is_empty() { Ok(()) } else { Err(faults.join("\n")) }
     }
 
     /// A misspelt file name would otherwise be ignored in silence.

@@ -3,13 +3,14 @@
 use tera::Value;
 
 use super::Emitter;
-use super::actions::param_argument;
-use super::interface::generics;
+use super::actions::{param_arguments, params_of};
+use super::generics::Scope;
 use super::record::record;
 use super::storage::SPAN_FIELD;
 use crate::base::Order;
 use crate::grammar::{ActionId, Piece, Symbol, Token, TokenId, TokenSource, Type};
 use crate::source::wording::printable;
+use crate::syntax::VariantPattern;
 
 const COPY_TYPES: [&str; 18] = [
     "&'input str",
@@ -32,8 +33,8 @@ const COPY_TYPES: [&str; 18] = [
     "usize",
 ];
 
-impl Emitter<'_> {
-    fn own_token_type(&self) -> Option<&Type> {
+impl<'a> Emitter<'a> {
+    pub(super) fn own_token_type(&self) -> Option<&Type> {
         match &self.grammar.lexicon.source {
             TokenSource::OwnLexer(ty) | TokenSource::OwnEnum(ty) => Some(ty),
             TokenSource::Patterns | TokenSource::GeneratedEnum => None,
@@ -50,14 +51,14 @@ impl Emitter<'_> {
         let action = &self.grammar.actions[id];
         let given =
             [(Piece::Text, "__text"), (Piece::OwnSpan, "__at")].into_iter().filter(|&(piece, _)| action.has(piece));
-        let params =
-            action.params.iter().map(|&param| &self.grammar.settings.params[param]).map(|param| match in_engine {
-                true => param_argument(param),
-                false if param.ty.is_reference() => param.name.clone(),
-                false => format!("__rt::share(&{})", param.name),
-            });
+        let params = match in_engine {
+            true => param_arguments(self.grammar, action),
+            false => params_of(self.grammar, action).iter().map(|(param, how)| how.argument(&param.name)).collect(),
+        };
+        let apart = self.token_action_scope().filter(|_| action.reads_token);
+        let function = format!("{}{}", self.names.actions[id], apart.map_or(String::new(), |scope| scope.turbofish()));
         let arguments: Vec<_> = given.map(|(_, name)| name.to_owned()).chain(params).collect();
-        record! { call: format!("{}({})", self.names.actions[id], arguments.join(", ")), is_fallible: action.is_fallible }
+        record! { call: format!("{function}({})", arguments.join(", ")), is_fallible: action.is_fallible }
     }
 
     /// An enum of ours has every token that a lexer may give; the user's need have only those in use.
@@ -70,6 +71,48 @@ impl Emitter<'_> {
         }
         let only_ranks = token.precedence.is_some() && !is_used && !token.is_literal && !token.has_pattern;
         id > TokenId::UNDEFINED && !token.is_selector && !only_ranks
+    }
+
+    fn token_name(&self) -> String {
+        if self.own_token_type().is_some() { "__Token".to_owned() } else { self.names.type_name("Token") }
+    }
+
+    /// The user's enum, or else the fields of ours.
+    pub(super) fn token_types(&self) -> Vec<Type> {
+        let variants = self.grammar.tokens.entries().filter(|&(id, _)| self.has_variant(id));
+        let fields = || variants.filter_map(|(_, token)| Self::field_type(token)).collect();
+        self.own_token_type().map_or_else(fields, |ty| vec![ty.clone()])
+    }
+
+    pub(super) fn token_scope(&self) -> Scope<'a> {
+        self.scope_of(self.token_types())
+    }
+
+    /// The arms that tell tokens apart and take their values, if any token has a pattern after its `=>`.
+    pub(super) fn patterns(&self) -> Option<Value> {
+        let (tokens, enum_name) = (&self.grammar.tokens, self.token_name());
+        tokens.iter().find_map(Token::variant_pattern)?;
+        let (mut tests, mut takes) = (Vec::new(), Vec::new());
+        for (id, token) in tokens.entries() {
+            let pattern = VariantPattern::new(token.variant_pattern().unwrap_or(&self.names.variants[id]));
+            let mut values: Vec<_> = (0..pattern.values()).map(|number| format!("__value{number}")).collect();
+            let (mut test, mut take) = (pattern.to_rust(&enum_name, &[]), pattern.to_rust(&enum_name, &values));
+            if !pattern.has_fields() {
+                test += " { .. }";
+                take += "(value)";
+                values.push("value".to_owned());
+            }
+            let value = if let [only] = &values[..] { only.clone() } else { format!("({})", values.join(", ")) };
+            takes.push(record! { pattern: take, value: value });
+            if self.has_variant(id) {
+                let span = token.variant.as_ref().map_or(token.span, |&(_, span)| span);
+                let arm = record! { pattern: test, kind: id.0, location: self.location(span) };
+                // What takes a whole variant would leave nothing for the patterns after it.
+                tests.push(((pattern.takes_whole_variant(), span), arm));
+            }
+        }
+        tests.order_by(|&(rank, _)| rank);
+        Some(record! { tests: tests.into_iter().map(|(_, arm)| arm).collect::<Vec<_>>(), takes: takes })
     }
 
     pub(super) fn tokens(&self) -> Value {
@@ -88,17 +131,13 @@ impl Emitter<'_> {
             }
         });
 
-        let (name, lifetimes) = match self.own_token_type() {
-            Some(ty) => ("__Token".to_owned(), generics(ty.lifetimes())),
-            None => (self.names.type_name("Token"), generics(fields.iter().flat_map(Type::lifetimes))),
-        };
         let mut field_types: Vec<_> = fields.iter().map(Type::as_str).filter(|ty| !COPY_TYPES.contains(ty)).collect();
         field_types.order();
         field_types.dedup();
         record! {
             names: grammar.tokens.iter().map(Token::display_name).collect::<Vec<_>>(),
-            name: name,
-            generics: lifetimes,
+            name: self.token_name(),
+            generics: self.token_scope().arguments(),
             own_type: self.own_token_type().map(Type::as_str),
             variants: variants.collect::<Vec<_>>(),
             other_field_types: field_types,

@@ -7,7 +7,7 @@ use crate::grammar::{Action, Control, Param, Piece, Type};
 use crate::source::wording::count;
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::rust::{self, Kind};
-use crate::syntax::{Block, foreign};
+use crate::syntax::{Block, foreign, items};
 
 /// A symbol of a right-hand side, as actions see it.
 #[derive(Clone)]
@@ -45,7 +45,7 @@ pub struct Purpose {
     pub ty: Option<Type>,
 }
 
-/// Macros that never return from the function that calls them.
+/// The standard macros that never return from the function that calls them. Any other macro may.
 const PLAIN_MACROS: [&str; 30] = [
     "assert",
     "assert_eq",
@@ -96,7 +96,7 @@ enum Target<'a> {
 /// Reads the reference whose `$` or `@` is just before `text`, and gives its length.
 fn target(text: &str) -> Option<(Target<'_>, usize)> {
     // Bison's `$<type>1`: the type is known anyway.
-    let tag = if text.starts_with('<') { text.find('>')? + 1 } else { 0 };
+    let tag = if text.starts_with('<') { rust::angled_end(text, 0)? } else { 0 };
     let text = &text[tag..];
     let run = |from: usize, belongs: fn(char) -> bool| {
         text[from..].find(|next| !belongs(next)).map_or(text.len(), |length| from + length)
@@ -137,7 +137,7 @@ pub fn analyse(
     diagnostics: &mut Diagnostics,
 ) -> Action {
     let text = source.text();
-    let tokens: Vec<_> = rust::tokens(text, block.inside()).filter(|token| !token.is_trivia()).collect();
+    let tokens = rust::significant(text, block.inside());
     let text_at = |at: usize| tokens.get(at).map_or("", |token| token.text);
     let (mut pieces, mut words, mut is_fallible) = (Vec::new(), HashSet::new(), false);
     let mut at = 0;
@@ -147,12 +147,10 @@ pub fn analyse(
         let mut end = token.span.end;
         match (token.kind, token.text) {
             (Kind::Identifier, "macro_rules") if text_at(at + 1) == "!" => {
-                let mut depth = 0;
-                let last = tokens.iter().skip(at + 3).find(|token| {
-                    depth += token.nesting();
-                    depth == 0
-                });
-                end = last.map_or(end, |last| last.span.end);
+                let definition = &tokens[at..items::after_group(&tokens, at + 3)];
+                words.extend(variables_in_macro(definition));
+                is_fallible |= PLAIN_MACROS.contains(&text_at(at + 2));
+                end = definition[definition.len() - 1].span.end;
             }
             (Kind::Identifier, word @ ("YYACCEPT" | "YYBACKUP" | "YYRECOVERING" | "YYNOMEM")) => {
                 diagnostics
@@ -171,13 +169,15 @@ pub fn analyse(
                     pieces.push((Span::new(token.span.start, end), Piece::Control(control)));
                     is_fallible |= matches!(control, Control::Raise | Control::Abort);
                 } else {
-                    let may_return = calls_macro && !rust::is_keyword(word) && !PLAIN_MACROS.contains(&word);
+                    let has_own_path = before(1).is_some_and(|before| before.text == "::")
+                        && !before(2).is_some_and(|root| items::is_standard(&[root.text]));
+                    let may_return =
+                        calls_macro && !rust::is_keyword(word) && (has_own_path || !PLAIN_MACROS.contains(&word));
                     is_fallible |= word == "return" || may_return;
-                    words.insert(word);
+                    words.insert(rust::unraw(word));
                 }
             }
-            // A format string can capture a parameter.
-            (Kind::Literal, literal) => words.extend(literal.split(['{', '}', ':']).skip(1)),
+            (Kind::Literal, literal) => words.extend(captures(literal)),
             (_, "?") => is_fallible = true,
             (_, sigil @ ("$" | "@")) => {
                 let binds_pattern =
@@ -191,7 +191,9 @@ pub fn analyse(
                         end += length;
                         let span = Span::new(token.span.start, end);
                         let reference = Reference { span, written: source.slice(span), target };
-                        pieces.extend(reference.resolve(place, diagnostics).map(|piece| (span, piece)));
+                        let after = &tokens[tokens.partition_point(|token| token.span.start < end)..];
+                        let piece = reference.resolve(place, diagnostics);
+                        pieces.extend(piece.map(|piece| (span, reference.assigned(piece, after, place, diagnostics))));
                     }
                     None if sigil == "$" => {
                         _ = diagnostics.error(token.span, "expected a number, a name or `$` after this `$`")
@@ -221,9 +223,51 @@ pub fn analyse(
         inputs: inputs.collect(),
         pieces,
         is_mid_rule: matches!(place, Place::Middle { .. }),
+        reads_token: matches!(place, Place::Token),
         ty: purpose.ty,
         is_fallible,
-        params: (0..params.len()).filter(|&param| words.contains(params[param].name.as_str())).collect(),
+        params: (0..params.len()).filter(|&param| words.contains(rust::unraw(&params[param].name))).collect(),
+    }
+}
+
+/// The names that a literal would capture as a format string: those of `{name}`, `{:width$}` and `{:.digits$}`.
+fn captures(literal: &str) -> impl Iterator<Item = &str> {
+    let specifications = literal.split('{').skip(1).filter_map(|rest| rest.split_once('}')?.0.split_once(':'));
+    let counts = specifications.flat_map(|(_, format)| format.split_inclusive('$')).filter_map(|part| {
+        let name = part.strip_suffix('$')?.rsplit(|character| !rust::is_word_character(character)).next()?;
+        Some(name.trim_start_matches('0'))
+    });
+    literal.split(['{', '}', ':']).skip(1).chain(counts)
+}
+
+/// The variables that the body of a `macro_rules!` takes from the action around it.
+fn variables_in_macro<'a>(definition: &[rust::Token<'a>]) -> Vec<&'a str> {
+    let (mut names, mut own) = (Vec::new(), Vec::new());
+    for window in definition.windows(3).skip(2) {
+        let [before, token, after] = [window[0].text, window[1].text, window[2].text];
+        let follows_range =
+            before == "." && definition.iter().any(|dot| dot.text == "." && dot.span.end == window[0].span.start);
+        match window[1].kind {
+            Kind::Literal => names.extend(captures(token)),
+            Kind::Identifier if matches!(before, "let" | "for") => own.push(rust::unraw(token)),
+            Kind::Identifier
+                if (follows_range || !matches!(before, "$" | "." | "::")) && !matches!(after, ":" | "::") =>
+            {
+                names.push(rust::unraw(token));
+            }
+            _ => {}
+        }
+    }
+    names.retain(|name| !own.contains(name));
+    names
+}
+
+/// Whether `tokens` start with `=`, `+=` or the like.
+fn starts_assignment(tokens: &[rust::Token]) -> bool {
+    match tokens {
+        [operator, equals, ..] if matches!(operator.text, "+" | "-" | "*" | "/") => equals.text == "=",
+        [equals, next, ..] => equals.text == "=" && !matches!(next.text, "=" | ">"),
+        _ => false,
     }
 }
 
@@ -317,6 +361,27 @@ impl Reference<'_> {
             }
             _ => Some(if is_value { Piece::Value(position) } else { Piece::Span(position) }),
         }
+    }
+
+    /// The piece for a span that the tokens `after` it assign to, or else `piece` itself.
+    fn assigned(&self, piece: Piece, after: &[rust::Token], place: &Place, diagnostics: &mut Diagnostics) -> Piece {
+        let target = match after {
+            _ if !matches!(piece, Piece::OwnSpan | Piece::Span(_)) => return piece,
+            [dot, _, rest @ ..] if dot.text == "." && starts_assignment(rest) => Piece::AssignedSpanField,
+            _ if starts_assignment(after) => Piece::AssignedSpan,
+            _ => return piece,
+        };
+        if piece == Piece::OwnSpan && matches!(place, Place::End { .. }) {
+            return target;
+        }
+        let written = self.written;
+        match target {
+            Piece::AssignedSpan => diagnostics.error(self.span, format!("`{written}` cannot be assigned here")),
+            _ => diagnostics.warning(self.span, format!("this changes only a copy of `{written}`")),
+        }
+        .note("only the action at the end of a rule can set a span, and only its own `@$`")
+        .help(format!("work on a variable: `let mut span = {written};`"));
+        piece
     }
 
     fn report_name(&self, name: &str, positions: &[usize], operands: &[Operand], diagnostics: &mut Diagnostics) {

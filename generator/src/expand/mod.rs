@@ -10,6 +10,7 @@ mod lexicon;
 mod patterns;
 mod prune;
 mod rules;
+mod rust_code;
 mod settings;
 mod symbols;
 mod write_out;
@@ -47,6 +48,7 @@ pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: 
     let symbols = symbols::collect(source, file, diagnostics);
     let mut draft = rules::instantiate(source, file, settings, &symbols, diagnostics)?;
     lexicon::attach(source, file, &symbols, &mut draft.grammar, diagnostics);
+    rust_code::complete(source, file, &symbols, &mut draft.grammar, diagnostics);
     patterns::check(&draft.grammar, diagnostics);
     inline::check(&draft, diagnostics);
     for helper in inline::helpers_in_cycles(&draft) {

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::Order;
 use crate::grammar::{
-    ConflictKind, DefaultReductions, Expectation, Language, Param, ParserKind, Recovery, Settings, Type,
+    ConflictKind, DefaultReductions, Expectation, Generic, GenericKind, Language, Param, ParserKind, Recovery,
+    Settings, Type,
 };
 use crate::source::wording::list;
 use crate::source::{Diagnostics, Source, Span};
-use crate::syntax::{Block, DeclarationKind as Kind, Dialect, File, Flag, Word, rust};
+use crate::syntax::{Block, DeclarationKind as Kind, Dialect, File, Flag, Tag, Word, rust};
 
 /// Choices made outside the grammar.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +53,8 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         tree: false,
         verbose: false,
         params: Vec::new(),
+        generics: Vec::new(),
+        assigns_spans: false,
         error_type: None,
         prologue: Vec::new(),
         epilogue: file.epilogue.filter(|_| is_rust),
@@ -66,6 +70,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         }
         collector.give(&current_name(name), Word { span: file.separator, text: value.clone() });
     }
+    collector.settings.generics.order_by(|generic| generic.kind == GenericKind::Anonymous);
     collector.interpret(overrides.parser);
     collector.settings
 }
@@ -87,6 +92,7 @@ impl Collector<'_> {
         match kind {
             Kind::Code(code) if is_rust => settings.prologue.push(*code),
             Kind::Params(blocks) if is_rust => blocks.iter().for_each(|&block| self.params(block)),
+            Kind::Generics(tag) if is_rust => self.generics(*tag),
             Kind::ForeignCode(_) if is_rust => {
                 let directive = self.source.slice(keyword);
                 let instead = match directive {
@@ -99,7 +105,6 @@ impl Collector<'_> {
             }
             Kind::ErrorType(tag) if is_rust => {
                 let ty = Type::new(self.source.slice(tag.text));
-                settings.error_type = Some(ty.name_lifetimes(|| "'static".to_owned()));
                 self.give("%error-type", Word { span: tag.span, text: ty.to_string() });
             }
             Kind::Expect(kind, count) => {
@@ -195,25 +200,77 @@ impl Collector<'_> {
 
     /// One block may hold several, with commas between them.
     fn params(&mut self, block: Block) {
+        /// What generated code binds beside the parameters.
+        const RESERVED: [&str; 5] = ["__at", "__control", "__input", "__kind", "__text"];
         let text = self.source.text();
-        let tokens: Vec<_> = rust::tokens(text, block.inside()).filter(|token| !token.is_trivia()).collect();
-        let mut depth = 0;
-        let parts = tokens.split(|token| {
-            depth += token.nesting() + isize::from(token.text == "<") - isize::from(token.text == ">");
-            depth == 0 && token.text == ","
-        });
-        for part in parts.filter(|part| !part.is_empty() || tokens.is_empty()) {
+        let tokens = rust::significant(text, block.inside());
+        for part in rust::split_at_commas(&tokens).into_iter().chain(tokens.is_empty().then_some(&[][..])) {
             match part {
+                [name, ..] if RESERVED.contains(&name.text) => {
+                    self.diagnostics.error(name.span, "names that start with `__` belong to the generator");
+                }
                 [name, colon, .., last]
                     if name.kind == rust::Kind::Identifier && !rust::is_keyword(name.text) && colon.text == ":" =>
                 {
-                    if self.settings.params.iter().any(|param| param.name == name.text) {
+                    if self.settings.params.iter().any(|param| rust::unraw(&param.name) == rust::unraw(name.text)) {
                         self.diagnostics.error(name.span, format!("there already is a parameter `{}`", name.text));
                     }
-                    let ty = Type::new(&text[colon.span.end..last.span.end]);
-                    self.settings.params.push(Param { name: name.text.to_owned(), ty });
+                    self.param(name.text, Type::new(&text[colon.span.end..last.span.end]));
                 }
                 _ => _ = self.diagnostics.error(block.span, "expected a parameter such as `{ name: Type }`"),
+            }
+        }
+    }
+
+    fn param(&mut self, name: &str, public_ty: Type) {
+        let generics = &mut self.settings.generics;
+        let ty = public_ty.replace_impls(&mut |bounds| {
+            let name = format!("__Impl{}", generics.len());
+            generics.push(Generic { name: name.clone(), kind: GenericKind::Anonymous, bounds });
+            name
+        });
+        let has_bound = |bounds: &Type, name: &str| {
+            let mut depth = rust::TypeDepth::default();
+            rust::all_tokens(bounds.as_str()).any(|token| {
+                depth.pass(&token);
+                depth.is_outermost() && token.text == name
+            })
+        };
+        let is_lent = generics.last().is_some_and(|Generic { name, kind, bounds }| {
+            let is_cloned = (has_bound(bounds, "Clone") || has_bound(bounds, "Copy")) && !has_bound(bounds, "FnMut");
+            *kind == GenericKind::Anonymous && name == ty.as_str() && !is_cloned
+        });
+        self.settings.params.push(Param { name: name.to_owned(), ty, public_ty, is_lent });
+    }
+
+    fn generics(&mut self, tag: Tag) {
+        let tokens = rust::significant(self.source.text(), tag.text);
+        for part in rust::split_at_commas(&tokens) {
+            let span = part[0].span.to(part[part.len() - 1].span);
+            let (kind, rest) = match part {
+                [keyword, rest @ ..] if keyword.text == "const" && rest.len() > 2 => (GenericKind::Const, rest),
+                [name, ..] if name.kind == rust::Kind::Lifetime => (GenericKind::Lifetime, part),
+                _ => (GenericKind::Type, part),
+            };
+            let name = rest[0].text;
+            let is_name = match kind {
+                GenericKind::Lifetime => !matches!(name, "'static" | "'_"),
+                _ => rest[0].kind == rust::Kind::Identifier && !rust::is_keyword(name),
+            };
+            let mut depth = rust::TypeDepth::default();
+            let has_default = rest.iter().any(|token| {
+                depth.pass(token);
+                depth.is_outermost() && token.text == "="
+            });
+            if has_default {
+                self.diagnostics.error(span, "a parameter of the parse methods cannot have a default");
+            } else if !is_name || rest.get(1).is_some_and(|colon| colon.text != ":") {
+                self.diagnostics.error(span, "expected a generic parameter such as `B: Builder`");
+            } else if self.settings.generics.iter().any(|generic| generic.name == name) {
+                self.diagnostics.error(rest[0].span, format!("there already is a generic parameter `{name}`"));
+            } else {
+                let bounds = Type::of_value(&rust::one_line(rest.get(2..).unwrap_or_default()));
+                self.settings.generics.push(Generic { name: name.to_owned(), kind, bounds });
             }
         }
     }

@@ -10,12 +10,13 @@ mod value_type;
 pub use lexicon::{LexRule, Lexicon, Matcher, ModeId, TokenSource};
 pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production, ProductionId, Recipe, Slots};
 pub use sets::Sets;
-pub use settings::{DefaultReductions, Expectation, Param, ParserKind, Recovery, Settings};
+pub use settings::{DefaultReductions, Expectation, Generic, GenericKind, Param, ParserKind, Recovery, Settings};
 pub use shortest::Shortest;
-pub use value_type::Type;
+pub use value_type::{Outlives, Type};
 
 use crate::base::{BitSet, Index, IndexVec, define_index};
 use crate::source::Span;
+use crate::syntax::VariantPattern;
 pub use crate::syntax::{Associativity, ConflictKind, Dialect, Language};
 
 define_index!(TokenId);
@@ -80,7 +81,7 @@ pub struct Token {
     pub action: Option<ActionId>,
     /// Makes the value when a repair inserts the token.
     pub insertion: Option<ActionId>,
-    /// `=> Variant`.
+    /// What follows `=>`: the name of a variant, or a pattern.
     pub variant: Option<(String, Span)>,
 }
 
@@ -91,6 +92,11 @@ impl Token {
             Some(ty) => (!ty.is_unit()).then(|| ty.clone()),
             None => (self.is_literal || self.has_pattern).then(Type::text),
         }
+    }
+
+    /// What follows its `=>`, if that is more than a name.
+    pub fn variant_pattern(&self) -> Option<&str> {
+        self.variant.as_ref().map(|(text, _)| text.as_str()).filter(|text| !VariantPattern::new(text).is_name())
     }
 
     /// How a rule can name it.

@@ -142,10 +142,12 @@ pub struct Action {
     pub inputs: Vec<(usize, Option<String>, Option<Type>)>,
     /// Whether it sees its inputs as `&mut`.
     pub is_mid_rule: bool,
+    /// Whether it makes a token's value from its text.
+    pub reads_token: bool,
     pub ty: Option<Type>,
     /// Whether it may leave early with an error.
     pub is_fallible: bool,
-    /// The `%param`s that it mentions, by position.
+    /// The `%param`s that it names, by position. It gets its own clone of those that are passed by value.
     pub params: Vec<usize>,
 }
 
@@ -164,6 +166,10 @@ impl Action {
         operands.order();
         operands.dedup();
         operands
+    }
+
+    pub fn assigns_span(&self) -> bool {
+        self.has(Piece::AssignedSpan) || self.has(Piece::AssignedSpanField)
     }
 
     pub fn can_give_up(&self) -> bool {
@@ -186,6 +192,10 @@ pub enum Piece {
     OwnValue,
     /// `@$`.
     OwnSpan,
+    /// The `@$` of `@$ = …`.
+    AssignedSpan,
+    /// The `@$` of `@$.start = …`.
+    AssignedSpanField,
     /// `$text`.
     Text,
     Control(Control),

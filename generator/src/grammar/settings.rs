@@ -79,8 +79,30 @@ pub struct Expectation {
 #[derive(Clone, Debug)]
 pub struct Param {
     pub name: String,
-    /// As written, with elided lifetimes.
+    /// With elided lifetimes, and a type parameter for each `impl Trait`.
     pub ty: Type,
+    /// As the parse methods declare it.
+    pub public_ty: Type,
+    /// Whether actions get a `&mut` to it, as it is an `impl Trait` that may not be `Clone`.
+    pub is_lent: bool,
+}
+
+/// A parameter in `%generics`.
+#[derive(Clone, Debug)]
+pub struct Generic {
+    pub name: String,
+    pub kind: GenericKind,
+    /// What follows the colon. It may be empty.
+    pub bounds: Type,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GenericKind {
+    Lifetime,
+    Type,
+    Const,
+    /// Stands for an `impl Trait` in a `%param`.
+    Anonymous,
 }
 
 #[derive(Clone, Debug)]
@@ -100,6 +122,10 @@ pub struct Settings {
     pub tree: bool,
     pub verbose: bool,
     pub params: Vec<Param>,
+    /// The anonymous ones are last.
+    pub generics: Vec<Generic>,
+    /// Whether some action assigns to `@$`.
+    pub assigns_spans: bool,
     pub error_type: Option<Type>,
     /// Rust items for the start of the module.
     pub prologue: Vec<Span>,
@@ -109,6 +135,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The prologue and the epilogue.
+    pub fn code(&self) -> Vec<Span> {
+        self.prologue.iter().chain(&self.epilogue).copied().collect()
+    }
+
     pub fn expected(&self, kind: ConflictKind) -> Option<Expectation> {
         match kind {
             ConflictKind::ShiftReduce => self.expected_shift_reduce,

@@ -8,6 +8,27 @@ use crate::syntax::rust::{self, Kind};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(String);
 
+/// The bound `long: short`, where `long` is a lifetime or a type parameter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outlives {
+    pub long: String,
+    pub short: String,
+}
+
+/// The length of the type or the bounds that `tokens` start with.
+fn extent(tokens: &[rust::Token]) -> usize {
+    let mut depth = 0;
+    let ends = |token: &rust::Token| {
+        depth += token.type_nesting();
+        depth < 0 || depth == 0 && matches!(token.text, "," | ";")
+    };
+    tokens.iter().position(ends).unwrap_or(tokens.len())
+}
+
+fn joined(tokens: &[rust::Token]) -> String {
+    tokens.iter().map(|token| token.text).collect()
+}
+
 impl Type {
     pub fn new(written: &str) -> Self {
         let mut text = String::new();
@@ -20,7 +41,8 @@ impl Type {
             let tight = text.is_empty()
                 || text.ends_with(['<', '(', '[', '&', ':'])
                 || matches!(token.text, ">" | "<" | ")" | "]" | "," | ";" | "::");
-            if !tight && (spaced || text.ends_with([',', ';'])) {
+            let would_fuse = text.ends_with(':') && token.text == "::";
+            if would_fuse || !tight && (spaced || text.ends_with([',', ';'])) {
                 text.push(' ');
             }
             text.push_str(token.text);
@@ -80,7 +102,7 @@ impl Type {
 
     /// Names each elided lifetime, but for those in the signature of a function type.
     pub fn name_lifetimes(&self, mut fresh: impl FnMut() -> String) -> Self {
-        let tokens: Vec<_> = rust::all_tokens(&self.0).collect();
+        let tokens = rust::type_tokens(&self.0);
         let mut text = String::new();
         let (mut depth, mut signature_depth) = (0, None);
         for (at, token) in tokens.iter().enumerate() {
@@ -100,6 +122,102 @@ impl Type {
             }
         }
         Self(text)
+    }
+
+    /// Writes `'_` for the lifetimes that a path leaves out. `count` says how many the type at a path has.
+    pub fn reveal_lifetimes(&self, count: &dyn Fn(&[&str]) -> usize) -> Self {
+        let tokens = rust::type_tokens(&self.0);
+        let (mut text, mut path, mut pending) = (String::new(), Vec::new(), None::<String>);
+        for (at, token) in tokens.iter().enumerate() {
+            text += token.text;
+            text.extend(pending.take());
+            match token.kind {
+                Kind::Identifier if !matches!(token.text, "dyn" | "impl" | "mut") => path.push(token.text),
+                _ if token.text == "::" => continue,
+                _ => path.clear(),
+            }
+            let next = tokens.get(at + 1).map_or("", |next| next.text);
+            let names_binding =
+                tokens[at + 1..].iter().find(|next| !next.is_trivia()).is_some_and(|next| next.text == "=");
+            if path.is_empty() || next == "::" || names_binding {
+                continue;
+            }
+            let lifetimes = vec!["'_"; count(&std::mem::take(&mut path))].join(", ");
+            match (next, tokens.get(at + 2)) {
+                _ if lifetimes.is_empty() => {}
+                ("<", Some(first)) if first.kind == Kind::Lifetime => {}
+                ("<", _) => pending = Some(format!("{lifetimes}, ")),
+                _ => text += &format!("<{lifetimes}>"),
+            }
+        }
+        Self(text)
+    }
+
+    /// Replaces each `impl Trait`, inner ones first, with the name that `declare` gives to its bounds.
+    pub fn replace_impls(&self, declare: &mut dyn FnMut(Self) -> String) -> Self {
+        let mut text = self.0.clone();
+        loop {
+            let tokens = rust::type_tokens(&text);
+            let Some(at) = tokens.iter().rposition(|token| token.text == "impl") else { return Self(text) };
+            let end = at + extent(&tokens[at..]);
+            let name = declare(Self::of_value(&joined(&tokens[at + 1..end])));
+            // The parentheses of `&(impl A + B)` would now be needless.
+            let is_enclosed =
+                at > 0 && tokens[at - 1].text == "(" && tokens.get(end).is_some_and(|next| next.text == ")");
+            let spare = usize::from(is_enclosed);
+            text = format!("{} {name}{}", joined(&tokens[..at - spare]), joined(&tokens[end + spare..]));
+            text = Self::new(&text).0;
+        }
+    }
+
+    /// Inside an `impl Trait` no lifetime can be left out, so those that are become that of the source.
+    pub fn name_impl_lifetimes(&self) -> Self {
+        let (tokens, mut text, mut at) = (rust::type_tokens(&self.0), String::new(), 0);
+        while let Some(token) = tokens.get(at) {
+            let end = at + if token.text == "impl" { extent(&tokens[at..]) } else { 1 };
+            let part = joined(&tokens[at..end]);
+            text += &if token.text == "impl" { Self::of_value(&part).0 } else { part };
+            at = end;
+        }
+        Self(text)
+    }
+
+    /// `&mut T` for `&'a mut T`, which can be reborrowed only for a shorter time.
+    pub fn reborrowed(&self) -> Self {
+        match &rust::type_tokens(&self.0)[..] {
+            [reference, lifetime, _, mutable, ..]
+                if reference.text == "&" && lifetime.kind == Kind::Lifetime && mutable.text == "mut" =>
+            {
+                Self(format!("&{}", &self.0[mutable.span.start..]))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether a path in it starts with `name`.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.0.contains(name)
+            && rust::all_tokens(&self.0).any(|token| {
+                token.kind == Kind::Identifier && token.text == name && !self.0[..token.span.start].ends_with("::")
+            })
+    }
+
+    /// What its references need. `is_parameter` knows the type parameters.
+    pub fn outlives(&self, is_parameter: &dyn Fn(&str) -> bool) -> Vec<Outlives> {
+        let (tokens, free, mut bounds) = (rust::type_tokens(&self.0), self.lifetimes(), Vec::new());
+        for at in (1..tokens.len()).filter(|&at| tokens[at - 1].text == "&") {
+            let short = tokens[at].text;
+            if !free.contains(&short) && short != "'static" {
+                continue;
+            }
+            for pair in tokens[at..at + extent(&tokens[at..])].windows(2) {
+                let long = pair[1].text;
+                if long != short && (free.contains(&long) || pair[0].text != "::" && is_parameter(long)) {
+                    bounds.push(Outlives { long: long.to_owned(), short: short.to_owned() });
+                }
+            }
+        }
+        bounds
     }
 
     /// The lifetimes that have to be declared around it.
@@ -137,6 +255,25 @@ mod tests {
     fn elided_lifetimes_are_named_outside_signatures() {
         let ty = Type::of_value("(&str, Box<dyn Fn(&u8) -> &u8 + '_>, Cow<'_, str>)");
         assert_eq!(ty.as_str(), "(&'input str, Box<dyn Fn(&u8) -> &u8 + 'input>, Cow<'input, str>)");
+    }
+
+    #[test]
+    fn operators_in_constants_are_not_part_of_the_type() {
+        assert_eq!(
+            Type::of_value("([&u8; A & 1 << 2], B<{ 4 & C }>)").as_str(),
+            "([&'input u8; A &1<<2], B<{ 4 &C }>)"
+        );
+    }
+
+    #[test]
+    fn each_impl_becomes_a_parameter() {
+        let mut bounds = Vec::new();
+        let ty = Type::new("&mut (impl Iterator<Item = impl AsRef<&str>> + ?Sized)").replace_impls(&mut |found| {
+            bounds.push(found.to_string());
+            format!("P{}", bounds.len())
+        });
+        assert_eq!(ty.as_str(), "&mut P2");
+        assert_eq!(bounds, ["AsRef<&'input str>", "Iterator<Item = P1> + ?Sized"]);
     }
 
     #[test]

@@ -3,10 +3,11 @@
 use super::reader::{Parsed, Reader, Reported};
 use super::token::Token;
 use super::tree::{
-    Associativity, ConflictKind, Declaration, DeclarationKind as Kind, Dialect, Flag, Modes, Name, Spelling, Tag,
-    TokenDeclaration, Typed, Word,
+    Associativity, ConflictKind, Declaration, DeclarationKind as Kind, Dialect, Flag, Modes, Name, Pattern, Spelling,
+    Tag, TokenDeclaration, Typed, Word,
 };
-use crate::source::Span;
+use super::{items, rust};
+use crate::source::{Severity, Span, Warning};
 
 type ReadRest = fn(&mut Reader) -> Parsed<Kind>;
 
@@ -14,7 +15,7 @@ type ReadRest = fn(&mut Reader) -> Parsed<Kind>;
 const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%token", |reader| reader.tokens()),
     ("%term", |reader| reader.tokens()),
-    ("%skip", |reader| Ok(Kind::Skip(reader.pattern()?, reader.modes()?))),
+    ("%skip", |reader| Ok(Kind::Skip(reader.pattern_without_flags(Severity::Error)?, reader.modes()?))),
     ("%left", |reader| reader.precedence(Associativity::Left)),
     ("%right", |reader| reader.precedence(Associativity::Right)),
     ("%nonassoc", |reader| reader.precedence(Associativity::Forbidden)),
@@ -30,6 +31,7 @@ const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%recovery", |reader| reader.word("`repair`, `panic` or `rules`").map(Kind::Recovery)),
     ("%param", |reader| reader.blocks().map(Kind::Params)),
     ("%parse-param", |reader| reader.blocks().map(Kind::Params)),
+    ("%generics", |reader| reader.tag().map(Kind::Generics)),
     ("%error-type", |reader| reader.tag().map(Kind::ErrorType)),
     ("%lexer", |reader| reader.tag().map(Kind::Lexer)),
     ("%token-type", |reader| reader.tag().map(Kind::TokenType)),
@@ -51,7 +53,7 @@ const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%defines", |reader| reader.ignored_with_optional_string()),
     ("%header", |reader| reader.ignored_with_optional_string()),
     ("%file-prefix", |reader| reader.ignored_with_string()),
-    ("%language", |reader| reader.ignored_with_string()),
+    ("%language", |reader| reader.language()),
     ("%name-prefix", |reader| reader.ignored_with_string()),
     ("%output", |reader| reader.ignored_with_string()),
     ("%require", |reader| reader.ignored_with_string()),
@@ -164,15 +166,33 @@ impl Reader<'_> {
     fn token(&mut self, tag: Option<Tag>) -> Parsed<TokenDeclaration> {
         let symbol = self.typed(tag)?;
         let alias = self.alias(&symbol.name)?;
-        let mut token =
-            TokenDeclaration { symbol, alias, pattern: None, action: None, variant: None, modes: Modes::default() };
+        let mut token = TokenDeclaration {
+            symbol,
+            alias,
+            pattern: None,
+            action: None,
+            variant: None,
+            variant_pattern: None,
+            modes: Modes::default(),
+        };
         loop {
             match self.current.token {
-                Token::Slash if token.pattern.is_none() => token.pattern = Some(self.pattern()?),
+                Token::Slash if token.pattern.is_none() => {
+                    // A name there would be one more token, so this is not wrong in itself.
+                    token.pattern = Some(self.pattern_without_flags(Severity::Warning(Warning::Other))?);
+                }
                 Token::OpenBrace if token.action.is_none() => token.action = Some(self.block()?),
-                Token::FatArrow if token.variant.is_none() => {
+                Token::FatArrow if token.variant.is_none() && token.variant_pattern.is_none() => {
                     self.bump();
-                    token.variant = Some(self.word("the name of a variant")?);
+                    let name = self.word("the name of a variant")?;
+                    let goes_on = self.text[self.current.span.start..].starts_with("::")
+                        || self.at(Token::OpenParenthesis)
+                        || self.text[name.span.start..].starts_with("r#");
+                    if goes_on {
+                        token.variant_pattern = Some(self.variant_pattern(name.span)?);
+                    } else {
+                        token.variant = Some(name);
+                    }
                 }
                 Token::Directive if token.modes.is_empty() => {
                     token.modes = self.modes()?;
@@ -183,6 +203,72 @@ impl Reader<'_> {
                 _ => return Ok(token),
             }
         }
+    }
+
+    /// A path that starts at `name`, with any fields in `( )` or `{ }`.
+    fn variant_pattern(&mut self, name: Span) -> Parsed<Word> {
+        let rest = rust::tokens(self.text, Span::new(name.start, self.text.len())).filter(|token| !token.is_trivia());
+        let tokens: Vec<_> = rest.take_while(|token| token.text != "%").take(crate::limits::INSTANCE_TEXT).collect();
+        let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
+        let mut end = 1;
+        while text(end) == "::" && tokens.get(end + 1).is_some_and(|next| next.kind == rust::Kind::Identifier) {
+            end += 2;
+        }
+        if matches!(text(end), "(" | "{") {
+            end = items::after_group(&tokens, end);
+        }
+        let pattern = &tokens[..end.min(tokens.len())];
+        if tokens.is_empty() || pattern.iter().map(rust::Token::nesting).sum::<isize>() != 0 {
+            return self.fail(name, "the pattern of this variant has a bracket that is never closed");
+        }
+        let span = name.to(pattern[pattern.len() - 1].span);
+        self.skip_to(span.end);
+        Ok(Word { span, text: rust::one_line(pattern) })
+    }
+
+    /// Braces after `=> Name` are an action for a generated lexer, and the fields of a variant of the user's enum.
+    /// Which it is may be declared later.
+    pub(super) fn settle_variant_braces(&mut self) {
+        let declarations = &mut self.file.declarations;
+        if !declarations.iter().any(|declaration| matches!(declaration.kind, Kind::Lexer(_) | Kind::TokenType(_))) {
+            return;
+        }
+        for declaration in declarations {
+            let Kind::Tokens(tokens) = &mut declaration.kind else { continue };
+            for token in tokens {
+                if let (Some(name), Some(block)) = (&token.variant, token.action)
+                    && super::reader::lex(self.text, name.span.end).span.start == block.span.start
+                {
+                    let span = name.span.to(block.span);
+                    let text = rust::one_line(&rust::significant(self.text, span));
+                    (token.variant, token.action, token.variant_pattern) = (None, None, Some(Word { span, text }));
+                }
+            }
+        }
+    }
+
+    /// Reports and passes flags that are written after a pattern, as in JavaScript.
+    fn pattern_without_flags(&mut self, severity: Severity) -> Parsed<Pattern> {
+        let (pattern, flags) = (self.pattern()?, self.current_text());
+        let are_flags = self.at(Token::Identifier)
+            && self.current.span.start == pattern.span.end
+            && flags.chars().all(|flag| "imsxuURgy".contains(flag))
+            && !matches!(self.after(self.current).token, Token::Slash | Token::String | Token::Number | Token::Colon);
+        if are_flags {
+            let (span, inline) = (self.bump(), flags.replace(['g', 'y'], ""));
+            let rest = &self.text[pattern.span.start + 1..pattern.span.end];
+            self.diagnostics.add(severity, span, "flags after a pattern have no effect").help(match inline.as_str() {
+                "" => format!("delete `{flags}`: a pattern matches once, where the last token ended"),
+                _ => format!("start the pattern with `(?{inline})`: `/(?{inline}){rest}`"),
+            });
+        }
+        Ok(pattern)
+    }
+
+    fn language(&mut self) -> Parsed<Kind> {
+        self.eat(Token::Equals);
+        self.declares_rust |= self.current_text().eq_ignore_ascii_case("\"rust\"");
+        self.expect(Token::String, "a string").map(|_| Kind::Ignored)
     }
 
     fn alias(&mut self, name: &Name) -> Parsed<Option<Name>> {

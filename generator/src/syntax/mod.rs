@@ -3,13 +3,16 @@
 mod declarations;
 pub mod foreign;
 pub mod identifiers;
+pub mod items;
 mod literal;
 mod reader;
 mod rules;
 pub mod rust;
 mod token;
 mod tree;
+mod variant;
 
 pub use literal::{quote_character, quote_string};
 pub use reader::read;
 pub use tree::*;
+pub use variant::VariantPattern;

@@ -10,8 +10,19 @@ use crate::source::{Diagnostic, Diagnostics, Source, Span};
 /// Reads as much as it can: after an error it goes on at the next declaration or rule.
 pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> File {
     let dialect = Dialect::of(source.file_name());
-    let language =
-        if dialect == Dialect::Grm || declares_rust(source.text()) { Language::Rust } else { Language::Foreign };
+    // Code may come before `%language`, and where it ends depends on its language. So each is tried.
+    let declares_rust = |language| read_as(source, dialect, language, &mut Diagnostics::default()).declares_rust;
+    let is_rust = dialect == Dialect::Grm
+        || source.text().contains("%language") && (declares_rust(Language::Foreign) || declares_rust(Language::Rust));
+    read_as(source, dialect, if is_rust { Language::Rust } else { Language::Foreign }, diagnostics).file
+}
+
+fn read_as<'a>(
+    source: &'a Source,
+    dialect: Dialect,
+    language: Language,
+    diagnostics: &'a mut Diagnostics,
+) -> Reader<'a> {
     let file = File {
         dialect,
         language,
@@ -22,19 +33,12 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> File {
         skipped: Vec::new(),
     };
     let text = source.text();
-    let mut reader = Reader { text, current: lex(text, 0), last_end: 0, depth: 0, file, diagnostics };
+    let mut reader =
+        Reader { text, current: lex(text, 0), last_end: 0, depth: 0, declares_rust: false, file, diagnostics };
     reader.declaration_section();
     reader.rule_section();
-    reader.file
-}
-
-/// Code may come before `%language`, so this has to be known before reading starts.
-fn declares_rust(text: &str) -> bool {
-    text.match_indices("%language").any(|(at, directive)| {
-        let commented = text[..at].trim_end_matches([' ', '\t']).ends_with(['/', '*']);
-        let value = text[at + directive.len()..].trim_start();
-        !commented && value.get(..6).is_some_and(|value| value.eq_ignore_ascii_case("\"rust\""))
-    })
+    reader.settle_variant_braces();
+    reader
 }
 
 /// Proof that an error was reported.
@@ -76,6 +80,8 @@ pub(super) struct Reader<'a> {
     pub last_end: usize,
     /// How many groups and argument lists are open.
     pub depth: usize,
+    /// Whether `%language "rust"` has been read.
+    pub declares_rust: bool,
     pub file: File,
     pub diagnostics: &'a mut Diagnostics,
 }
@@ -254,6 +260,9 @@ impl<'a> Reader<'a> {
 
     /// The end of the `<…>` that starts at `start`. Such brackets nest, and may hold `->`.
     pub fn tag_end(&self, start: usize) -> Option<usize> {
+        if self.file.language == Language::Rust {
+            return rust::angled_end(self.text, start);
+        }
         let bytes = self.text.as_bytes();
         let mut depth = 0;
         // The bound keeps a file of unclosed brackets from taking quadratic time.

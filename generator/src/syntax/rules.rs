@@ -107,18 +107,18 @@ impl Reader<'_> {
     /// The Rust type between `->` and `:`.
     fn rule_type(&mut self) -> Parsed<Tag> {
         let arrow = Span::new(self.last_end - 2, self.last_end);
-        let (mut depth, mut text) = (0, None::<Span>);
+        let (mut depth, mut text) = (rust::TypeDepth::default(), None::<Span>);
         for token in rust::tokens(self.text, Span::new(arrow.end, self.text.len())).filter(|token| !token.is_trivia()) {
+            let calls_macro = text.is_some_and(|text| self.text[..text.end].ends_with('!'));
             match (token.text, text) {
-                (":", Some(text)) if depth == 0 => {
+                (":", Some(text)) if depth.is_outermost() => {
                     self.skip_to(text.end);
                     return Ok(Tag { span: arrow.to(text), text });
                 }
-                (":" | ";" | "{", _) if depth == 0 => break,
-                _ if matches!(token.text, "|" | "%") || token.span.end - arrow.end > limits::INSTANCE_TEXT => break,
-                ("<", _) => depth += 1,
-                (">", _) => depth -= 1,
-                _ => depth += token.nesting(),
+                (":" | ";" | "{", _) if depth.is_outermost() && !calls_macro => break,
+                ("|" | "%", _) if !depth.is_in_brackets() => break,
+                _ if token.span.end - arrow.end > limits::INSTANCE_TEXT => break,
+                _ => depth.pass(&token),
             }
             text = Some(text.unwrap_or(token.span).to(token.span));
         }

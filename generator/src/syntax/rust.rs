@@ -29,6 +29,11 @@ impl Token<'_> {
         matches!(self.kind, Kind::Space | Kind::Comment)
     }
 
+    /// [`Token::nesting`], with `<` and `>` as brackets: for the result of [`type_tokens`].
+    pub fn type_nesting(&self) -> isize {
+        self.nesting() + isize::from(self.text == "<") - isize::from(self.text == ">")
+    }
+
     /// +1 for an opening bracket, -1 for a closing one.
     pub fn nesting(&self) -> isize {
         match self.text {
@@ -53,6 +58,94 @@ pub fn tokens(text: &str, span: Span) -> impl Iterator<Item = Token<'_>> {
 /// The tokens of a whole text.
 pub fn all_tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     tokens(text, Span::new(0, text.len()))
+}
+
+/// The tokens in `span` of `text`, without comments and white space.
+pub fn significant(text: &str, span: Span) -> Vec<Token<'_>> {
+    tokens(text, span).filter(|token| !token.is_trivia()).collect()
+}
+
+/// Their text, with one space for whatever stood between two of them.
+pub fn one_line(tokens: &[Token]) -> String {
+    let mut text = String::new();
+    for (at, token) in tokens.iter().enumerate() {
+        if at > 0 && tokens[at - 1].span.end < token.span.start {
+            text.push(' ');
+        }
+        text += token.text;
+    }
+    text
+}
+
+/// An identifier without its `r#`.
+pub fn unraw(identifier: &str) -> &str {
+    identifier.strip_prefix("r#").unwrap_or(identifier)
+}
+
+/// How deep in a type a token is. Only `<` and `>` outside other brackets count, as those inside may be operators.
+#[derive(Default)]
+pub struct TypeDepth {
+    brackets: isize,
+    angles: isize,
+}
+
+impl TypeDepth {
+    pub fn pass(&mut self, token: &Token) {
+        self.brackets += token.nesting();
+        if self.brackets == 0 {
+            self.angles += isize::from(token.text == "<") - isize::from(token.text == ">");
+        }
+    }
+
+    pub fn is_in_brackets(&self) -> bool {
+        self.brackets > 0
+    }
+
+    pub fn is_outermost(&self) -> bool {
+        self.brackets == 0 && self.angles == 0
+    }
+}
+
+/// The `>` that closes the `<` which `tokens` start with, and its index.
+pub fn closing_angle<'a>(tokens: impl Iterator<Item = Token<'a>>) -> Option<(usize, Token<'a>)> {
+    let mut depth = TypeDepth::default();
+    tokens.enumerate().find(|(_, token)| {
+        depth.pass(token);
+        depth.is_outermost()
+    })
+}
+
+/// The end of the `<…>` that starts at `start`, if it is no longer than a type may be.
+pub fn angled_end(text: &str, start: usize) -> Option<usize> {
+    // The bound keeps a file of unclosed brackets from taking quadratic time.
+    let end = (start..=text.len().min(start + crate::limits::INSTANCE_TEXT)).rfind(|&at| text.is_char_boundary(at))?;
+    closing_angle(tokens(text, Span::new(start, end))).map(|(_, closer)| closer.span.end)
+}
+
+/// The parts of a list of types or parameters that are not empty.
+pub fn split_at_commas<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+    let mut depth = TypeDepth::default();
+    let parts = tokens.split(|token| {
+        depth.pass(token);
+        depth.is_outermost() && token.text == ","
+    });
+    parts.filter(|part| !part.is_empty()).collect()
+}
+
+/// The tokens of a type, in which an array's length and a const argument in braces are each one literal.
+/// So every `<`, `>` and `&` that is left belongs to the type.
+pub fn type_tokens(text: &str) -> Vec<Token<'_>> {
+    let (mut found, mut rest) = (Vec::new(), all_tokens(text).peekable());
+    while let Some(token) = rest.next() {
+        found.push(token);
+        let (mut depth, mut expression) = (0, None::<Span>);
+        while let Some(inner) = rest.next_if(|next| matches!(token.text, ";" | "{") && depth + next.nesting() >= 0) {
+            depth += inner.nesting();
+            expression = Some(expression.unwrap_or(inner.span).to(inner.span));
+        }
+        found.extend(expression.map(|span| Token { kind: Kind::Literal, span, text: &text[span.range()] }));
+    }
+    found
 }
 
 /// Strict and reserved keywords of every edition.

@@ -113,6 +113,7 @@ pub enum DeclarationKind {
     Parser(Word),
     Recovery(Word),
     Params(Vec<Block>),
+    Generics(Tag),
     ErrorType(Tag),
     Lexer(Tag),
     TokenType(Tag),
@@ -183,7 +184,10 @@ pub struct TokenDeclaration {
     pub alias: Option<Name>,
     pub pattern: Option<Pattern>,
     pub action: Option<Block>,
+    /// A plain name after `=>`.
     pub variant: Option<Word>,
+    /// Anything more after `=>`, on one line. See [`super::VariantPattern`].
+    pub variant_pattern: Option<Word>,
     pub modes: Modes,
 }
 

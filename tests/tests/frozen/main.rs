@@ -34,9 +34,24 @@ text_parsers! {
     descent_from_stored_templates: concat!(env!("OUT_DIR"), "/frozen/descent/text.rs");
 }
 
-mod own_lexer {
-    include!("../../frozen/0.1/own_lexer.rs");
+macro_rules! own_lexer_parsers {
+    ($name:ident: $path:expr;) => {
+        mod $name {
+            include!($path);
+
+            #[test]
+            fn a_users_lexer_parameters_and_error_rules() {
+                let recovered = LinesParser::new().parse_recovering("1 + 2; + ; 3 + 4;", 10);
+                assert_eq!((recovered.value.unwrap(), recovered.errors[0].span()), (vec![12, 0, 34], 7..8));
+            }
+        }
+    };
 }
+
+own_lexer_parsers! { own_lexer: "../../frozen/0.1/own_lexer.rs"; }
+
+// Both grammars again, with each stored template as the only override.
+include!(concat!(env!("OUT_DIR"), "/frozen/alone.rs"));
 
 mod wide {
     include!("../../frozen/0.1/wide.rs");
@@ -56,10 +71,4 @@ fn push_parsers() {
     lalr::tokenize("1+2").for_each(|token| bottom_up.feed(token.unwrap()).unwrap());
     ll1::tokenize("1+2").for_each(|token| top_down.feed(token.unwrap()).unwrap());
     assert_eq!([bottom_up.finish().unwrap().0, top_down.finish().unwrap().0], [[3], [3]]);
-}
-
-#[test]
-fn a_users_lexer_parameters_and_error_rules() {
-    let recovered = own_lexer::LinesParser::new().parse_recovering("1 + 2; + ; 3 + 4;", 10);
-    assert_eq!((recovered.value.unwrap(), recovered.errors[0].span()), (vec![12, 0, 34], 7..8));
 }

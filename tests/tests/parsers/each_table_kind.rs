@@ -77,3 +77,27 @@ fn a_tree_a_million_deep_is_built_walked_printed_and_dropped() {
     assert_eq!(tree.root().descendants().map(|node| node.depth()).max(), Some(MILLION));
     assert_eq!(tree.to_string().len(), MILLION * r#"(Nested "("  ")")"#.len() + "(Nested)".len());
 }
+
+#[test]
+fn push_parsers_take_generics_patterns_and_arenas() {
+    use grmgen_tests::builder::Lexeme::{Name, Number, Sign};
+
+    use super::each_kind::generics::Printer;
+    use super::parsers::{generics, odd_rust, token_patterns};
+
+    let (mut printer, mut out) = (Printer, String::new());
+    let mut parser = generics::SumParser::new().push::<_, 0, _, _>(&mut printer, drop, &mut out);
+    generics::tokenize("1 + a", &mut Printer).for_each(|token| parser.feed(token.unwrap()).unwrap());
+    assert_eq!(parser.finish().unwrap(), "[1 A]");
+
+    let mut parser = token_patterns::ProgramParser::new().push();
+    for token in [Name("print"), Number { value: 4, digits: 1 }, Sign(';')] {
+        parser.feed((0, token, 1)).unwrap();
+    }
+    assert_eq!(parser.finish().unwrap(), ["digit 4"]);
+
+    let mut log = Vec::new();
+    let mut parser = odd_rust::KeptParser::new().push(0, 0, grmgen_tests::support::Opaque(0), &0, &mut log);
+    parser.feed((0, odd_rust::ParserToken::W("AB"), 2)).unwrap();
+    assert_eq!(parser.finish().unwrap(), 3);
+}

@@ -129,3 +129,20 @@ fn code_from_a_later_generator_gets_one_clear_error() {
     let report = user.write("src/lib.rs", "pub mod g;\n").write("src/g.rs", &later).cargo("check").failure();
     assert!(report.contains("cargo update grmgen-runtime") && report.contains("due to 1 previous error"), "{report}");
 }
+
+#[test]
+fn a_keyword_names_a_module_and_the_runtime_is_renamed_in_edition_2021() {
+    let user = UserCrate::new("renamed", "2021");
+    let manifest = fs::read_to_string(user.path("Cargo.toml")).unwrap();
+    user.write("Cargo.toml", &manifest.replace("grmgen-runtime.path", "rt.package = \"grmgen-runtime\"\nrt.path"));
+    user.write(
+        "src/type.grm",
+        "%generics <T: From<u8>>\n%param { r#input: impl Fn(T) -> T }\n%%\ns -> T : 'a' { input(1.into()) } ;",
+    );
+    user.write(
+        "src/main.rs",
+        "#![deny(warnings)]\nextern crate rt as grmgen_runtime;\nrt::include_parser!(r#type);\n\
+         fn main() { print!(\"{}\", r#type::parse(\"a\", |one: f64| one / 2.0).unwrap()); }",
+    );
+    assert_eq!(user.cargo("run").output(), "0.5");
+}

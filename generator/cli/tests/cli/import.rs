@@ -45,3 +45,22 @@ fn the_examples_first_step_is_current() {
     };
     assert_eq!(states("inventory.grm"), states("inventory.y"));
 }
+
+#[test]
+fn import_and_rewrite_keep_generics_and_patterns() {
+    let kept = [
+        "%{ use crate::{Kw, Tok}; %}",
+        "%token-type <Tok<'input>>",
+        "%generics <B: Builder<'input>>",
+        "%param { out: &mut impl Write }",
+        "%token \"if\" => Keyword(Kw::If)",
+        "%token <u8> N => Number { value: $, .. }",
+    ];
+    let scratch = Scratch::with("g.y", format!("%language \"rust\"\n{}\n%%\ns : s \"if\" N | N ;\n", kept.join("\n")));
+    for command in ["import g.y", "rewrite g.y"] {
+        let text = scratch.run(command).output();
+        assert!(kept.iter().all(|line| text.contains(line)), "{text}");
+        scratch.write("again.grm", text);
+        scratch.run("check again.grm").output();
+    }
+}

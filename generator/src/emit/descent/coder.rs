@@ -9,7 +9,6 @@ use crate::emit::record::record;
 use crate::emit::script::{Local, Script, add_line, arms_of};
 use crate::grammar::Symbol;
 use crate::ll::{Item, ProcedureId, Role};
-use crate::syntax::identifiers::camel_case;
 
 /// Deeper than this, a part gets a function of its own, which keeps rustc's recursion in bounds.
 const DEEPEST_PART: usize = 8;
@@ -94,11 +93,7 @@ impl<'a> Coder<'a> {
 
     /// The value that starts an iteration at `id`.
     fn next(&self, id: ProcedureId, inputs: String) -> String {
-        if self.layout.cycles[id].len() > 1 {
-            format!("Next::{}({inputs})", camel_case(&self.layout.names[id]))
-        } else {
-            inputs
-        }
+        if self.layout.cycles[id].len() > 1 { format!("Next::{}({inputs})", self.layout.variants[id]) } else { inputs }
     }
 
     fn procedure(&mut self, id: ProcedureId, inputs: Vec<Local>) {
@@ -118,7 +113,7 @@ impl<'a> Coder<'a> {
                 self.choose(id, &carried);
             }
             _ => {
-                add_line!(self.script, "cycle", variants: members.iter().map(|&member| camel_case(&self.layout.names[member])).collect::<Vec<_>>());
+                add_line!(self.script, "cycle", variants: members.iter().map(|&member| self.layout.variants[member].as_str()).collect::<Vec<_>>());
                 self.open_loop(
                     Loop { label, members: members.clone(), variables: "next".to_owned() },
                     "mut next".to_owned(),

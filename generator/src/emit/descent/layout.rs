@@ -6,7 +6,7 @@ use crate::emit::Emitter;
 use crate::grammar::{RuleId, Symbol};
 use crate::ll::{self, Item, ProcedureId, Role, Table};
 use crate::source::Span;
-use crate::syntax::identifiers::{Namespace, snake_case};
+use crate::syntax::identifiers::{Namespace, camel_case, snake_case};
 
 /// An alternative that the table can choose.
 pub struct Choice<'a> {
@@ -26,6 +26,8 @@ pub struct Layout<'a> {
     /// How many calls and jumps lead to it from outside its cycle.
     pub uses: IndexVec<ProcedureId, usize>,
     pub names: IndexVec<ProcedureId, String>,
+    /// Its variant of the enum `Next`, in a loop that it shares.
+    pub variants: IndexVec<ProcedureId, String>,
     /// Left-recursive rules that each start with the one before, which is how levels of precedence are
     /// written. One function parses them in turn and returns at the level asked for, since handing a
     /// large value up through a call for each level stalls. Empty if the procedure is in no ladder.
@@ -99,16 +101,18 @@ impl Emitter<'_> {
             }
         }
         let mut namespace = Namespace::default();
-        let names = table
+        let names: IndexVec<_, String> = table
             .form
             .names(grammar)
             .iter()
             .map(|name| namespace.claim(format!("parse_{}", snake_case(name))))
             .collect();
+        let variants = names.iter().map(|name| namespace.claim(camel_case(name))).collect();
         let tells_callers = table.choices.iter().any(ll::Choices::forbids_a_token);
         let ladders = IndexVec::filled(Vec::new(), procedures.len());
-        let mut layout = Layout { table, machine, choices, cycles, uses, names, ladders, tells_callers };
-        if !tells_callers {
+        let mut layout = Layout { table, machine, choices, cycles, uses, names, variants, ladders, tells_callers };
+        // A rung names its type inside the function, where the enum `Next` may hide the user's.
+        if !tells_callers && !self.storage.stacks.iter().any(|ty| ty.mentions("Next")) {
             self.find_ladders(&mut layout);
         }
         layout

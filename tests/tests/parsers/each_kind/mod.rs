@@ -1,7 +1,9 @@
 mod depth;
 mod errors;
+pub mod generics;
 mod language;
 mod lexers;
+mod odd_rust;
 mod recovery;
 mod rewriting;
 mod rust_code;

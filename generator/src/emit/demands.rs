@@ -1,0 +1,44 @@
+//! What a grammar's features ask of the templates that the user puts in place of ours.
+
+use super::Emitter;
+use crate::grammar::{ParserKind, TokenSource};
+
+/// A template that does not mention `variable` would write wrong Rust for `feature`.
+pub struct Demand {
+    pub template: &'static str,
+    pub variable: &'static str,
+    pub feature: &'static str,
+}
+
+impl Emitter<'_> {
+    pub(super) fn demands(&self) -> Vec<Demand> {
+        let (grammar, mut demands) = (self.grammar, Vec::new());
+        let mut demand = |templates: &[&'static str], variable, feature| {
+            demands.extend(templates.iter().map(|&template| Demand { template, variable, feature }));
+        };
+        if grammar.tokens.iter().any(|token| token.variant_pattern().is_some()) {
+            demand(&["tokens.rs.tera", "engine.rs.tera"], "unstable.patterns", "a pattern after `=>`");
+        }
+        if self.engine_scope().is_generic() {
+            let (variable, feature) = ("unstable.generics", "`%generics` or an `impl Trait` parameter");
+            demand(&["interface.rs.tera", "parser.rs.tera", "actions.rs.tera", "engine.rs.tera"], variable, feature);
+            let of_machine: &[_] = match grammar.settings.parser {
+                ParserKind::Descent => &["descent.rs.tera"],
+                ParserKind::Ll1 => &["ll.rs.tera", "direct.rs.tera", "reductions.rs.tera"],
+                _ => &["lr.rs.tera", "direct.rs.tera", "reductions.rs.tera"],
+            };
+            demand(of_machine, variable, feature);
+            let has_own_lexer = matches!(grammar.lexicon.source, TokenSource::OwnLexer(_));
+            if self.token_scope().is_generic() || has_own_lexer && self.text_scope().is_generic() {
+                demand(&["tokens.rs.tera"], variable, feature);
+            }
+            if grammar.lexicon.source == TokenSource::Patterns {
+                let has_actions = grammar.tokens.iter().any(|token| token.action.is_some());
+                if has_actions || self.token_action_scope().is_some_and(|scope| scope.is_generic()) {
+                    demand(&["lexer.rs.tera"], "tokenize.rs.tera", feature);
+                }
+            }
+        }
+        demands
+    }
+}

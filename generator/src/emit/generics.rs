@@ -1,0 +1,224 @@
+//! The lifetimes and type parameters that each generated item declares.
+
+use tera::Value;
+
+use super::Emitter;
+use super::interface::distinct;
+use super::record::record;
+use crate::grammar::{Generic, GenericKind, Outlives, Symbol, Type};
+use crate::syntax::rust;
+
+/// The generic parameters of one item.
+#[derive(Clone)]
+pub struct Scope<'a> {
+    pub lifetimes: Vec<String>,
+    /// Type and const parameters, in the order of their declaration.
+    pub types: Vec<&'a Generic>,
+    declared: &'a [Generic],
+}
+
+fn angled(parts: impl Iterator<Item = String>) -> String {
+    let parts: Vec<_> = parts.collect();
+    if parts.is_empty() { String::new() } else { format!("<{}>", parts.join(", ")) }
+}
+
+impl Scope<'_> {
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.lifetimes.iter().chain(self.types.iter().map(|generic| &generic.name)).map(String::as_str)
+    }
+
+    /// `<'input, B>`, or nothing.
+    pub fn arguments(&self) -> String {
+        angled(self.names().map(str::to_owned))
+    }
+
+    /// `'input` and `B: Builder`. Each that can have bounds also gets `more`.
+    fn declarations(&self, more: Option<&str>) -> impl Iterator<Item = String> {
+        self.names().map(move |name| {
+            let generic = self.declared.iter().find(|generic| generic.name == name);
+            let bounds = generic.map(|generic| generic.bounds.as_str()).filter(|bounds| !bounds.is_empty());
+            match (generic.map(|generic| generic.kind), more.into_iter().chain(bounds).collect::<Vec<_>>()) {
+                (Some(GenericKind::Const), _) => format!("const {name}: {}", bounds.unwrap_or_default()),
+                (_, bounds) if bounds.is_empty() => name.to_owned(),
+                (_, bounds) => format!("{name}: {}", bounds.join(" + ")),
+            }
+        })
+    }
+
+    /// `<'input, B: Builder>`, or nothing.
+    pub fn parameters(&self) -> String {
+        angled(self.declarations(None))
+    }
+
+    /// `::<B>`, or nothing. Lifetimes are inferred.
+    pub fn turbofish(&self) -> String {
+        turbofish(self.types.iter().map(|generic| generic.name.clone()))
+    }
+
+    /// Whether templates that know only of lifetimes without bounds would write it wrongly.
+    pub fn is_generic(&self) -> bool {
+        !self.types.is_empty() || self.parameters() != self.arguments()
+    }
+
+    /// The parts of a tuple that uses every parameter.
+    pub fn markers(&self) -> String {
+        let types = self.types.iter().filter(|generic| generic.kind != GenericKind::Const);
+        let types = types.map(|generic| format!("__rt::PhantomData<{}>, ", generic.name));
+        self.lifetimes.iter().map(|lifetime| format!("&{lifetime} (), ")).chain(types).collect()
+    }
+
+    fn view(&self) -> Value {
+        record! { parameters: self.parameters(), arguments: self.arguments(), turbofish: self.turbofish() }
+    }
+}
+
+fn turbofish(arguments: impl Iterator<Item = String>) -> String {
+    Some(angled(arguments)).filter(|list| !list.is_empty()).map_or(String::new(), |list| format!("::{list}"))
+}
+
+impl<'a> Emitter<'a> {
+    /// The parameters that `types` name themselves.
+    pub(super) fn named_in(&self, types: &[Type]) -> Scope<'a> {
+        let declared = &self.grammar.settings.generics[..];
+        let is_named = |generic: &&Generic| types.iter().any(|ty| ty.mentions(&generic.name));
+        Scope {
+            lifetimes: distinct(types.iter().flat_map(Type::lifetimes)).into_iter().map(str::to_owned).collect(),
+            types: declared.iter().filter(is_named).collect(),
+            declared,
+        }
+    }
+
+    /// Those, and the ones that their bounds name.
+    pub(super) fn scope_of(&self, mut types: Vec<Type>) -> Scope<'a> {
+        loop {
+            let (scope, known) = (self.named_in(&types), types.len());
+            for generic in scope.declared.iter().filter(|generic| scope.names().any(|name| name == generic.name)) {
+                if !types.contains(&generic.bounds) {
+                    types.push(generic.bounds.clone());
+                }
+            }
+            if types.len() == known {
+                return scope;
+            }
+        }
+    }
+
+    /// Every parameter, but for the lifetimes that `%param`s leave out.
+    pub(super) fn grammar_scope(&self) -> Scope<'a> {
+        let declared = &self.grammar.settings.generics[..];
+        Scope {
+            lifetimes: self.lifetimes().into_iter().map(str::to_owned).collect(),
+            types: declared.iter().filter(|generic| generic.kind != GenericKind::Lifetime).collect(),
+            declared,
+        }
+    }
+
+    pub(super) fn engine_scope(&self) -> Scope<'a> {
+        let (params, mut scope) = (self.named_params(), self.grammar_scope());
+        let lifetimes = (self.lifetimes().into_iter())
+            .chain(params.iter().flat_map(|(_, ty)| ty.lifetimes()))
+            .chain(self.grammar.settings.debug.then_some("'__trace"));
+        scope.lifetimes = distinct(lifetimes).into_iter().map(str::to_owned).collect();
+        scope
+    }
+
+    pub(super) fn error_scope(&self) -> Scope<'a> {
+        self.scope_of(self.grammar.settings.error_type.iter().cloned().collect())
+    }
+
+    /// That of `tokenize`, which has only what tokens and their actions name, so that a caller need give no more.
+    fn lexer_scope(&self) -> Scope<'a> {
+        let (grammar, params) = (self.grammar, self.named_params());
+        let mut types: Vec<_> = grammar.tokens.iter().filter_map(|token| token.ty.clone()).collect();
+        types.extend(self.token_params().into_iter().map(|param| params[param].1.clone()));
+        types.extend(grammar.settings.error_type.iter().cloned().chain([Type::text()]));
+        let code = grammar.tokens.iter().filter_map(|token| token.action).map(|action| grammar.actions[action].span);
+        for token in code.flat_map(|span| rust::tokens(self.source.text(), span)) {
+            if grammar.settings.generics.iter().any(|generic| generic.name == token.text) {
+                types.push(Type::new(token.text));
+            }
+        }
+        self.scope_of(types)
+    }
+
+    /// The `%param`s that token actions name, by position.
+    fn token_params(&self) -> Vec<usize> {
+        let grammar = self.grammar;
+        let actions = || grammar.tokens.iter().filter_map(|token| token.action);
+        (0..grammar.settings.params.len())
+            .filter(|param| actions().any(|action| grammar.actions[action].params.contains(param)))
+            .collect()
+    }
+
+    /// With type parameters, token actions are not the engine's: `tokenize` could not name its type.
+    pub(super) fn token_action_scope(&self) -> Option<Scope<'a>> {
+        self.grammar.settings.generics.first().map(|_| self.lexer_scope())
+    }
+
+    /// What references in `types` need, such as `'input: 'a` for `&'a [&'input str]`.
+    fn outlives<'t>(&self, types: impl Iterator<Item = &'t Type>) -> Vec<Outlives> {
+        let generics = &self.grammar.settings.generics;
+        let is_type = |name: &str| generics.iter().any(|known| known.name == name && known.kind != GenericKind::Const);
+        let mut found = Vec::new();
+        for bound in types.filter(|ty| ty.as_str().contains('&')).flat_map(|ty| ty.outlives(&is_type)) {
+            if !found.contains(&bound) {
+                found.push(bound);
+            }
+        }
+        found
+    }
+
+    /// What the grammar's values need.
+    pub(super) fn value_bounds(&self) -> Vec<Outlives> {
+        let of_actions = self.grammar.actions.iter().filter_map(|action| action.ty.as_ref());
+        self.outlives(self.storage.stacks.iter().chain(of_actions))
+    }
+
+    /// The `where` clause of the parse methods: what their signatures do not imply.
+    fn method_bounds(&self) -> String {
+        let grammar = self.grammar;
+        let by_params = self.outlives(grammar.settings.params.iter().map(|param| &param.ty));
+        let by_results: Vec<_> = (grammar.entries.iter())
+            .map(|entry| self.outlives(grammar.value_type(Symbol::Nonterminal(entry.symbol)).iter()))
+            .collect();
+        let bounds: Vec<_> = (self.value_bounds().iter())
+            .filter(|bound| !by_params.contains(bound) && !by_results.iter().all(|implied| implied.contains(bound)))
+            .map(|Outlives { long, short }| format!("{long}: {short}"))
+            .collect();
+        if bounds.is_empty() { String::new() } else { format!(" where {}", bounds.join(", ")) }
+    }
+
+    /// That of what reads text and runs no action.
+    pub(super) fn text_scope(&self) -> Scope<'a> {
+        let types = self.own_token_type().into_iter().chain(&self.grammar.settings.error_type);
+        Scope { types: self.scope_of(types.cloned().collect()).types, ..self.grammar_scope() }
+    }
+
+    pub(super) fn generics(&self) -> Value {
+        let (engine, mut methods) = (self.engine_scope(), self.grammar_scope());
+        let is_anonymous = |generic: &Generic| generic.kind == GenericKind::Anonymous;
+        methods.types.retain(|generic| !is_anonymous(generic));
+        let inferred = engine.types.iter().map(|generic| if is_anonymous(generic) { "_" } else { &generic.name });
+        let params = self.named_params();
+        let lexer_params = self.token_params().into_iter().map(|param| {
+            let (param, ty) = &params[param];
+            record! { pattern: format!("{}{}", if param.is_lent { "mut " } else { "" }, param.name), type: ty.as_str() }
+        });
+        let (token, fields) = (self.token_scope(), self.named_in(&self.token_types()));
+        let has_spare_parameters = self.own_token_type().is_none() && token.arguments() != fields.arguments();
+        record! {
+            engine: engine.parameters(),
+            new_engine: turbofish(inferred.map(str::to_owned)),
+            methods: methods.view(),
+            bounds: self.method_bounds(),
+            push: engine.declarations(Some("'__push")).collect::<Vec<_>>(),
+            text: self.text_scope().view(),
+            error: self.error_scope().parameters(),
+            token: token.parameters(),
+            token_marker: has_spare_parameters.then(|| format!("({})", token.markers().trim_end())),
+            tokenize: self.lexer_scope().view(),
+            tokenize_params: lexer_params.collect::<Vec<_>>(),
+            token_actions: self.token_action_scope().map(|scope| scope.parameters()),
+        }
+    }
+}

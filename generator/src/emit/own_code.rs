@@ -1,0 +1,92 @@
+//! Copies the grammar's own Rust into the generated module.
+
+use super::Emitter;
+use crate::base::Order;
+use crate::source::{Source, Span};
+use crate::syntax::items::Item;
+use crate::syntax::rust::{self, Kind};
+
+/// What is changed in the grammar's Rust, beside the references in actions.
+pub struct Edits {
+    /// In order. An empty span is an insertion.
+    replacements: Vec<(Span, String)>,
+    /// The grammar's inner attributes, as outer ones.
+    pub lints: String,
+}
+
+impl Edits {
+    /// An included file cannot have inner attributes or inner doc comments. The former go to each item, and the
+    /// latter become plain comments.
+    pub fn new(source: &Source, code: &[Span], items: &[Item], mut replacements: Vec<(Span, String)>) -> Self {
+        let mut lints = String::new();
+        for (item, attribute) in items.iter().filter_map(|item| Some((item, item.inner_attribute()?))) {
+            replacements.push((item.span(), String::new()));
+            match attribute {
+                [name, ..] if name.text == "doc" => {}
+                // No single item need meet the expectation.
+                [name, rest @ ..] if name.text == "expect" => lints += &format!("#[allow{}] ", rust::one_line(rest)),
+                _ => lints += &format!("#[{}] ", rust::one_line(attribute)),
+            }
+        }
+        for item in items.iter().filter(|item| !lints.is_empty() && item.keyword().is_some()) {
+            // Clippy takes a lint on an import for a slip.
+            let is_import = matches!(item.keyword(), Some("use" | "extern"));
+            let excuse = if is_import { "#[allow(clippy::useless_attribute)] " } else { "" };
+            replacements.push((Span::new(item.span().start, item.span().start), format!("{excuse}{lints}")));
+        }
+        for &piece in code {
+            let mut depth = 0;
+            for token in rust::tokens(source.text(), piece) {
+                depth += token.nesting();
+                if depth == 0 && token.kind == Kind::Comment && token.text[2..].starts_with('!') {
+                    replacements.push((token.span, token.text.replacen('!', " ", 1)));
+                }
+            }
+        }
+        replacements.order_by(|(span, _)| (span.start, span.end));
+        replacements.dedup();
+        Self { replacements, lints }
+    }
+
+    fn within(&self, code: Span) -> &[(Span, String)] {
+        let from = |offset: usize| self.replacements.partition_point(|(span, _)| span.start < offset);
+        &self.replacements[from(code.start)..from(code.end)]
+    }
+}
+
+impl Emitter<'_> {
+    /// Copies code, with these replacements. Every line with code on it gets a comment with its
+    /// place in the grammar, which rustc then shows in its excerpts. The last line is left without.
+    pub(super) fn copy(&self, code: Span, mut replacements: Vec<(Span, String)>) -> String {
+        replacements.extend_from_slice(self.edits.within(code));
+        replacements.order_by(|(span, _)| (span.start, span.end));
+        let mut text = String::new();
+        let (mut replacements, mut replaced_to, mut line_has_code) = (replacements.iter().peekable(), 0, false);
+        for token in rust::tokens(self.source.text(), code) {
+            while let Some((span, replacement)) = replacements.next_if(|(span, _)| span.start <= token.span.start) {
+                if span.start >= replaced_to {
+                    text += replacement;
+                    (replaced_to, line_has_code) = (span.end, true);
+                }
+            }
+            let rest = &token.text[replaced_to.clamp(token.span.start, token.span.end) - token.span.start..];
+            if token.kind == Kind::Space && line_has_code && rest.contains('\n') {
+                text += &format!(" // {}", self.location(token.span));
+            }
+            line_has_code = !token.is_trivia() || line_has_code && !rest.contains('\n');
+            text += rest;
+        }
+        text
+    }
+
+    /// Items of the prologue or epilogue, unless there is only white space.
+    pub(super) fn items(&self, code: Span) -> Option<String> {
+        let text = self.source.slice(code);
+        let end = code.start + text.trim_end().len();
+        let blank = &text[..text.len() - text.trim_start().len()];
+        let start = code.start + blank.rfind('\n').map_or(blank.len(), |at| at + 1);
+        (start < end).then(|| {
+            format!("{} // {}", self.copy(Span::new(start, end), Vec::new()), self.location(Span::new(end, end)))
+        })
+    }
+}
