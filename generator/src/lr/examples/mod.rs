@@ -25,6 +25,17 @@ pub struct Reading {
     pub derivation: Derivation,
 }
 
+impl Reading {
+    /// What the parser does, to follow "if the parser".
+    pub fn action(&self, grammar: &Grammar) -> String {
+        if self.item.rest(grammar).is_empty() {
+            format!("ends {}", grammar.production(self.item.rule).quoted())
+        } else {
+            "shifts".to_owned()
+        }
+    }
+}
+
 pub struct Example {
     /// The shortest symbols that lead from the start state to the conflict.
     pub prefix: Vec<Symbol>,
