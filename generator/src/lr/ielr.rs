@@ -32,19 +32,21 @@ enum Winner {
 impl Annotation {
     /// The paper's dominant contribution, if the reductions that `is_present` tells take part.
     fn winner(&self, grammar: &Grammar, is_present: impl Fn(RuleId, &BitSet<usize>) -> bool) -> Option<Winner> {
-        let (mut shifts, mut first_rule) = (self.shifts, None);
+        if self.shifts && grammar.tokens[self.token].precedence.is_none() {
+            return Some(Winner::Shift);
+        }
+        let mut first_rule = None;
         for &(rule, _) in
             self.reductions.iter().filter(|(rule, items)| items.as_ref().is_none_or(|items| is_present(*rule, items)))
         {
-            match verdict(grammar, rule, self.token).filter(|_| shifts) {
-                Some(Verdict::Shift) => continue,
+            match if self.shifts { verdict(grammar, rule, self.token) } else { Some(Verdict::Reduce) } {
+                Some(Verdict::Shift) => {}
                 Some(Verdict::Error) => return Some(Winner::Error),
-                Some(Verdict::Reduce) => shifts = false,
-                None => {}
+                Some(Verdict::Reduce) => return Some(Winner::Reduce(first_rule.unwrap_or(rule))),
+                None => first_rule = first_rule.or(Some(rule)),
             }
-            first_rule = first_rule.or(Some(rule));
         }
-        if shifts { Some(Winner::Shift) } else { first_rule.map(Winner::Reduce) }
+        self.shifts.then_some(Winner::Shift)
     }
 
     /// Whether every way to split the state leaves the same winner. Having none at all counts as another:
@@ -126,8 +128,16 @@ impl Policy for Annotations<'_> {
     }
 
     fn are_compatible(&self, core: StateId, first: &Lookaheads, second: &Lookaheads) -> bool {
-        first == second
-            || self.lists[core].iter().all(|annotation| {
+        // Only a token that some item has on just one side can have two winners.
+        let mut differing = self.grammar.no_tokens();
+        for (first, second) in first.iter().zip(second).filter(|(first, second)| first != second) {
+            let mut either = first.clone();
+            either.union_with(second);
+            either.subtract(&first.intersection(second));
+            differing.union_with(&either);
+        }
+        differing.is_empty()
+            || self.lists[core].iter().filter(|annotation| differing.contains(annotation.token)).all(|annotation| {
                 let winner = |lookaheads: &Lookaheads| {
                     annotation.winner(self.grammar, |_, items| {
                         items.iter().any(|index| lookaheads[index].contains(annotation.token))
@@ -213,12 +223,10 @@ impl Annotator<'_> {
 
     fn of_predecessor(&self, from: StateId, to: StateId, annotation: &Annotation) -> Annotation {
         let reductions = annotation.reductions.iter().map(|(rule, items)| {
-            let feeders =
-                |items: &BitSet<usize>| items.iter().map(|index| self.flow.feeder(from, to, index)).collect::<Vec<_>>();
-            (
-                *rule,
-                items.as_ref().and_then(|items| self.contributions(from, annotation.token, feeders(items).into_iter())),
-            )
+            let contributions = |items: &BitSet<usize>| {
+                self.contributions(from, annotation.token, items.iter().map(|index| self.flow.feeder(from, to, index)))
+            };
+            (*rule, items.as_ref().and_then(contributions))
         });
         // A reduction that nothing here can bring in takes no part.
         let reductions = reductions.filter(|(_, items)| items.as_ref().is_none_or(|items| !items.is_empty())).collect();
