@@ -1,4 +1,4 @@
-//! How fast the command line generates a parser, against Bison.
+//! How fast the command line generates a parser and checks a grammar, against Bison.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -8,13 +8,14 @@ use std::{env, fs};
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
+use crate::growth;
 use crate::process::{self, Cost};
 use crate::table::{self, Table};
 use crate::workloads::sql;
 
 #[derive(clap::Parser)]
 pub struct Options {
-    /// A Bison grammar, in place of the SQL-like one
+    /// A Bison grammar, in place of the SQL-like one and one of 200 levels of precedence
     #[arg(value_name = "PATH.y")]
     grammar: Option<PathBuf>,
 
@@ -24,17 +25,25 @@ pub struct Options {
 }
 
 pub fn print(options: &Options) -> Result<()> {
+    let Some(path) = &options.grammar else {
+        compare("the sql grammar", sql::BISON_GRAMMAR.as_bytes(), options)?;
+        return compare("200 levels of `%left`", growth::levels(200).as_bytes(), options);
+    };
+    let text = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    compare(&path.display().to_string(), &text, options)
+}
+
+fn compare(title: &str, text: &[u8], options: &Options) -> Result<()> {
     // Both read a copy, as a grammar can ask for more files beside it.
     let folder = TempDir::new()?;
-    let (title, text) = match &options.grammar {
-        Some(path) => {
-            (path.display().to_string(), fs::read(path).with_context(|| format!("cannot read {}", path.display()))?)
-        }
-        None => ("the sql grammar".into(), sql::BISON_GRAMMAR.into()),
-    };
     fs::write(folder.path().join("grammar.y"), text)?;
 
-    let mut generators = vec![("grmgen", build_grmgen()?, vec!["generate", "grammar.y", "-o"])];
+    let grmgen = build_grmgen()?;
+    let mut generators = vec![
+        ("grmgen", grmgen.clone(), vec!["generate", "grammar.y", "-o"]),
+        ("grmgen check", grmgen.clone(), vec!["check", "grammar.y"]),
+        ("grmgen check, JSON", grmgen, vec!["check", "grammar.y", "--format", "json"]),
+    ];
     if process::is_installed("bison") {
         generators.push(("bison", "bison".into(), vec!["grammar.y", "-o"]));
     } else {
@@ -45,8 +54,8 @@ pub fn print(options: &Options) -> Result<()> {
     for round in 0..options.rounds.get() {
         for ((name, program, arguments), costs) in generators.iter().zip(&mut costs) {
             // A new file each time, since grmgen does not write one that is current.
-            let output = format!("{name}-{round}.out");
-            costs.push(process::cost(Command::new(program).args(arguments).arg(output).current_dir(&folder))?);
+            let output = arguments.ends_with(&["-o"]).then(|| format!("{name}-{round}.out"));
+            costs.push(process::cost(Command::new(program).args(arguments).args(output).current_dir(&folder))?);
         }
     }
 
@@ -68,7 +77,7 @@ pub fn print(options: &Options) -> Result<()> {
 }
 
 /// Builds it in the workspace, so that it has the release profile that users get.
-fn build_grmgen() -> Result<PathBuf> {
+pub fn build_grmgen() -> Result<PathBuf> {
     let target = env::var_os("CARGO_TARGET_DIR").map_or(process::repository().join("target"), PathBuf::from);
     let target = std::path::absolute(target)?;
     let mut cargo = process::cargo();

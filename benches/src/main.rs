@@ -12,6 +12,7 @@ mod build_cost;
 mod checksum;
 mod contestants;
 mod generate;
+mod growth;
 mod harness;
 mod heap;
 mod lrpar_input;
@@ -39,8 +40,10 @@ struct Arguments {
 enum Command {
     /// Time lexing and parsing
     Run(run::Options),
-    /// Time `grmgen generate` against Bison
+    /// Time `grmgen generate` and `grmgen check` against Bison
     Generate(generate::Options),
+    /// Measure the generator's time and memory on four times the grammar
+    Growth(growth::Options),
     /// Measure what a user's build pays, against LALRPOP
     Build(build_cost::Options),
     /// Measure time and memory on ten times the input
@@ -53,6 +56,7 @@ fn main() -> Result<()> {
     match Arguments::parse().command {
         Some(Command::Run(options)) => run::print(&options),
         Some(Command::Generate(options)) => generate::print(&options),
+        Some(Command::Growth(options)) => growth::print(&options),
         Some(Command::Build(options)) => build_cost::print(&options),
         Some(Command::Scaling(options)) => scaling::print(&options),
         Some(Command::Recovery(options)) => recovery::print(&options),
@@ -63,6 +67,7 @@ fn main() -> Result<()> {
 fn print_all() -> Result<()> {
     // First, while this process is small: a child's peak memory is never below its parent's.
     generate::print(&defaults())?;
+    growth::print(&defaults())?;
     run::print(&defaults())?;
     scaling::print(&defaults())?;
     recovery::print(&defaults())?;
