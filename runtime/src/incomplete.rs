@@ -2,17 +2,18 @@
 //!
 //! More text changes the tokens only from an *open* one on: one whose scan was still alive at the
 //! end of the text. Beside a pattern for floats, `x = 1.` has the tokens `x`, `=`, `1` and a stray
-//! dot, and the `1` is open. The input is incomplete if an open token can grow into skipped text or
-//! a token that fits there, while no earlier open token grows and swallows it.
+//! dot, and the `1` is open. So a search starts from each open token that the parser comes to, and
+//! from the end of the text. It adds a character at a time, such that no earlier open token grows
+//! and swallows the new ones. It succeeds once the input could end, or a wholly new token fits.
 
-use alloc::collections::BTreeSet;
-use alloc::vec;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use crate::engine::Start;
 use crate::error::{Error, ErrorKind};
 use crate::input::LexedText;
 use crate::input::longest_match::{Memo, Scan};
+use crate::probe::Probe;
 use crate::recognizer::Recognizer;
 use crate::tables::{Dfa, Spec, TokenKind};
 
@@ -21,74 +22,153 @@ pub(crate) fn mark<E>(errors: &mut [Error<E>], spec: &'static Spec, start: Start
     let Some(first) = errors.first() else { return };
     let is_incomplete = match (first.kind(), text) {
         (ErrorKind::UnexpectedToken | ErrorKind::InvalidToken, Some(text)) => {
-            can_be_mended(spec, start, text, first.span().start)
+            // Most errors are far from the end, and this spares them the parser.
+            has_open_token(text, first.span().start) && can_be_mended(Recognizer::new(spec, start.state), text)
         }
+        (ErrorKind::UnexpectedEnd, Some(text)) => can_be_mended(Recognizer::new(spec, start.state), text),
         _ => first.is_incomplete(),
     };
     errors.iter_mut().for_each(|error| error.set_incomplete(is_incomplete));
 }
 
-/// `wrong_token` is where the first token that does not fit starts.
-fn can_be_mended(spec: &'static Spec, start: Start, text: LexedText, wrong_token: usize) -> bool {
-    // Most errors are far from the end, and this spares them the parser.
-    if scans(text, wrong_token).all(|scan| scan.last_state == Dfa::DEAD) {
-        return false;
+/// Goes through the tokens and skips of a text.
+struct Scanner<'input> {
+    text: LexedText<'input>,
+    at: usize,
+    modes: Vec<u32>,
+    memo: Memo,
+}
+
+impl<'input> Scanner<'input> {
+    fn new(text: LexedText<'input>) -> Self {
+        Self { text, at: 0, modes: Vec::new(), memo: Memo::default() }
     }
-    let (mut recognizer, mut earlier) = (Recognizer::new(spec, start.state), Vec::new());
-    for scan in scans(text, wrong_token) {
+
+    /// The mode after that many pops.
+    fn mode(&self, pops: usize) -> u32 {
+        self.modes.iter().rev().nth(pops).copied().unwrap_or(0)
+    }
+
+    fn peek(&mut self) -> Option<Scan> {
+        let rest = Some(&self.text.source[self.at..]).filter(|rest| !rest.is_empty())?;
+        Some(self.text.dfa.scan_slowly(self.mode(0), rest, &mut self.memo))
+    }
+
+    fn pass(&mut self, scan: &Scan) {
+        self.at += scan.length;
+        scan.change.apply(&mut self.modes);
+    }
+}
+
+/// Whether one starts at `last` or before.
+fn has_open_token(text: LexedText, last: usize) -> bool {
+    let mut scanner = Scanner::new(text);
+    while let Some(scan) = scanner.peek().filter(|_| scanner.at <= last) {
+        if scan.last_state != Dfa::DEAD {
+            return true;
+        }
+        scanner.pass(&scan);
+    }
+    false
+}
+
+fn can_be_mended(mut recognizer: Recognizer, text: LexedText) -> bool {
+    let (mut scanner, mut earlier) = (Scanner::new(text), Vec::new());
+    while let Some(scan) = scanner.peek() {
         // An earlier token in the same state would match whenever this one does.
         if scan.last_state != Dfa::DEAD && !earlier.contains(&scan.last_state) {
-            if can_grow(text.dfa, scan.last_state, &earlier, &mut |kind| recognizer.fits(kind)) {
+            let (state, mode) = (scan.last_state, scanner.mode(0));
+            let open = Attempt { state, earlier: earlier.clone(), mode, is_new: false, after: TokenKind::NONE };
+            if search(&mut recognizer, &scanner, open) {
                 return true;
             }
-            earlier.push(scan.last_state);
+            earlier.push(state);
         }
         if scan.kind != TokenKind::NONE && !recognizer.feed(scan.kind) {
-            break;
+            return false;
         }
+        scanner.pass(&scan);
     }
-    false
+    let mode = scanner.mode(0);
+    let next = Attempt { state: text.dfa.start(mode), earlier, mode, is_new: true, after: TokenKind::NONE };
+    search(&mut recognizer, &scanner, next)
 }
 
-/// The tokens and skips that start at `last` or before.
-fn scans(LexedText { source, dfa }: LexedText, last: usize) -> impl Iterator<Item = Scan> {
-    let (mut at, mut modes, mut memo) = (0, Vec::new(), Memo::default());
-    core::iter::from_fn(move || {
-        let rest = Some(&source[at..]).filter(|rest| at <= last && !rest.is_empty())?;
-        let scan = dfa.scan_slowly(modes.last().copied().unwrap_or(0), rest, &mut memo);
-        at += scan.length;
-        scan.change.apply(&mut modes);
-        Some(scan)
-    })
+/// A token that the search is making.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Attempt {
+    state: usize,
+    /// The states of earlier scans that are still alive. None of them may come to a match.
+    earlier: Vec<usize>,
+    mode: u32,
+    /// Whether it starts in the added text.
+    is_new: bool,
+    /// For a new one: what the open token became, unless it is skipped.
+    after: TokenKind,
 }
 
-/// Whether some text leads from `state` to a skip or a token that fits, and to no match from `earlier`.
-fn can_grow(dfa: &Dfa, state: usize, earlier: &[usize], fits: &mut dyn FnMut(TokenKind) -> bool) -> bool {
-    // Only the states of several open tokens together can be so many.
+/// `recognizer` and `scanner` stand before the token of `first`.
+fn search(recognizer: &mut Recognizer, scanner: &Scanner, first: Attempt) -> bool {
+    // Only the states of several scans together can be so many.
     const MOST_COMBINATIONS: usize = 10_000;
-    let (mut seen, mut pending) = (BTreeSet::new(), vec![(state, earlier.to_vec())]);
-    let mut combinations = 0;
-    while let Some((state, earlier)) = pending.pop() {
+    let (dfa, mut probes) = (scanner.text.dfa, BTreeMap::<TokenKind, Probe>::new());
+    let mut fits = |after: TokenKind, kind: TokenKind| {
+        let Recognizer { spec, stack, state, oracle, .. } = recognizer;
+        let probe = probes.entry(after).or_insert_with(|| {
+            let mut probe = Probe::new(stack, *state);
+            if after != TokenKind::NONE {
+                probe.take(spec, stack, after, &mut { usize::MAX });
+            }
+            probe
+        });
+        oracle.fits(spec, stack, probe, kind)
+    };
+    let (mut seen, mut pending, mut combinations) = (BTreeSet::new(), Vec::from([first]), 0);
+    while let Some(attempt) = pending.pop() {
+        combinations += usize::from(!attempt.earlier.is_empty());
+        if combinations > MOST_COMBINATIONS {
+            return true;
+        }
         for class in 0..dfa.classes {
-            let next = dfa.next(state, class);
-            if next == Dfa::DEAD {
+            let Some(longer) = attempt.with(dfa, class).filter(|longer| seen.insert(longer.clone())) else { continue };
+            pending.push(longer.clone());
+            if !dfa.traits(longer.state).accepts() {
                 continue;
             }
-            let alive = earlier.iter().map(|&state| dfa.next(state, class)).filter(|&state| state != Dfa::DEAD);
-            let after = (next, alive.collect::<Vec<_>>());
-            let is_swallowed = after.1.iter().any(|&state| dfa.accepts(state));
-            if is_swallowed || !after.1.is_empty() && combinations == MOST_COMBINATIONS || !seen.insert(after.clone()) {
-                continue;
+            let (kind, change) = dfa.winner(longer.state);
+            let Attempt { state, mut earlier, mode, is_new, after } = longer;
+            let after = match kind {
+                // Modes can nest without bound, so the search does not follow a skip into another.
+                TokenKind::NONE if change.pop || change.push.is_some() => return true,
+                TokenKind::NONE => after,
+                _ if !fits(after, kind) => continue,
+                _ if is_new => return true,
+                _ => kind,
+            };
+            if fits(after, TokenKind::END) {
+                return true;
             }
-            if dfa.accepts(next) {
-                let (kind, _) = dfa.winner(next);
-                if kind == TokenKind::NONE || fits(kind) {
-                    return true;
-                }
-            }
-            combinations += usize::from(!after.1.is_empty());
-            pending.push(after);
+            let mode = change.push.unwrap_or(if change.pop { scanner.mode(1) } else { mode });
+            earlier.push(state);
+            pending.push(Attempt { state: dfa.start(mode), earlier, mode, is_new: true, after });
         }
     }
     false
+}
+
+impl Attempt {
+    /// With a character of that class more, unless it then cannot match or an earlier token does.
+    fn with(&self, dfa: &Dfa, class: usize) -> Option<Self> {
+        let step = |&state: &usize| Some(dfa.next(state, class)).filter(|&next| next != Dfa::DEAD);
+        let (state, mut earlier) = (step(&self.state)?, Vec::new());
+        for next in self.earlier.iter().filter_map(step) {
+            if dfa.traits(next).accepts() {
+                return None;
+            }
+            if let Err(place) = earlier.binary_search(&next) {
+                earlier.insert(place, next);
+            }
+        }
+        Some(Self { state, earlier, ..*self })
+    }
 }

@@ -246,7 +246,7 @@ const __DFA: &__rt::Dfa = &__rt::Dfa::new(
         /* starts */ __rt::Column::U8(b"\x01"),
         /* match_starts */ __rt::Column::U8(b"\0\0\0\x01\x02\x03\x04\x05\x06"),
         /* matches */ __rt::Column::U8(b"\x04\x05\0\x01\x02\x03"),
-        /* loops */ __rt::Column::U8(b"\0\0\x01\x01\0\0\0\0"),
+        /* traits */ __rt::Column::U8(b"\0\0\x03\x03\x01\x01\x01\x01"),
         /* tokens */ __rt::Column::U8(b"\x05\x06\x07\x08\0\x04"),
         /* mode_changes */ __rt::Column::U8(b"\0\0\0\0\0\0"),
     ],

@@ -35,7 +35,7 @@ impl Tables {
             ("starts", dfa.starts.iter().map(|start| start.index()).collect()),
             ("match_starts", Column::of(&match_starts)),
             ("matches", Column::of(&matches)),
-            ("loops", dfa.states.ids().map(|state| loop_code(dfa, state) as usize).collect()),
+            ("traits", dfa.states.ids().map(|state| traits(dfa, state) as usize).collect()),
             ("tokens", lexicon.rules.iter().map(token).collect()),
             ("mode_changes", lexicon.rules.iter().map(mode_change).collect()),
         ];
@@ -45,18 +45,22 @@ impl Tables {
     }
 }
 
-fn loop_code(dfa: &Dfa, state: StateId) -> u32 {
+/// The runtime's `Traits`.
+fn traits(dfa: &Dfa, state: StateId) -> u32 {
+    const LOOPS: u8 = 2;
+    const HAS_FEW_EXITS: u8 = 4;
+    let accepts = u8::from(dfa.winner(state).is_some());
     if !dfa.successors(state).contains(&state) {
-        return 0;
+        return accepts.into();
     }
     let mut exits: Vec<u8> = (0..0x80).filter(|&byte| dfa.next(state, char::from(byte)) != state).collect();
     match exits.len() {
-        0x80 => 0,
-        4.. => 1,
+        0x80 => accepts.into(),
+        4.. => (accepts | LOOPS).into(),
         _ => {
             // An exit too many only ends a run early.
             exits.resize(3, 0);
-            u32::from_le_bytes([exits[0], exits[1], exits[2], 1])
+            u32::from_le_bytes([accepts | LOOPS | HAS_FEW_EXITS, exits[0], exits[1], exits[2]])
         }
     }
 }

@@ -10,7 +10,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::modes::Match;
-use crate::tables::{Dfa, Loop, ModeChange, TokenKind};
+use crate::tables::{Dfa, ModeChange, TokenKind, Traits};
 
 /// Failures are noted only where a scan enters a new block of this many bytes. That saves memory,
 /// and lets a scan read one block more at most.
@@ -38,11 +38,9 @@ struct Failure {
 impl Memo {
     #[inline]
     fn forget_before(&mut self, block: usize) {
-        if !self.blocks.is_empty() {
-            // A scan that starts further back, as at a repeated end of the input, starts afresh.
-            let passed = self.nearest.checked_sub(block).unwrap_or(usize::MAX);
-            self.blocks.drain(..passed.min(self.blocks.len()));
-        }
+        // A scan that starts further back, as at a repeated end of the input, starts afresh.
+        let passed = self.nearest.checked_sub(block).unwrap_or(usize::MAX);
+        self.blocks.drain(..passed.min(self.blocks.len()));
         self.nearest = block;
     }
 
@@ -62,6 +60,7 @@ impl Memo {
     #[inline(never)]
     fn note(&mut self, dfa: &Dfa, text: &str, mut state: usize, (from, to): (usize, usize), last_state: usize) {
         self.steps += to - from;
+        self.nearest = block_at(text, 0);
         let mut at = from;
         while let Some((class, length)) = dfa.class_at(text, at).filter(|_| at < to) {
             (state, at) = (dfa.next(state, class), at + length);
@@ -104,7 +103,22 @@ impl Dfa {
     /// must be on one text.
     #[inline(always)]
     pub(crate) fn scan(&self, mode: u32, rest: &str, memo: &mut Memo) -> Scan {
+        if memo.blocks.is_empty() {
+            self.scan_with::<false>(mode, rest, memo)
+        } else {
+            self.scan_slowly(mode, rest, memo)
+        }
+    }
+
+    /// [`scan`](Self::scan) in one copy for all lexers, which serves once something has failed.
+    #[inline(never)]
+    pub(crate) fn scan_slowly(&self, mode: u32, rest: &str, memo: &mut Memo) -> Scan {
         memo.forget_before(block_at(rest, 0));
+        self.scan_with::<true>(mode, rest, memo)
+    }
+
+    #[inline(always)]
+    fn scan_with<const ASKS_MEMO: bool>(&self, mode: u32, rest: &str, memo: &mut Memo) -> Scan {
         let (mut state, mut at) = (self.start(mode), 0);
         let (mut accepted, mut end) = (Self::DEAD, 0);
         let last_state = loop {
@@ -114,16 +128,19 @@ impl Dfa {
                 break state;
             }
             at += length;
-            if self.accepts(state) {
-                at = self.pass_loop(state, rest.as_bytes(), at);
+            let traits = self.traits(state);
+            // Before the first match nothing is read in vain: it becomes a token or an error.
+            if ASKS_MEMO && !traits.accepts() && accepted != Self::DEAD && memo.covers(block_at(rest, at)) {
+                if enters_block(rest, at, length)
+                    && let Some(last_state) = memo.last_state(block_at(rest, at), state)
+                {
+                    break last_state;
+                }
+            } else if traits.loops() {
+                at = self.pass_loop(state, traits, rest.as_bytes(), at);
+            }
+            if traits.accepts() {
                 (accepted, end) = (state, at);
-            } else if accepted == Self::DEAD || !memo.covers(block_at(rest, at)) {
-                // Before the first match nothing is read in vain: it becomes a token or an error.
-                at = self.pass_loop(state, rest.as_bytes(), at);
-            } else if enters_block(rest, at, length)
-                && let Some(last_state) = memo.last_state(block_at(rest, at), state)
-            {
-                break last_state;
             }
         };
         memo.steps += at;
@@ -138,23 +155,14 @@ impl Dfa {
         Scan { kind, change, length: end, last_state }
     }
 
-    /// [`scan`](Self::scan) in one copy, for where speed matters less than the size of the code.
-    #[inline(never)]
-    pub(crate) fn scan_slowly(&self, mode: u32, rest: &str, memo: &mut Memo) -> Scan {
-        self.scan(mode, rest, memo)
-    }
-
     /// Passes ASCII characters that leave the state as it is. No step waits for the one before it.
     #[inline(always)]
-    fn pass_loop(&self, state: usize, bytes: &[u8], mut at: usize) -> usize {
-        match self.loop_of(state) {
-            Loop::None => {}
-            Loop::AllBut(exits) => at = pass_words(bytes, at, exits),
-            Loop::Some => {
-                while at < bytes.len() && bytes[at] < 0x80 && self.next(state, self.ascii_class(bytes[at])) == state {
-                    at += 1;
-                }
-            }
+    fn pass_loop(&self, state: usize, traits: Traits, bytes: &[u8], mut at: usize) -> usize {
+        if let Some(exits) = traits.exits() {
+            return pass_words(bytes, at, exits);
+        }
+        while at < bytes.len() && bytes[at] < 0x80 && self.next(state, self.ascii_class(bytes[at])) == state {
+            at += 1;
         }
         at
     }

@@ -46,20 +46,36 @@ pub struct Dfa {
     match_starts: Column,
     /// All rules that match in each state, from the one that wins.
     matches: Column,
-    /// By state: 0 if no ASCII character leads back to it, and 1 if some do. If all do but three
-    /// at most, those three bytes and then a 1.
-    loops: Column,
+    /// By state: its [`Traits`].
+    traits: Column,
     /// By rule: its token plus 1, or 0 for a skip.
     tokens: Column,
     /// By rule: 1 if it pops, plus twice the successor of the mode that it pushes.
     mode_changes: Column,
 }
 
-/// The ASCII characters that lead from a state back to it.
-pub(crate) enum Loop {
-    None,
-    Some,
-    AllBut([u8; 3]),
+/// What a scan needs to know of a state, in one load: a byte of flags, and then three exits.
+#[derive(Clone, Copy)]
+pub(crate) struct Traits(u32);
+
+impl Traits {
+    #[inline(always)]
+    pub fn accepts(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    /// Whether some ASCII character leads back to the state.
+    #[inline(always)]
+    pub fn loops(self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    /// Three ASCII characters, if all others lead back to the state.
+    #[inline(always)]
+    pub fn exits(self) -> Option<[u8; 3]> {
+        let [flags, exits @ ..] = self.0.to_le_bytes();
+        (flags & 4 != 0).then_some(exits)
+    }
 }
 
 impl Dfa {
@@ -67,7 +83,7 @@ impl Dfa {
 
     /// The columns are the fields, in their order.
     pub const fn new(states: usize, classes: usize, transitions: Matrix, columns: [Column; 9]) -> Self {
-        let [ascii_classes, range_starts, range_classes, starts, match_starts, matches, loops, tokens, mode_changes] =
+        let [ascii_classes, range_starts, range_classes, starts, match_starts, matches, traits, tokens, mode_changes] =
             columns;
         Self {
             states,
@@ -79,7 +95,7 @@ impl Dfa {
             starts,
             match_starts,
             matches,
-            loops,
+            traits,
             tokens,
             mode_changes,
         }
@@ -100,11 +116,14 @@ impl Dfa {
     pub(crate) fn class_at(&self, text: &str, at: usize) -> Option<(usize, usize)> {
         match *text.as_bytes().get(at)? {
             byte @ ..0x80 => Some((self.ascii_class(byte), 1)),
-            _ => text[at..].chars().next().map(|character| (self.wide_class(character), character.len_utf8())),
+            _ => Some(self.wide_class_at(text, at)),
         }
     }
 
-    fn wide_class(&self, character: char) -> usize {
+    #[cold]
+    #[inline(never)]
+    fn wide_class_at(&self, text: &str, at: usize) -> (usize, usize) {
+        let character = text[at..].chars().next().unwrap_or_default();
         let (mut first, mut count) = (0, self.range_starts.len());
         while count > 1 {
             let half = count / 2;
@@ -113,7 +132,7 @@ impl Dfa {
             }
             count -= half;
         }
-        self.range_classes.get(first)
+        (self.range_classes.get(first), character.len_utf8())
     }
 
     #[inline(always)]
@@ -126,17 +145,8 @@ impl Dfa {
     }
 
     #[inline(always)]
-    pub(crate) fn accepts(&self, state: usize) -> bool {
-        self.match_starts.get(state) != self.match_starts.get(state + 1)
-    }
-
-    #[inline(always)]
-    pub(crate) fn loop_of(&self, state: usize) -> Loop {
-        match (self.loops.get(state) as u32).to_le_bytes() {
-            [0, 0, 0, 0] => Loop::None,
-            [_, _, _, 0] => Loop::Some,
-            [first, second, third, _] => Loop::AllBut([first, second, third]),
-        }
+    pub(crate) fn traits(&self, state: usize) -> Traits {
+        Traits(self.traits.get(state) as u32)
     }
 
     /// The token of the rule that wins in an accepting state, or [`TokenKind::NONE`] for a skip.

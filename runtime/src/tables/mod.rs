@@ -5,7 +5,7 @@ mod ll;
 mod lr;
 mod matrix;
 
-pub(crate) use dfa::Loop;
+pub(crate) use dfa::Traits;
 pub use dfa::{Dfa, ModeChange};
 pub(crate) use ll::Instruction;
 pub use ll::LlTables;

@@ -155,3 +155,28 @@ fn a_token_cannot_grow_into_text_that_an_earlier_one_would_take() {
         assert_eq!(error.is_incomplete(), expected, "{long}");
     }
 }
+
+#[test]
+fn the_lexer_must_be_able_to_give_what_comes_next() {
+    let lines = r"%skip / +/ %skip /#.*/ %token N /[0-9]+/ %% s : N '+' N '\n' ;";
+    let words = "%token W /[a-z]+/ %% s : W W | '-' W ';' ;";
+    let modes = "%token '[' %push inner %token A /a/ %in inner %token ']' %in inner %pop
+        %% s : '[' A ']' 'b' | '-' '[' A 'b' ;";
+    let cases = [
+        (lines, "1 + 2 # c", true),
+        (lines, "1 + # c", false),
+        (lines, "1 + ", true),
+        (words, "ab", false),
+        (words, "-ab", true),
+        (modes, "[a", true),
+        (modes, "[a]", true),
+        (modes, "-[a", false),
+    ];
+    for (grammar, text, expected) in cases {
+        let analysis = analyse(grammar, ParserKind::Lalr);
+        let (lexer, loaded) =
+            (Lexer::of_patterns(&analysis.grammar).unwrap(), tables::load(&analysis, &|_| false).unwrap());
+        let error = recorder::parse(&analysis.grammar, &loaded, 0, lexer.input(text)).unwrap_err();
+        assert_eq!(error.is_incomplete(), expected, "{text:?}");
+    }
+}
