@@ -17,8 +17,6 @@ mod write_out;
 
 use std::collections::BTreeMap;
 
-pub use patterns::lexer_automaton;
-pub(crate) use patterns::lexer_nfa;
 pub use settings::{Define, Overrides};
 
 use crate::base::{BitSet, IndexVec, Order};

@@ -86,7 +86,7 @@ impl Emitter<'_> {
 
     fn dfa(&self) -> Value {
         let lexicon = &self.grammar.lexicon;
-        let dfa = crate::expand::lexer_nfa(lexicon).expect("the lexer's size was checked");
+        let dfa = lexer::automaton(lexicon).expect("the lexer's size was checked");
         let lexer::Tables { states, classes, transitions, columns } = lexer::Tables::new(lexicon, &dfa);
         record! {
             states: states,

@@ -6,8 +6,6 @@ mod rivals;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::grammar::{Grammar, Language, LexRule, Matcher};
-pub use crate::lexer::automaton as lexer_automaton;
-pub(crate) use crate::lexer::automaton as lexer_nfa;
 use crate::lexer::{self, Dfa};
 use crate::limits;
 use crate::source::{Diagnostics, Span};
