@@ -180,6 +180,7 @@ fn callees(tokens: &[Token], names: &[&str]) -> Vec<Span> {
     let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
     let is_free = |at: usize| starts_path(tokens, at) && !matches!(text(at.wrapping_sub(1)), "$" | "@");
     let is_variable = |name: &str| (0..tokens.len()).any(|at| text(at) == name && is_free(at) && text(at + 1) != "(");
+    let variables: Vec<_> = names.iter().copied().filter(|name| is_variable(name)).collect();
     let (mut found, mut at) = (Vec::new(), 0);
     while at < tokens.len() {
         if [text(at), text(at + 1)] == ["#", "["] {
@@ -188,7 +189,7 @@ fn callees(tokens: &[Token], names: &[&str]) -> Vec<Span> {
         }
         if names.contains(&text(at)) && is_free(at) {
             match (text(at + 1), text(at + 3)) {
-                ("(", _) if !is_variable(text(at)) => found.push(tokens[at].span),
+                ("(", _) if !variables.contains(&text(at)) => found.push(tokens[at].span),
                 ("::", "(") => found.push(tokens[at].span.to(tokens[at + 2].span)),
                 _ => {}
             }

@@ -243,11 +243,10 @@ fn captures(literal: &str) -> impl Iterator<Item = &str> {
 /// The variables that the body of a `macro_rules!` takes from the action around it.
 fn variables_in_macro<'a>(definition: &[rust::Token<'a>]) -> Vec<&'a str> {
     let (mut names, mut own) = (Vec::new(), Vec::new());
-    for window in definition.windows(3).skip(2) {
-        let [before, token, after] = [window[0].text, window[1].text, window[2].text];
-        let follows_range =
-            before == "." && definition.iter().any(|dot| dot.text == "." && dot.span.end == window[0].span.start);
-        match window[1].kind {
+    for window in definition.windows(4).skip(1) {
+        let [before, token, after] = [window[1].text, window[2].text, window[3].text];
+        let follows_range = [window[0].text, before] == [".", "."];
+        match window[2].kind {
             Kind::Literal => names.extend(captures(token)),
             Kind::Identifier if matches!(before, "let" | "for") => own.push(rust::unraw(token)),
             Kind::Identifier
