@@ -13,6 +13,8 @@ const USUAL_KINDS: [ParserKind; 3] = [ParserKind::Lalr, ParserKind::Ll1, ParserK
 const OTHER_KINDS: [ParserKind; 3] = [ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr];
 /// These get a second module, `NAME_tree`, as `%tree` changes the automaton that runs.
 const ALSO_AS_TREES: [&str; 6] = ["context", "depth", "ebnf", "error_rules", "lang", "panicked"];
+/// These are meant to get a warning, which `process` would print on every build.
+const WITH_WARNINGS: [&str; 1] = ["endless"];
 
 fn main() -> anyhow::Result<()> {
     println!("cargo::rerun-if-changed=grammars");
@@ -31,6 +33,11 @@ fn main() -> anyhow::Result<()> {
             let only = text.lines().next().and_then(|line| line.strip_prefix("// parsers:"));
             if only.map_or(USUAL_KINDS.contains(&kind), |kinds| kinds.split(' ').any(|word| word == kind.to_string())) {
                 let name = path.file_stem().unwrap_or_default().display();
+                if WITH_WARNINGS.contains(&name.to_string().as_str()) {
+                    let code = Config::new().parser(kind).generate(&format!("{name}.grm"), &text)?;
+                    writeln!(modules, "/// A test.\npub mod {name} {{\n{}}}", code.code())?;
+                    continue;
+                }
                 writeln!(
                     modules,
                     "grmgen_runtime::include_parser!(#[doc = \"A test.\"] pub {name}, \"{kind}/{name}.rs\");"
