@@ -131,8 +131,8 @@ impl Planner<'_> {
                 ),
                 Operand::Inlined(inner) => self.evaluate(inner, position, wanted),
                 Operand::Carried(slots) => (
-                    slots.value.filter(|_| wanted.value).map(|slot| self.take_slot("r", slot)),
-                    slots.span.filter(|_| wanted.span).map(|slot| self.take_slot("at", slot)),
+                    slots.value.filter(|_| wanted.value).map(|slot| self.take_slot("r", slot, slots.has_default)),
+                    slots.span.filter(|_| wanted.span).map(|slot| self.take_slot("at", slot, false)),
                 ),
                 Operand::Suffix => (None, None),
             };
@@ -209,9 +209,10 @@ impl Planner<'_> {
     }
 
     /// What the rule's suffix has put in that slot of its record.
-    fn take_slot(&mut self, prefix: &str, slot: usize) -> String {
+    fn take_slot(&mut self, prefix: &str, slot: usize, has_default: bool) -> String {
         let record = self.operands.value(self.rule.rhs.len() - 1);
-        self.step(prefix, "__rt::Option::unwrap", vec![format!("::core::cell::Cell::take(&{record}.{slot})")])
+        let unwrap = if has_default { "__rt::Option::unwrap_or_default" } else { "__rt::Option::unwrap" };
+        self.step(prefix, unwrap, vec![format!("::core::cell::Cell::take(&{record}.{slot})")])
     }
 
     /// The span from the first token of these to the last.

@@ -309,8 +309,13 @@ impl Writer<'_> {
         results
     }
 
+    fn is_default(&self, production: ProductionId) -> bool {
+        matches!(self.grammar.productions[production].build, Build::Absent | Build::EmptyList)
+    }
+
     /// Where the record has a part's value and span.
     fn slots(&mut self, id: PartId) -> Slots {
+        let has_default = self.parts[id].choices.iter().any(|choice| self.is_default(choice.production));
         let Part { symbol, read, slots, .. } = &mut self.parts[id];
         let mut add = |ty: Type| {
             self.slot_types.push(ty);
@@ -319,6 +324,7 @@ impl Writer<'_> {
         *slots.get_or_insert_with(|| Slots {
             value: self.grammar.value_type(*symbol).filter(|_| read.value).map(&mut add),
             span: read.span.then(|| add(Type::new("__rt::Span"))),
+            has_default,
         })
     }
 
@@ -383,10 +389,16 @@ impl Writer<'_> {
             for (piece, mut operands) in ways {
                 // What lies past the cut is in the record already.
                 operands.retain(|operand| !matches!(operand, Operand::Carried(_)));
+                let slots = (filled.iter().zip(&operands))
+                    .map(|(&slots, operand)| match operand {
+                        Operand::Inlined(inner) if self.is_default(inner.production) => Slots { value: None, ..slots },
+                        _ => slots,
+                    })
+                    .collect();
                 let production = self.grammar.productions.push(Production {
                     origin: Origin::Suffix,
                     ty: None,
-                    build: Build::Fill { slots: filled[..operands.len()].to_vec(), size: 0 },
+                    build: Build::Fill { slots, size: 0 },
                     ..self.grammar.productions[self.host.recipe.production].clone()
                 });
                 rules.push(self.rule(lhs, production, piece, operands));

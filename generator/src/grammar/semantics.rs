@@ -82,6 +82,8 @@ impl Build {
 pub struct Slots {
     pub value: Option<usize>,
     pub span: Option<usize>,
+    /// Whether an empty slot stands for `None` or an empty list, so that leaving a part out takes no work.
+    pub has_default: bool,
 }
 
 /// A production, with whatever was inlined into it.

@@ -1,14 +1,17 @@
 //! Seeded tests on random grammars and random input.
 
+mod advice;
 mod bison;
 mod classes;
 mod conflicts;
+mod ebnf;
 mod expected;
 mod interpreter;
 mod lr_family;
 mod random;
 mod recovery;
 mod rewriting;
+mod sugar;
 mod tables;
 mod termination;
 mod widths;

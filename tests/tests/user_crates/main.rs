@@ -2,6 +2,7 @@
 
 mod build_script;
 mod generated_code;
+mod random_ebnf;
 mod random_lexers;
 mod random_parsers;
 mod templates;

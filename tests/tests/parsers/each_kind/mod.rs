@@ -1,3 +1,4 @@
+mod clauses;
 mod depth;
 mod errors;
 pub mod generics;
