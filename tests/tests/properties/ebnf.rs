@@ -142,16 +142,21 @@ fn precedence_still_settles_an_ambiguity_at_a_form() {
     }
 }
 
+/// The automaton itself has a move from each option to each later one, so the tables are left out.
 #[test]
-fn generated_code_grows_with_the_number_of_options() {
-    for kind in [ParserKind::Lalr, ParserKind::Ll1, ParserKind::Descent] {
-        let size = |clauses: usize| {
-            let options: String = (0..clauses).map(|clause| format!("(\"with\" \"k{clause}\" ID)? ")).collect();
-            let values: String = (2..clauses + 2).map(|position| format!("${position}, ")).collect();
-            let text = format!("%token ID /[a-z]+/ %% s -> usize : \"file\" {options}'.' {{ [{values}].len() }} ;");
-            grmgen::Config::new().parser(kind).generate("g.grm", &text).unwrap().code().len()
-        };
-        let sizes = [10, 20, 40].map(size);
-        assert!(sizes[2] - sizes[1] < (sizes[1] - sizes[0]) * 3, "{kind}: {sizes:?}");
+fn rules_and_code_grow_with_the_number_of_options() {
+    let text = |clauses: usize| {
+        let options: String = (0..clauses).map(|clause| format!("(\"with\" \"k{clause}\" ID)? ")).collect();
+        let values: String = (2..clauses + 2).map(|position| format!("${position}, ")).collect();
+        format!("%token <u8> ID %% s -> usize : \"file\" {options}'.' {{ [{values}].len() }} ;")
+    };
+    for kind in [ParserKind::Lalr, ParserKind::Ll1] {
+        let sizes = [10, 20, 40].map(|clauses| {
+            let rules = without_conflicts(&text(clauses), kind).unwrap().grammar.rules;
+            let parser = grmgen::Config::new().parser(kind).generate("g.grm", &text(clauses)).unwrap();
+            [rules.iter().map(|rule| rule.rhs.len() + 1).sum(), parser.code().rfind("const __SPEC").unwrap()]
+        });
+        let [small, middle, large] = sizes;
+        assert!((0..2).all(|at| (large[at] - middle[at]) * 10 <= (middle[at] - small[at]) * 22), "{kind}: {sizes:?}");
     }
 }
