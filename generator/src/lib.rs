@@ -62,6 +62,9 @@ pub mod ll;
 #[doc(hidden)]
 pub mod analysis;
 
+#[doc(hidden)]
+pub mod tables;
+
 mod ebnf;
 
 mod advice;

@@ -25,7 +25,7 @@ pub fn build(grammar: &Grammar, top_down: Option<&ll::Table>, kind_of: &dyn Fn(P
     }
     let inputs = top_down
         .iter()
-        .flat_map(|table| ll::machine::row_order(table).into_iter().map(|id| table.form.procedures[id].inputs.len()));
+        .flat_map(|table| ll::program::row_order(table).into_iter().map(|id| table.form.procedures[id].inputs.len()));
     TreeShapes { starts: starts.into_iter().collect(), steps: steps.into_iter().collect(), inputs: inputs.collect() }
 }
 

@@ -52,13 +52,13 @@ impl Emitter<'_> {
         &self,
         table: &Table,
         starts: &[usize],
-        is_silent: &dyn Fn(RuleId) -> bool,
+        is_noop: &dyn Fn(RuleId) -> bool,
     ) -> Option<Vec<Value>> {
         if !self.can_be_direct() || table.form.size() > MOST_LINES {
             return None;
         }
         let working =
-            |items: &Vec<Item>| items.iter().copied().filter(|item| !item.rule().is_some_and(is_silent)).collect();
+            |items: &Vec<Item>| items.iter().copied().filter(|item| !item.rule().is_some_and(is_noop)).collect();
         let bodies: IndexVec<ProcedureId, Vec<Vec<Item>>> = table
             .form
             .procedures
@@ -160,7 +160,7 @@ impl<'a> Coder<'a> {
     where
         'a: 'p,
     {
-        let is_cheap = self.calls[callee] == 1 || self.table.choices[callee].is_blind();
+        let is_cheap = self.calls[callee] == 1 || self.table.choices[callee].is_defaulted();
         if is_cheap && !path.has_returned && !path.inlined.contains(&callee) && path.inlined.len() < DEEPEST_INLINING {
             return self.choose(callee, path);
         }

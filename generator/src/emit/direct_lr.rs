@@ -10,7 +10,7 @@ use tera::Value;
 use super::Emitter;
 use super::script::{Local, MOST_LINES, Script, add_line, group_by_outcome};
 use crate::grammar::{RuleId, TokenId};
-use crate::lr::machine::{Machine, Move, Target};
+use crate::lr::compact::{CompactAutomaton, RowAction, Target};
 use crate::source::Span;
 
 /// A state that tells more tokens apart is one of operators. There a `match` is mispredicted where
@@ -29,7 +29,7 @@ struct Pending {
 
 struct Coder<'a> {
     script: Script<'a>,
-    machine: &'a Machine,
+    machine: &'a CompactAutomaton,
     /// How many shifts lead to each row. One with a single shift is written in its place.
     shifts_into: Vec<usize>,
     /// The state whose arm is being written.
@@ -41,13 +41,13 @@ struct Coder<'a> {
 
 impl Emitter<'_> {
     /// `None` if the tables serve better.
-    pub(super) fn direct_lr_code(&self, machine: &Machine) -> Option<Vec<Value>> {
+    pub(super) fn direct_lr_code(&self, machine: &CompactAutomaton) -> Option<Vec<Value>> {
         if !self.can_be_direct() || machine.rows.iter().any(|(_, listed)| listed.len() > WIDEST_STATE) {
             return None;
         }
         let mut shifts_into = vec![0; machine.rows.len()];
         for (_, found) in machine.rows.iter().flat_map(|(_, listed)| listed) {
-            if let Move::Shift(Target::Row(row)) = found {
+            if let RowAction::Shift(Target::Row(row)) = found {
                 shifts_into[*row] += 1;
             }
         }
@@ -96,23 +96,23 @@ impl Coder<'_> {
         let (default, listed) = &self.machine.rows[row];
         // Tokens can share an arm only if there is nothing to take from them.
         let cases = listed.iter().map(|&(token, found)| {
-            (token, (found, (matches!(found, Move::Shift(_)) && self.script.has_work(token)).then_some(token)))
+            (token, (found, (matches!(found, RowAction::Shift(_)) && self.script.has_work(token)).then_some(token)))
         });
         let mut arms = group_by_outcome(cases);
         arms.push(((*default, None), Vec::new()));
         add_line!(self.script, "match");
         self.script.enter();
         for ((found, _), tokens) in arms {
-            if found == Move::Error {
+            if found == RowAction::Error {
                 self.script.reject_arm(&tokens);
                 continue;
             }
             self.script.arm(&tokens);
             self.script.enter();
             match found {
-                Move::Shift(target) => self.shift(row, tokens[0], target, pending.to_vec()),
-                Move::Reduce(rule) => self.reduce(rule, Some(row), pending.to_vec()),
-                Move::Error => None,
+                RowAction::Shift(target) => self.shift(row, tokens[0], target, pending.to_vec()),
+                RowAction::Reduce(rule) => self.reduce(rule, Some(row), pending.to_vec()),
+                RowAction::Error => None,
             }?;
             self.script.close();
         }

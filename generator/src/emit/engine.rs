@@ -3,11 +3,12 @@
 use tera::Value;
 
 use super::Emitter;
+use super::names::Names;
 use super::record::record;
 use super::reduction::{self, Operands, Plan};
 use super::storage::{SPAN_FIELD, Storage, stack_field};
 use crate::base::Order;
-use crate::grammar::{Action, Outlives, Recovery, RuleId, Symbol};
+use crate::grammar::{Action, Grammar, Outlives, Recovery, RuleId, Sets, Symbol};
 use crate::source::wording::printable;
 
 /// Names the operands that a reduction takes from the stacks.
@@ -66,6 +67,34 @@ pub struct StackReduction {
 }
 
 impl StackReduction {
+    pub fn new(grammar: &Grammar, sets: &Sets, names: &Names, storage: &Storage, id: RuleId) -> Self {
+        let rule = &grammar.rules[id];
+        let mut operands =
+            FromStacks { storage, symbols: reduction::operand_symbols(rule), borrows: !rule.context.is_empty() };
+        let plan = reduction::plan(grammar, sets, names, id, storage.wanted(grammar, id), 0, &mut operands);
+        let (peeks, mut pops) =
+            if operands.borrows { (operands.stored(), Vec::new()) } else { (Vec::new(), operands.stored()) };
+        let value = plan.value.clone().zip(storage.field(Symbol::Nonterminal(rule.lhs)));
+        let mut pushes: Vec<_> =
+            value.into_iter().chain(plan.span.clone().map(|span| (span, SPAN_FIELD.to_owned()))).collect();
+        // What would be popped last and pushed back unread can stay where it is.
+        pushes.retain(|push| {
+            let is_read = plan
+                .steps
+                .iter()
+                .flat_map(|step| step.arguments.iter().chain(&step.failure_span))
+                .any(|argument| argument.contains(&push.0));
+            let lowest = pops.iter().position(|(_, stack)| *stack == push.1);
+            lowest
+                .filter(|&at| {
+                    pops[at] == *push && !is_read && plan.steps.iter().all(|step| step.failure_span.is_none())
+                })
+                .map(|at| pops.remove(at))
+                .is_none()
+        });
+        StackReduction { rule: id, peeks, pops, plan, pushes }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.pops.is_empty() && self.plan.steps.is_empty() && self.pushes.is_empty()
     }
@@ -102,42 +131,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn stack_reduction(&self, id: RuleId) -> StackReduction {
-        let rule = &self.grammar.rules[id];
-        let mut operands = FromStacks {
-            storage: &self.storage,
-            symbols: reduction::operand_symbols(rule),
-            borrows: !rule.context.is_empty(),
-        };
-        let plan = reduction::plan(
-            self.grammar,
-            self.sets,
-            &self.names,
-            id,
-            self.storage.wanted(self.grammar, id),
-            0,
-            &mut operands,
-        );
-        let (peeks, mut pops) =
-            if operands.borrows { (operands.stored(), Vec::new()) } else { (Vec::new(), operands.stored()) };
-        let value = plan.value.clone().zip(self.storage.field(Symbol::Nonterminal(rule.lhs)));
-        let mut pushes: Vec<_> =
-            value.into_iter().chain(plan.span.clone().map(|span| (span, SPAN_FIELD.to_owned()))).collect();
-        // What would be popped last and pushed back unread can stay where it is.
-        pushes.retain(|push| {
-            let is_read = plan
-                .steps
-                .iter()
-                .flat_map(|step| step.arguments.iter().chain(&step.failure_span))
-                .any(|argument| argument.contains(&push.0));
-            let lowest = pops.iter().position(|(_, stack)| *stack == push.1);
-            lowest
-                .filter(|&at| {
-                    pops[at] == *push && !is_read && plan.steps.iter().all(|step| step.failure_span.is_none())
-                })
-                .map(|at| pops.remove(at))
-                .is_none()
-        });
-        StackReduction { rule: id, peeks, pops, plan, pushes }
+        StackReduction::new(self.grammar, self.sets, &self.names, &self.storage, id)
     }
 
     pub(super) fn stack_reduction_view(&self, reduction: &StackReduction) -> Value {

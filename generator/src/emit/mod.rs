@@ -21,6 +21,7 @@ mod templates;
 mod tokens;
 mod tree;
 
+pub use tables::usage;
 pub use templates::Templates;
 
 use self::demands::Demand;
@@ -77,7 +78,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         names,
     };
     let settings = &grammar.settings;
-    let (machine, starts) = emitter.machine(tables);
+    let (machine, recovery, starts) = emitter.machine(tables);
     let (lexer, lexer_details) = emitter.lexer();
     let (actions, lexer_actions) = emitter.actions();
     let variables = record! {
@@ -93,7 +94,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         engine: emitter.engine(),
         machine: machine,
         tree: emitter.tree(tables),
-        recovery: emitter.recovery(),
+        recovery: recovery,
         unstable: record! {
             generics: emitter.generics(),
             lexer: lexer_details,
@@ -103,11 +104,6 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         },
     };
     View { variables, demands: emitter.demands() }
-}
-
-/// The generated parser's column of that name. Repairs are ranked by it, so the interpreter needs it too.
-pub fn needs_text(grammar: &Grammar, sets: &Sets) -> crate::pack::Column {
-    Storage::new(grammar, sets, &Names::of_symbols(grammar)).needs_text(grammar)
 }
 
 impl Emitter<'_> {

@@ -5,12 +5,14 @@ use std::collections::BTreeMap;
 use tera::Value;
 
 use super::engine::StackReduction;
+use super::names::Names;
 use super::record::record;
-use super::storage::SPAN_FIELD;
+use super::storage::{SPAN_FIELD, Storage};
 use super::{Emitter, Tables};
 use crate::base::{BitSet, IndexVec};
-use crate::grammar::{ParserKind, Recovery, RuleId};
+use crate::grammar::{Grammar, ParserKind, Recovery, RuleId, Sets};
 use crate::pack::{Column, Matrix};
+use crate::tables::{LrTables, Machine, Spec, Usage};
 use crate::{ll, lr};
 
 type Reductions = IndexVec<RuleId, StackReduction>;
@@ -63,14 +65,46 @@ pub fn list(name: &str, data: &Column) -> Value {
     record! { name: name, data: column(data) }
 }
 
+/// What the grammar's generated parser uses. With it, the interpreter builds the same tables.
+pub fn usage(grammar: &Grammar, sets: &Sets) -> Usage {
+    let names = Names::of_symbols(grammar);
+    let storage = Storage::new(grammar, sets, &names);
+    let reductions = grammar.rule_ids().map(|rule| StackReduction::new(grammar, sets, &names, &storage, rule));
+    usage_of(grammar, &storage, &reductions.collect())
+}
+
+fn usage_of(grammar: &Grammar, storage: &Storage, reductions: &Reductions) -> Usage {
+    let noop_rules = BitSet::of(grammar.useful_rules, grammar.rule_ids().filter(|&rule| reductions[rule].is_empty()));
+    Usage { noop_rules, needs_text: storage.needs_text(grammar) }
+}
+
+fn recovery(spec: &Spec) -> Value {
+    record! {
+        kind: match spec.recovery {
+            Recovery::Repair => "Repair",
+            Recovery::Panic => "Panic",
+            Recovery::Rules => "Rules",
+        },
+        needs_text: list("needs_text", &spec.needs_text),
+    }
+}
+
 impl Emitter<'_> {
-    /// The view of the automaton, and the start of each entry in it.
-    pub(super) fn machine(&self, tables: Tables) -> (Value, Vec<usize>) {
-        let reductions: Reductions = self.grammar.rule_ids().map(|rule| self.stack_reduction(rule)).collect();
-        match tables {
-            Tables::BottomUp(table) => self.bottom_up(table, &reductions),
-            Tables::TopDown(table) => self.top_down(table, &reductions),
-        }
+    /// The views of the automaton and of recovery, and the start of each entry.
+    pub(super) fn machine(&self, tables: Tables) -> (Value, Value, Vec<usize>) {
+        let grammar = self.grammar;
+        let reductions: Reductions = grammar.rule_ids().map(|rule| self.stack_reduction(rule)).collect();
+        let usage = usage_of(grammar, &self.storage, &reductions);
+        let spec = match tables {
+            Tables::BottomUp(table) => Spec::bottom_up(grammar, table, usage),
+            Tables::TopDown(table) => Spec::top_down(grammar, table, usage),
+        };
+        let machine = match (&spec.machine, tables) {
+            (Machine::Lr(encoded), _) => self.bottom_up(encoded, &reductions),
+            (Machine::Ll(program), Tables::TopDown(table)) => self.top_down(table, program, &reductions),
+            (Machine::Ll(_), Tables::BottomUp(_)) => unreachable!("only a top-down table makes a program"),
+        };
+        (machine, recovery(&spec), spec.starts)
     }
 
     fn reduction_views(&self, reductions: &Reductions, reduced: &BitSet<RuleId>) -> Vec<Value> {
@@ -78,13 +112,8 @@ impl Emitter<'_> {
         working.map(|rule| self.stack_reduction_view(&reductions[rule])).collect()
     }
 
-    fn bottom_up(&self, table: &lr::Table, reductions: &Reductions) -> (Value, Vec<usize>) {
-        let grammar = self.grammar;
-        // Recovery by rules must find the same states on the stack as Bison would.
-        let sees_every_state = grammar.settings.tree || grammar.recovery() == Recovery::Rules;
-        let is_silent =
-            |rule: RuleId| !sees_every_state && grammar.rules[rule].rhs.len() == 1 && reductions[rule].is_empty();
-        let machine = lr::machine::build(grammar, table, &is_silent);
+    fn bottom_up(&self, tables: &LrTables, reductions: &Reductions) -> Value {
+        let (grammar, machine) = (self.grammar, &tables.automaton);
 
         // Rules with no work and the same effect on the stack share an arm.
         let mut arms = BTreeMap::new();
@@ -104,31 +133,29 @@ impl Emitter<'_> {
                 target: machine.only_target(lhs).map(|target| machine.state_code(target)),
             }
         });
-        let (awaited_starts, awaited) = machine.awaited_columns();
-        let view = record! {
+        record! {
             kind: "lr",
             numbers: vec![
-                number("states", machine.rows.len()),
-                number("first_blind_state", machine.first_blind_state),
-                number("rules", grammar.useful_rules),
+                number("states", tables.states),
+                number("first_blind_state", tables.first_blind_state),
+                number("rules", tables.rules),
             ],
-            matrices: vec![matrix("actions", &machine.action_matrix()), matrix("gotos", &machine.goto_matrix())],
+            matrices: vec![matrix("actions", &tables.actions), matrix("gotos", &tables.gotos)],
             lists: vec![
-                list("lengths", &lr::machine::lengths(grammar)),
-                list("heads", &lr::machine::heads(grammar)),
-                list("awaited_starts", &awaited_starts),
-                list("awaited", &awaited),
+                list("lengths", &tables.lengths),
+                list("heads", &tables.heads),
+                list("awaited_starts", &tables.awaited_starts),
+                list("awaited", &tables.awaited),
             ],
             arms: arms.collect::<Vec<_>>(),
             reductions: self.reduction_views(reductions, &machine.reduced),
-            code: self.direct_lr_code(&machine),
-            discards: self.discards(&machine),
-        };
-        (view, machine.starts.iter().map(|&start| machine.state_code(start)).collect())
+            code: self.direct_lr_code(machine),
+            discards: self.discards(machine),
+        }
     }
 
     /// What recovery by rules has to pop with each state.
-    fn discards(&self, machine: &lr::machine::Machine) -> Vec<Value> {
+    fn discards(&self, machine: &lr::compact::CompactAutomaton) -> Vec<Value> {
         if self.grammar.recovery() != Recovery::Rules {
             return Vec::new();
         }
@@ -146,34 +173,21 @@ impl Emitter<'_> {
             .collect()
     }
 
-    pub(super) fn recovery(&self) -> Value {
-        record! {
-            kind: match self.grammar.recovery() {
-                Recovery::Repair => "Repair",
-                Recovery::Panic => "Panic",
-                Recovery::Rules => "Rules",
-            },
-            needs_text: list("needs_text", &self.storage.needs_text(self.grammar)),
-        }
-    }
-
-    fn top_down(&self, table: &ll::Table, reductions: &Reductions) -> (Value, Vec<usize>) {
+    fn top_down(&self, table: &ll::Table, machine: &ll::program::Program, reductions: &Reductions) -> Value {
         let grammar = self.grammar;
-        let machine = ll::machine::build(grammar, table, &|rule| !grammar.settings.tree && reductions[rule].is_empty());
         let is_descent = grammar.settings.parser == ParserKind::Descent;
-        let is_silent = |rule: RuleId| reductions[rule].is_empty();
+        let is_noop = |rule: RuleId| reductions[rule].is_empty();
         let code = match is_descent {
-            true => Some(self.descent(table, &machine, &is_silent)),
-            false => self.direct_ll_code(table, &machine.starts, &is_silent).map(Value::from),
+            true => Some(self.descent(table, machine, &is_noop)),
+            false => self.direct_ll_code(table, &machine.starts, &is_noop).map(Value::from),
         };
-        let view = record! {
+        record! {
             kind: if is_descent { "descent" } else { "ll" },
-            numbers: vec![number("first_blind_nonterminal", machine.first_blind_nonterminal)],
+            numbers: vec![number("first_blind_nonterminal", machine.first_defaulted_row)],
             matrices: vec![matrix("predictions", &machine.predictions)],
-            lists: vec![list("program", &machine.program)],
+            lists: vec![list("program", &machine.instructions)],
             reductions: if is_descent { Vec::new() } else { self.reduction_views(reductions, &machine.reduced) },
             code: code,
-        };
-        (view, machine.starts)
+        }
     }
 }

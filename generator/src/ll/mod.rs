@@ -10,7 +10,7 @@ mod factor;
 mod form;
 mod left_recursion;
 mod lookahead;
-pub mod machine;
+pub mod program;
 mod table;
 mod verdicts;
 

@@ -34,13 +34,13 @@ impl Choices {
         self.listed.iter().any(|(_, chosen)| chosen.is_none())
     }
 
-    pub fn is_blind(&self) -> bool {
+    pub fn is_defaulted(&self) -> bool {
         self.listed.is_empty() && self.default.is_some()
     }
 
     /// The alternative, if it is taken without a look at the next token.
     pub(crate) fn only(&self) -> Option<usize> {
-        self.default.filter(|_| self.is_blind())
+        self.default.filter(|_| self.is_defaulted())
     }
 }
 

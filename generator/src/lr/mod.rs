@@ -1,13 +1,13 @@
 //! Bottom-up analysis: build an automaton without looking at precedence, then resolve it.
 
 mod automaton;
+pub mod compact;
 pub mod conflicts;
 pub mod examples;
 pub mod explain;
 mod ielr;
 mod lookahead;
 mod lr0;
-pub mod machine;
 mod resolve;
 mod split;
 pub mod termination;

@@ -91,8 +91,8 @@ fn packed_tables_with_bypassed_rules_act_as_the_reported_automaton() {
         let text = random::grammar(&mut random, has_precedence);
         let Some(analysis) = random::analyse(&text, ParserKind::Lalr) else { continue };
         let (grammar, mask) = (&analysis.grammar, random.u32(..) | random.u32(..));
-        let is_silent = |rule: RuleId| grammar.rules[rule].rhs.len() == 1 && mask >> rule.0 & 1 == 1;
-        let loaded = grmgen_cli::run::tables::load(&analysis, &is_silent).unwrap();
+        let is_noop = |rule: RuleId| grammar.rules[rule].rhs.len() == 1 && mask >> rule.0 & 1 == 1;
+        let loaded = grmgen_cli::run::tables::load(&analysis, &is_noop).unwrap();
         for _ in 0..20 {
             let tokens = random::input(&mut random, grammar, 10);
             let [ours, reported] = [
@@ -100,7 +100,7 @@ fn packed_tables_with_bypassed_rules_act_as_the_reported_automaton() {
                 run(grammar, table(&analysis), &tokens),
             ];
             bypassed += usize::from(ours != reported);
-            let audible = |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_silent(rule)).collect::<Vec<_>>();
+            let audible = |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_noop(rule)).collect::<Vec<_>>();
             assert_eq!(ours.map(audible), reported.map(audible), "{text}on {tokens:?}");
         }
     }

@@ -90,9 +90,9 @@ fn random_cyclic_grammars_parse_as_their_tables_do_but_never_hang() {
         let is_warned = !diagnostics.sorted().is_empty();
 
         let (grammar, table, mask) = (&analysis.grammar, lr_family::table(&analysis), random.u32(..));
-        let is_silent = |rule: RuleId| grammar.rules[rule].rhs.len() == 1 && mask >> rule.0 & 1 == 1;
-        let audible = |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_silent(rule)).collect::<Vec<_>>();
-        let loaded = load(&analysis, &is_silent).unwrap();
+        let is_noop = |rule: RuleId| grammar.rules[rule].rhs.len() == 1 && mask >> rule.0 & 1 == 1;
+        let audible = |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_noop(rule)).collect::<Vec<_>>();
+        let loaded = load(&analysis, &is_noop).unwrap();
         let alphabet: Vec<_> = grammar.tokens.ids().filter(|&token| token >= TokenId::UNDEFINED).collect();
         for _ in 0..8 {
             let mut tokens = random::input(&mut random, grammar, 5);

@@ -1,8 +1,10 @@
 //! The runtime's tables, made in memory. They are leaked, as the runtime takes them to be constants.
 
+use grmgen::base::BitSet;
 use grmgen::grammar::{Grammar, Lexicon, Recovery, RuleId, Token};
 use grmgen::pipeline::{Analysis, Tables};
-use grmgen::{emit, lexer, ll, lr, pack};
+use grmgen::tables::{Machine, Spec, Usage};
+use grmgen::{emit, lexer, pack};
 use grmgen_runtime::v1 as rt;
 
 /// A grammar's tables, and where each start symbol begins in them.
@@ -38,49 +40,57 @@ pub fn token_names(grammar: &Grammar) -> &'static [&'static str] {
     grammar.tokens.iter().map(Token::display_name).map(|name| &*name.leak()).collect::<Vec<_>>().leak()
 }
 
-/// `None` if there is no top-down table. The rules that `is_silent` tells may go unreported.
-pub fn load(analysis: &Analysis, is_silent: &dyn Fn(RuleId) -> bool) -> Option<Loaded> {
+/// Tables that report every reduction but, perhaps, those that `is_noop` tells. `None` if there is no top-down table.
+pub fn load(analysis: &Analysis, is_noop: &dyn Fn(RuleId) -> bool) -> Option<Loaded> {
     let grammar = &analysis.grammar;
-    let (machine, starts) = match &analysis.tables {
-        Tables::BottomUp(table) => {
-            let machine =
-                lr::machine::build(grammar, table, &|rule| grammar.rules[rule].rhs.len() == 1 && is_silent(rule));
-            let (awaited_starts, awaited) = machine.awaited_columns();
-            let tables = rt::LrTables {
-                awaited_starts: column(awaited_starts),
-                awaited: column(awaited),
-                states: machine.rows.len(),
-                first_blind_state: machine.first_blind_state,
-                rules: grammar.useful_rules,
-                actions: matrix(machine.action_matrix()),
-                gotos: matrix(machine.goto_matrix()),
-                lengths: column(lr::machine::lengths(grammar)),
-                heads: column(lr::machine::heads(grammar)),
-            };
-            (rt::Machine::Lr(tables), machine.starts.iter().map(|&start| machine.state_code(start)).collect())
-        }
-        Tables::TopDown(table) => {
-            let ll::machine::Machine { program, first_blind_nonterminal, predictions, starts, .. } =
-                ll::machine::build(grammar, table.as_ref().ok()?, is_silent);
-            (
-                rt::Machine::Ll(rt::LlTables {
-                    program: column(program),
-                    first_blind_nonterminal,
-                    predictions: matrix(predictions),
-                }),
-                starts,
-            )
-        }
+    let noop_rules = BitSet::of(grammar.useful_rules, grammar.rule_ids().filter(|&rule| is_noop(rule)));
+    load_for(analysis, Usage { noop_rules, ..emit::usage(grammar, &analysis.sets) })
+}
+
+/// The very tables of the generated parser. Recovery looks at the stack, so only these repair as it does.
+pub fn load_as_generated(analysis: &Analysis) -> Option<Loaded> {
+    load_for(analysis, emit::usage(&analysis.grammar, &analysis.sets))
+}
+
+fn load_for(analysis: &Analysis, usage: Usage) -> Option<Loaded> {
+    let grammar = &analysis.grammar;
+    let built = match &analysis.tables {
+        Tables::BottomUp(table) => Spec::bottom_up(grammar, table, usage),
+        Tables::TopDown(table) => Spec::top_down(grammar, table.as_ref().ok()?, usage),
     };
-    let recovery = match grammar.recovery() {
-        Recovery::Repair => rt::Recovery::Repair,
-        Recovery::Panic => rt::Recovery::Panic,
-        Recovery::Rules => rt::Recovery::Rules,
+    let spec = rt::Spec {
+        tokens: token_names(grammar),
+        machine: machine(built.machine),
+        recovery: match built.recovery {
+            Recovery::Repair => rt::Recovery::Repair,
+            Recovery::Panic => rt::Recovery::Panic,
+            Recovery::Rules => rt::Recovery::Rules,
+        },
+        needs_text: column(built.needs_text),
     };
-    let needs_text = column(emit::needs_text(grammar, &analysis.sets));
-    let spec = rt::Spec { tokens: token_names(grammar), machine, recovery, needs_text };
     Some(Loaded {
         spec: Box::leak(Box::new(spec)),
-        starts: starts.into_iter().map(|state| rt::Start { state, max_depth: None }).collect(),
+        starts: built.starts.into_iter().map(|state| rt::Start { state, max_depth: None }).collect(),
     })
+}
+
+fn machine(machine: Machine) -> rt::Machine {
+    match machine {
+        Machine::Lr(tables) => rt::Machine::Lr(rt::LrTables {
+            states: tables.states,
+            first_blind_state: tables.first_blind_state,
+            rules: tables.rules,
+            actions: matrix(tables.actions),
+            gotos: matrix(tables.gotos),
+            lengths: column(tables.lengths),
+            heads: column(tables.heads),
+            awaited_starts: column(tables.awaited_starts),
+            awaited: column(tables.awaited),
+        }),
+        Machine::Ll(program) => rt::Machine::Ll(rt::LlTables {
+            program: column(program.instructions),
+            first_blind_nonterminal: program.first_defaulted_row,
+            predictions: matrix(program.predictions),
+        }),
+    }
 }

@@ -19,7 +19,7 @@ pub struct Choice<'a> {
 
 pub struct Layout<'a> {
     pub table: &'a Table,
-    pub machine: &'a ll::machine::Machine,
+    pub machine: &'a ll::program::Program,
     pub choices: IndexVec<ProcedureId, Vec<Option<Choice<'a>>>>,
     /// The procedures that jump to each other, and to this one. Empty if it is in no loop.
     pub cycles: IndexVec<ProcedureId, Vec<ProcedureId>>,
@@ -57,8 +57,8 @@ impl Emitter<'_> {
     pub(super) fn layout<'a>(
         &self,
         table: &'a Table,
-        machine: &'a ll::machine::Machine,
-        is_silent: &dyn Fn(RuleId) -> bool,
+        machine: &'a ll::program::Program,
+        is_noop: &dyn Fn(RuleId) -> bool,
     ) -> Layout<'a> {
         let (grammar, procedures) = (self.grammar, &table.form.procedures);
         let choice = |id: ProcedureId, items: &'a [Item]| {
@@ -66,7 +66,7 @@ impl Emitter<'_> {
             let last_rule = items.iter().rev().find_map(|item| item.rule());
             let origin =
                 last_rule.map_or(grammar.nonterminals[procedure.output].span, |rule| grammar.production(rule).span);
-            let last = items.iter().rposition(|item| !item.rule().is_some_and(is_silent));
+            let last = items.iter().rposition(|item| !item.rule().is_some_and(is_noop));
             let jump = last.and_then(|last| items[last].callee()).filter(|&callee| {
                 let values = table.form.values_after(grammar, &procedure.inputs, &items[..=last.unwrap_or(0)]);
                 let stored: Vec<_> = values.iter().map(|&symbol| self.stored_types(symbol)).collect();

@@ -22,10 +22,10 @@ impl Emitter<'_> {
     pub(super) fn descent(
         &self,
         table: &Table,
-        machine: &ll::machine::Machine,
-        is_silent: &dyn Fn(RuleId) -> bool,
+        machine: &ll::program::Program,
+        is_noop: &dyn Fn(RuleId) -> bool,
     ) -> Value {
-        let layout = self.layout(table, machine, is_silent);
+        let layout = self.layout(table, machine, is_noop);
         let coder = || Coder::new(self, &layout);
         let entries = table
             .form

@@ -8,9 +8,9 @@ use crate::base::{BitSet, Index, IndexVec};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
-pub struct Machine {
-    pub program: Column,
-    pub first_blind_nonterminal: usize,
+pub struct Program {
+    pub instructions: Column,
+    pub first_defaulted_row: usize,
     pub predictions: Matrix,
     /// The place of each start symbol.
     pub starts: Vec<usize>,
@@ -39,12 +39,12 @@ fn instruction(operation: u32, operand: u32) -> u32 {
 /// The procedure of each row.
 pub fn row_order(table: &Table) -> Vec<ProcedureId> {
     let mut procedures: Vec<ProcedureId> = table.choices.ids().collect();
-    procedures.order_by(|&id| table.choices[id].is_blind());
+    procedures.order_by(|&id| table.choices[id].is_defaulted());
     procedures
 }
 
-/// Markers of the rules that `is_silent` tells are left out.
-pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> bool) -> Machine {
+/// Markers of the rules that `is_noop` tells are left out.
+pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool) -> Program {
     let procedures = row_order(table);
     let mut numbers = IndexVec::filled(0, procedures.len());
     procedures.iter().zip(0..).for_each(|(&id, number)| numbers[id] = number);
@@ -71,7 +71,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
                 let items: Vec<_> = alternatives[index]
                     .iter()
                     .enumerate()
-                    .filter(|(_, item)| !item.rule().is_some_and(is_silent))
+                    .filter(|(_, item)| !item.rule().is_some_and(is_noop))
                     .collect();
                 let start = program.len() as u32;
                 for &(position, &item) in &items {
@@ -104,9 +104,9 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
             cells: choices.listed.iter().map(|&(token, choice)| (token.0, place_of(choice))).collect(),
         });
     }
-    Machine {
-        program: Column::of(&program),
-        first_blind_nonterminal: procedures.partition_point(|&id| !table.choices[id].is_blind()),
+    Program {
+        instructions: Column::of(&program),
+        first_defaulted_row: procedures.partition_point(|&id| !table.choices[id].is_defaulted()),
         predictions: pack::matrix(&rows, grammar.tokens.len()),
         starts,
         rows: numbers,

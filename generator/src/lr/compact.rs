@@ -12,25 +12,25 @@ use crate::base::{BitSet, Index, IndexVec, digraph};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
-pub struct Machine {
+pub struct CompactAutomaton {
     /// Each row's default move, and its others.
-    pub rows: Vec<Moves>,
+    pub rows: Vec<ActionRow>,
     /// For each nonterminal, the rows that have a goto on it, in order.
     pub goto_lists: IndexVec<NonterminalId, Vec<(usize, Target)>>,
-    pub first_blind_state: usize,
+    pub first_defaulted_row: usize,
     /// Where each start symbol begins.
     pub starts: Vec<Target>,
     /// The symbol that leads to each state. Merged states give that of their first member.
     pub symbols: Vec<Option<Symbol>>,
     /// The nonterminals that the rules under way in each row wait for. Panic mode may assume one.
-    awaited: Vec<Vec<NonterminalId>>,
+    kernel_gotos: Vec<Vec<NonterminalId>>,
     /// The rules that can be reduced.
     pub reduced: BitSet<RuleId>,
     rules: usize,
     tokens: usize,
 }
 
-pub type Moves = (Move, Vec<(TokenId, Move)>);
+pub type ActionRow = (RowAction, Vec<(TokenId, RowAction)>);
 
 /// Where a shift or goto leads.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,7 +40,7 @@ pub enum Target {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Move {
+pub enum RowAction {
     Shift(Target),
     Reduce(RuleId),
     Error,
@@ -52,7 +52,7 @@ struct Builder<'a> {
     listed: &'a IndexVec<StateId, Vec<(TokenId, Action)>>,
     /// The left-hand sides of the rules that each state could bypass.
     bypassed: IndexVec<StateId, Vec<NonterminalId>>,
-    is_silent: &'a dyn Fn(RuleId) -> bool,
+    can_bypass: &'a dyn Fn(RuleId) -> bool,
     /// The states that each row stands for. The first is the one entered.
     rows: Vec<Vec<StateId>>,
     plain_rows: IndexVec<StateId, Option<usize>>,
@@ -63,8 +63,8 @@ struct Builder<'a> {
     allowance: usize,
 }
 
-/// `is_silent` tells the rules of one symbol whose reduction nobody would notice.
-pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> bool) -> Machine {
+/// `can_bypass` tells the rules of one symbol whose reduction nobody would notice.
+pub fn build(grammar: &Grammar, table: &Table, can_bypass: &dyn Fn(RuleId) -> bool) -> CompactAutomaton {
     let terminating = termination::cut_loops(grammar, table);
     let table = terminating.as_ref().map_or(table, |terminating| &terminating.table);
     let states = &table.automaton.states;
@@ -76,7 +76,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         state
             .reductions
             .iter()
-            .filter(|reduction| may_bypass && is_silent(reduction.rule))
+            .filter(|reduction| may_bypass && can_bypass(reduction.rule))
             .map(|reduction| grammar.rules[reduction.rule].lhs)
             .collect()
     });
@@ -86,7 +86,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         bypassed: bypassed.collect(),
         allowance: (listed.iter().map(Vec::len).sum::<usize>() / 2).clamp(4_000, 40_000),
         listed: &listed,
-        is_silent,
+        can_bypass,
         rows: Vec::new(),
         plain_rows: IndexVec::filled(None, states.len()),
         merged_rows: HashMap::new(),
@@ -106,7 +106,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_silent: &dyn Fn(RuleId) -> boo
         }
         moves.push(builder.moves(&members));
     }
-    blind_rows_last(&builder, &starts, moves, &gotos)
+    defaulted_rows_last(&builder, &starts, moves, &gotos)
 }
 
 impl Builder<'_> {
@@ -140,7 +140,7 @@ impl Builder<'_> {
         };
         // Each link of a chain of such rules is entered in turn, and must not walk the rest again.
         let mut passed = Vec::new();
-        while let Some(rule) = self.only_rule(state).filter(|&rule| (self.is_silent)(rule)) {
+        while let Some(rule) = self.only_rule(state).filter(|&rule| (self.can_bypass)(rule)) {
             passed.push(state);
             let known = self.shortcuts[state].filter(|&(source, _)| source == from);
             state = known.map_or_else(|| after(self.grammar.rules[rule].lhs), |(_, end)| end);
@@ -170,7 +170,7 @@ impl Builder<'_> {
         row.map_or_else(|| self.plain(state), Target::Row)
     }
 
-    fn moves(&mut self, members: &[StateId]) -> Moves {
+    fn moves(&mut self, members: &[StateId]) -> ActionRow {
         let default = self.follow(members, None);
         if let [state] = *members {
             let listed = self.listed;
@@ -192,12 +192,12 @@ impl Builder<'_> {
     }
 
     /// The first move on `token` that is not a bypassed reduction.
-    fn follow(&mut self, members: &[StateId], token: Option<TokenId>) -> Move {
+    fn follow(&mut self, members: &[StateId], token: Option<TokenId>) -> RowAction {
         let mut state = members[0];
         loop {
             let action = token.map_or(self.table.default_action(state), |token| self.table.action(state, token));
             let next = match action {
-                Action::Reduce(rule) if members.len() > 1 && (self.is_silent)(rule) => {
+                Action::Reduce(rule) if members.len() > 1 && (self.can_bypass)(rule) => {
                     let lhs = Some(Symbol::Nonterminal(self.grammar.rules[rule].lhs));
                     members.iter().find(|&&member| self.table.automaton.states[member].symbol(self.grammar) == lhs)
                 }
@@ -210,34 +210,34 @@ impl Builder<'_> {
         }
     }
 
-    fn awaited(&self, row: usize) -> Vec<NonterminalId> {
+    fn kernel_gotos(&self, row: usize) -> Vec<NonterminalId> {
         let items = self.rows[row].iter().flat_map(|&member| &self.table.automaton.states[member].kernel);
-        let mut awaited: Vec<_> = items.filter_map(|item| item.next(self.grammar)?.nonterminal()).collect();
-        awaited.order();
-        awaited.dedup();
-        awaited
+        let mut kernel_gotos: Vec<_> = items.filter_map(|item| item.next(self.grammar)?.nonterminal()).collect();
+        kernel_gotos.order();
+        kernel_gotos.dedup();
+        kernel_gotos
     }
 
-    fn translate(&mut self, state: StateId, action: Action) -> Move {
+    fn translate(&mut self, state: StateId, action: Action) -> RowAction {
         match action {
-            Action::Shift(target) => Move::Shift(self.enter(state, target)),
-            Action::Reduce(rule) => Move::Reduce(rule),
-            Action::Error => Move::Error,
+            Action::Shift(target) => RowAction::Shift(self.enter(state, target)),
+            Action::Reduce(rule) => RowAction::Reduce(rule),
+            Action::Error => RowAction::Error,
         }
     }
 }
 
-fn blind_rows_last(
+fn defaulted_rows_last(
     builder: &Builder,
     starts: &[Target],
-    rows: Vec<Moves>,
+    rows: Vec<ActionRow>,
     gotos: &[(NonterminalId, usize, Target)],
-) -> Machine {
+) -> CompactAutomaton {
     let grammar = builder.grammar;
-    let is_blind = |moves: &Moves| matches!(moves, (Move::Reduce(_), listed) if listed.is_empty());
+    let is_defaulted = |moves: &ActionRow| matches!(moves, (RowAction::Reduce(_), listed) if listed.is_empty());
     let mut rows: Vec<_> = rows.into_iter().enumerate().collect();
-    rows.order_by(|(_, moves)| is_blind(moves));
-    let (order, mut rows): (Vec<usize>, Vec<Moves>) = rows.into_iter().unzip();
+    rows.order_by(|(_, moves)| is_defaulted(moves));
+    let (order, mut rows): (Vec<usize>, Vec<ActionRow>) = rows.into_iter().unzip();
     let mut numbers = vec![0; rows.len()];
     order.iter().enumerate().for_each(|(number, &row)| numbers[row] = number);
 
@@ -253,9 +253,9 @@ fn blind_rows_last(
         rows.iter_mut().flat_map(|(default, listed)| listed.iter_mut().map(|(_, found)| found).chain([default]))
     {
         match found {
-            Move::Shift(target) => *target = renumber(*target, &mut reduced),
-            Move::Reduce(rule) => _ = reduced.insert(*rule),
-            Move::Error => {}
+            RowAction::Shift(target) => *target = renumber(*target, &mut reduced),
+            RowAction::Reduce(rule) => _ = reduced.insert(*rule),
+            RowAction::Error => {}
         }
     }
     let mut goto_lists = IndexVec::filled(Vec::new(), grammar.useful_nonterminals);
@@ -263,8 +263,8 @@ fn blind_rows_last(
         goto_lists[nonterminal].push((numbers[row], renumber(target, &mut reduced)));
     }
     goto_lists.iter_mut().for_each(|list| list.order());
-    Machine {
-        first_blind_state: rows.partition_point(|moves| !is_blind(moves)),
+    CompactAutomaton {
+        first_defaulted_row: rows.partition_point(|moves| !is_defaulted(moves)),
         rows,
         goto_lists,
         starts: starts.iter().map(|&start| renumber(start, &mut reduced)).collect(),
@@ -272,14 +272,14 @@ fn blind_rows_last(
             .iter()
             .map(|&row| builder.table.automaton.states[builder.rows[row][0]].symbol(grammar))
             .collect(),
-        awaited: order.iter().map(|&row| builder.awaited(row)).collect(),
+        kernel_gotos: order.iter().map(|&row| builder.kernel_gotos(row)).collect(),
         reduced,
         rules: grammar.useful_rules,
         tokens: grammar.tokens.len(),
     }
 }
 
-impl Machine {
+impl CompactAutomaton {
     pub fn state_code(&self, target: Target) -> usize {
         match target {
             Target::Row(row) => row,
@@ -293,22 +293,22 @@ impl Machine {
         list.first().map(|&(_, first)| first).filter(|&first| list.iter().all(|&(_, target)| target == first))
     }
 
-    /// Where each row's awaited nonterminals start, and all of them.
-    pub fn awaited_columns(&self) -> (Column, Column) {
-        let ends = self.awaited.iter().scan(0, |end, list| {
+    /// Where each row's kernel gotos start, and all of them.
+    pub fn kernel_goto_columns(&self) -> (Column, Column) {
+        let ends = self.kernel_gotos.iter().scan(0, |end, list| {
             *end += list.len();
             Some(*end)
         });
-        ([0].into_iter().chain(ends).collect(), self.awaited.iter().flatten().map(|id| id.index()).collect())
+        ([0].into_iter().chain(ends).collect(), self.kernel_gotos.iter().flatten().map(|id| id.index()).collect())
     }
 
     pub fn action_matrix(&self) -> Matrix {
         let code = |found| match found {
-            Move::Shift(target) => self.state_code(target) as u32,
-            Move::Reduce(rule) => (self.rows.len() + self.rules + rule.index()) as u32,
-            Move::Error => (self.rows.len() + 2 * self.rules) as u32,
+            RowAction::Shift(target) => self.state_code(target) as u32,
+            RowAction::Reduce(rule) => (self.rows.len() + self.rules + rule.index()) as u32,
+            RowAction::Error => (self.rows.len() + 2 * self.rules) as u32,
         };
-        let row = |(default, listed): &Moves| Row {
+        let row = |(default, listed): &ActionRow| Row {
             default: code(*default),
             cells: listed.iter().map(|&(token, found)| (token.0, code(found))).collect(),
         };
@@ -322,12 +322,4 @@ impl Machine {
             .map(|list| list.iter().map(|&(row, target)| (row as u32, self.state_code(target) as u32)).collect());
         pack::matrix(&cells.map(Row::with_commonest_default).collect::<Vec<_>>(), self.rows.len())
     }
-}
-
-pub fn lengths(grammar: &Grammar) -> Column {
-    grammar.rule_ids().map(|rule| grammar.rules[rule].rhs.len()).collect()
-}
-
-pub fn heads(grammar: &Grammar) -> Column {
-    grammar.rule_ids().map(|rule| grammar.rules[rule].lhs.index()).collect()
 }
