@@ -2,6 +2,10 @@
 
 mod build_script;
 mod generated_code;
+mod model;
+#[allow(dead_code, reason = "the property tests use the rest")]
+#[path = "../properties/random.rs"]
+mod random;
 mod random_ebnf;
 mod random_lexers;
 mod random_parsers;
