@@ -15,14 +15,33 @@ const LEDGER: &str = ".grmgen-outputs";
 /// Grammars by the path of their output, relative to the output folder.
 type Jobs = BTreeMap<PathBuf, PathBuf>;
 
-pub fn process(config: &Config) -> Result<()> {
+/// Generates a parser for each `src/**/*.grm`, at the same relative path, as `.rs`, in `OUT_DIR`.
+///
+/// # Errors
+/// As [`Config::process`].
+pub fn process_root() -> Result<()> {
+    Config::new().process()
+}
+
+impl Config {
+    /// Generates every parser, and writes those that changed. In a build script it also tells cargo
+    /// which files to watch, and shows warnings through it.
+    ///
+    /// # Errors
+    /// Every fault of every grammar, in which case nothing is written; or a failure to read or write.
+    pub fn process(&self) -> Result<()> {
+        process(self)
+    }
+}
+
+fn process(config: &Config) -> Result<()> {
     // Tests have `OUT_DIR` too, but only build scripts have `TARGET`.
     let cargo_out_dir = env::var_os("OUT_DIR").filter(|_| env::var_os("TARGET").is_some()).map(PathBuf::from);
     let cargo = Cargo { is_listening: cargo_out_dir.is_some() };
     let by_default = [PathBuf::from("src")];
     let source_dirs =
         if config.grammars.is_empty() && config.source_dirs.is_empty() { &by_default[..] } else { &config.source_dirs };
-    // Before anything can fail, or mending the fault would not run the script again.
+    // Watch these before anything can fail, so that cargo runs the script again once the fault is fixed.
     source_dirs.iter().chain(&config.grammars).chain(&config.templates).for_each(|path| cargo.watch(path));
 
     let out_dir = config.out_dir.clone().or(env::var_os("OUT_DIR").map(PathBuf::from));
@@ -110,7 +129,7 @@ fn one_line(path: &Path) -> Option<&str> {
     path.to_str().filter(|text| !text.contains(['\n', '\r']))
 }
 
-/// Any line that a build script prints can be an instruction, so each gets its own prefix here.
+/// Cargo takes any printed line as an instruction, so paths and messages must never start a line of their own.
 struct Cargo {
     is_listening: bool,
 }

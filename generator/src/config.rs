@@ -7,15 +7,7 @@ use crate::error::{Error, Result};
 use crate::expand::Overrides;
 use crate::grammar::ParserKind;
 use crate::source::{self, Diagnostics, Source, Style};
-use crate::{build_script, files, pipeline};
-
-/// Generates a parser for each `src/**/*.grm`, at the same relative path, as `.rs`, in `OUT_DIR`.
-///
-/// # Errors
-/// As [`Config::process`].
-pub fn process_root() -> Result<()> {
-    Config::new().process()
-}
+use crate::{files, pipeline};
 
 /// What to generate, and how.
 ///
@@ -57,7 +49,7 @@ impl Generated {
 }
 
 impl Config {
-    /// The options of [`process_root`].
+    /// The options of [`process_root`](crate::process_root).
     pub fn new() -> Self {
         Self::default()
     }
@@ -90,15 +82,6 @@ impl Config {
     pub fn templates(mut self, folder: impl Into<PathBuf>) -> Self {
         self.templates = Some(folder.into());
         self
-    }
-
-    /// Generates every parser, and writes those that changed. In a build script it also tells cargo
-    /// which files to watch, and shows warnings through it.
-    ///
-    /// # Errors
-    /// Every fault of every grammar, in which case nothing is written; or a failure to read or write.
-    pub fn process(&self) -> Result<()> {
-        build_script::process(self)
     }
 
     /// Generates one parser from text. It reads no file but for a folder of templates, and writes none.

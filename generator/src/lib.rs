@@ -24,7 +24,8 @@ mod build_script;
 mod config;
 mod error;
 
-pub use config::{Config, Generated, process_root};
+pub use build_script::process_root;
+pub use config::{Config, Generated};
 pub use error::{Error, Result};
 pub use grammar::ParserKind;
 
@@ -70,6 +71,10 @@ mod ebnf;
 mod advice;
 
 mod precedence_warnings;
+
+mod conflict_report;
+
+mod runnable;
 
 #[doc(hidden)]
 pub mod tree_shapes;

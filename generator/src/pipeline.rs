@@ -4,9 +4,9 @@ use crate::advice::Advisor;
 pub use crate::analysis::{Analysis, Tables};
 use crate::emit::{self, Templates};
 use crate::expand::{self, Overrides};
-use crate::grammar::{Control, ParserKind, Piece, Recovery};
+use crate::grammar::ParserKind;
 use crate::source::{Diagnostics, Severity, Source, Span};
-use crate::{ebnf, limits, ll, lr, precedence_warnings, syntax};
+use crate::{conflict_report, ebnf, limits, precedence_warnings, syntax};
 
 /// The whole pipeline. There is code only if `diagnostics` got no error.
 ///
@@ -26,26 +26,21 @@ pub fn generate(
 pub fn analyse(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let file = read(source, diagnostics)?;
     let analysis = ebnf::analyse(&expand::expand(source, &file, overrides, diagnostics)?, diagnostics)?;
-    let mut advisor = Advisor::new(source, &file, overrides, &analysis, &analyse_quietly);
-    report_conflicts(source, &analysis, &mut advisor, diagnostics);
+    let mut advisor = Advisor::new(source, &file, overrides, &analysis, &build_tables);
+    conflict_report::report(source, &analysis, &mut advisor, diagnostics);
     precedence_warnings::report(&analysis, &mut advisor, diagnostics);
     Some(analysis)
-}
-
-/// [`analyse`], and what would keep the parser from working too.
-pub fn analyse_for_running(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Analysis> {
-    analyse(source, overrides, diagnostics).inspect(|analysis| analysis.check_runnable(diagnostics))
 }
 
 /// Whether the grammar has only the conflicts that it expects, under that kind of parser.
 pub fn suits(source: &Source, overrides: &Overrides, kind: ParserKind) -> bool {
     let overrides = Overrides { parser: Some(kind), ..overrides.clone() };
-    analyse_quietly(source, &overrides, &mut Diagnostics::default())
+    build_tables(source, &overrides, &mut Diagnostics::default())
         .is_some_and(|analysis| analysis.objections().is_empty())
 }
 
-/// [`analyse`] with no word on conflicts.
-pub fn analyse_quietly(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Analysis> {
+/// Reads, expands and builds the tables. Conflicts are left in them, and not reported.
+pub fn build_tables(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let file = read(source, diagnostics)?;
     ebnf::analyse(&expand::expand(source, &file, overrides, diagnostics)?, diagnostics)
 }
@@ -85,45 +80,4 @@ pub fn render(
             .help("`grmgen import` starts a port; if they are Rust, add `%language \"rust\"`");
     }
     templates.render(emit::view(source, &analysis.grammar, &analysis.sets, tables)).map(Some)
-}
-
-/// Reports the conflicts that the grammar does not expect.
-fn report_conflicts(source: &Source, analysis: &Analysis, advisor: &mut Advisor, diagnostics: &mut Diagnostics) {
-    let Analysis { grammar, sets, tables } = analysis;
-    match tables {
-        Tables::BottomUp(table) => {
-            let conflicts = lr::conflicts::unexpected(grammar, table, diagnostics);
-            let advise = &mut |cause: &_, diagnostic: &mut _| advisor.advise(cause, diagnostic);
-            lr::explain::report(source, grammar, sets, table, &conflicts, advise, diagnostics);
-        }
-        Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => {
-            let conflicts = ll::conflicts::unexpected(grammar, table, &ll::Verdicts::new(grammar, sets), diagnostics);
-            let advise = &mut |cause: &_, diagnostic: &mut _| {
-                advisor.advise(cause, diagnostic);
-                advisor.compare_with_lalr(diagnostic);
-            };
-            ll::conflicts::report(source, grammar, table, &conflicts, advise, diagnostics);
-        }
-        Tables::TopDown(Err(failure)) => {
-            let (diagnostic, empty_prefix) = ll::conflicts::report_failure(grammar, sets, failure, diagnostics);
-            advisor.advise_on_prefix(empty_prefix, diagnostic);
-            advisor.compare_with_lalr(diagnostic);
-        }
-    }
-}
-
-impl Analysis {
-    /// Reports what would keep a parser with these tables from working.
-    pub fn check_runnable(&self, diagnostics: &mut Diagnostics) {
-        let grammar = &self.grammar;
-        for (span, piece) in grammar.actions.iter().flat_map(|action| &action.pieces) {
-            if *piece == Piece::Control(Control::ClearLookahead) && grammar.recovery() != Recovery::Rules {
-                diagnostics.error(*span, "`yyclearin` is only for grammars that recover by `error` rules");
-            }
-        }
-        match &self.tables {
-            Tables::BottomUp(table) => lr::termination::check(grammar, table, diagnostics),
-            Tables::TopDown(_) => ll::check_features(grammar, diagnostics),
-        }
-    }
 }

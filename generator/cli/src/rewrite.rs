@@ -15,8 +15,7 @@ use grmgen::syntax::quote_string;
 /// Conflicts that a shift wins, and that precedence cannot express, are declared with `%expect`.
 pub fn print(grammar: &Grammar, table: &Table) -> String {
     let text = rules_and_declarations(grammar, table);
-    match pipeline::analyse_quietly(&Source::new("rewritten.grm", &text), &Default::default(), &mut Default::default())
-    {
+    match pipeline::build_tables(&Source::new("rewritten.grm", &text), &Default::default(), &mut Default::default()) {
         Some(Analysis { tables: Tables::TopDown(Ok(table)), .. }) if !table.conflicts.is_empty() => {
             format!("%expect {}\n{text}", won_by_shifts(&table).len())
         }

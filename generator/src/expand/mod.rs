@@ -36,7 +36,7 @@ pub struct Draft {
 #[derive(Clone, Copy, Default)]
 struct Marks {
     is_inline: bool,
-    /// Whether its value gives way to another when a rule has no action: it holds only literals.
+    /// Whether it holds only literals. A rule with no action prefers the value of any other symbol.
     is_punctuation: bool,
 }
 

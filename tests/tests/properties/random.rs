@@ -47,7 +47,7 @@ pub fn grammar(random: &mut Rng, has_precedence: bool) -> String {
 pub fn analyse(text: &str, kind: ParserKind) -> Option<Analysis> {
     let mut diagnostics = Diagnostics::default();
     let overrides = Overrides { parser: Some(kind), ..Overrides::default() };
-    let analysis = pipeline::analyse_quietly(&Source::new("random.grm", text), &overrides, &mut diagnostics)?;
+    let analysis = pipeline::build_tables(&Source::new("random.grm", text), &overrides, &mut diagnostics)?;
     analysis.check_runnable(&mut diagnostics);
     let can_loop = analysis.bottom_up().is_some_and(|table| cut_loops(&analysis.grammar, table).is_some());
     (!diagnostics.has_errors() && !can_loop).then_some(analysis)

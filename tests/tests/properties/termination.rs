@@ -81,7 +81,7 @@ fn random_cyclic_grammars_parse_as_their_tables_do_but_never_hang() {
         let text = cyclic_grammar(&mut random);
         let kind = random::pick(&mut random, &[ParserKind::Lalr, ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr]);
         let (source, overrides) = (Source::new("g.grm", &text), Overrides { parser: Some(kind), ..Default::default() });
-        let Some(analysis) = pipeline::analyse_quietly(&source, &overrides, &mut Diagnostics::default()) else {
+        let Some(analysis) = pipeline::build_tables(&source, &overrides, &mut Diagnostics::default()) else {
             continue;
         };
         let mut diagnostics = Diagnostics::default();

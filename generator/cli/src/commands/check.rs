@@ -11,7 +11,8 @@ use crate::{Outcome, console};
 pub fn run(arguments: &Check) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
     let mut diagnostics = Diagnostics::default();
-    let analysis = pipeline::analyse_for_running(&source, &overrides, &mut diagnostics);
+    let analysis = pipeline::analyse(&source, &overrides, &mut diagnostics)
+        .inspect(|analysis| analysis.check_runnable(&mut diagnostics));
     console::show(&diagnostics, &source);
     console::print(&match arguments.format {
         CheckFormat::Text => analysis.map_or(String::new(), |analysis| findings::text(&source, &analysis)),

@@ -10,7 +10,7 @@ use crate::{Outcome, console, import};
 pub fn run(arguments: &Import) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
     let mut diagnostics = Diagnostics::default();
-    let analysis = pipeline::analyse_quietly(&source, &overrides, &mut diagnostics);
+    let analysis = pipeline::build_tables(&source, &overrides, &mut diagnostics);
     console::show(&diagnostics, &source);
     let Some(analysis) = analysis else { return Ok(Outcome::Faulty) };
     let port = import::port(&source, &analysis, overrides.parser);

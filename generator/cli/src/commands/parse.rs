@@ -80,14 +80,14 @@ fn analyse(source: &Source, interpreter: Option<Interpreter>) -> Option<Analysis
     let mut diagnostics = Diagnostics::default();
     let analysis = match interpreter {
         Some(Interpreter::Earley | Interpreter::Backtrack) => {
-            pipeline::analyse_quietly(source, &Overrides::default(), &mut diagnostics)
+            pipeline::build_tables(source, &Overrides::default(), &mut diagnostics)
         }
-        Some(Interpreter::Generated(kind)) => pipeline::analyse_for_running(
-            source,
-            &Overrides { parser: Some(kind), ..Overrides::default() },
-            &mut diagnostics,
-        ),
-        None => pipeline::analyse_for_running(source, &Overrides::default(), &mut diagnostics),
+        Some(Interpreter::Generated(kind)) => {
+            pipeline::analyse(source, &Overrides { parser: Some(kind), ..Overrides::default() }, &mut diagnostics)
+                .inspect(|analysis| analysis.check_runnable(&mut diagnostics))
+        }
+        None => pipeline::analyse(source, &Overrides::default(), &mut diagnostics)
+            .inspect(|analysis| analysis.check_runnable(&mut diagnostics)),
     };
     if let Some(Analysis { grammar, sets, .. }) =
         analysis.as_ref().filter(|_| interpreter == Some(Interpreter::Backtrack))

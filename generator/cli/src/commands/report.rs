@@ -14,7 +14,7 @@ use crate::{Outcome, console};
 pub fn run(arguments: &Report) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
     let mut diagnostics = Diagnostics::default();
-    let analysis = pipeline::analyse_quietly(&source, &overrides, &mut diagnostics);
+    let analysis = pipeline::build_tables(&source, &overrides, &mut diagnostics);
     console::show(&diagnostics, &source);
     let Some(analysis) = analysis else { return Ok(Outcome::Faulty) };
     let report = render(&Subject::new(&source, &analysis)?, arguments.format)?;

@@ -15,7 +15,7 @@ const FEWEST: usize = 10;
 pub fn run(arguments: &arguments::Sentences) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
     let mut diagnostics = Diagnostics::default();
-    let analysis = pipeline::analyse_quietly(&source, &overrides, &mut diagnostics);
+    let analysis = pipeline::build_tables(&source, &overrides, &mut diagnostics);
     console::show(&diagnostics, &source);
     let Some(analysis) = analysis else { return Ok(Outcome::Faulty) };
     let grammar = &analysis.grammar;

@@ -1,0 +1,195 @@
+//! Turns each written alternative into a plain rule, once for every list of arguments.
+
+mod alternatives;
+mod entries;
+mod mid_rule;
+mod terms;
+
+use std::collections::{BTreeMap, HashSet, VecDeque};
+
+use super::symbols::{RuleName, Symbols};
+use super::{Draft, Marks};
+use crate::base::IndexVec;
+use crate::grammar::{
+    self, Build, Grammar, Language, Lexicon, Nonterminal, NonterminalId, Origin, Production, Recipe, Rule, Settings,
+    Symbol, TokenId, TokenSource, Type,
+};
+use crate::limits;
+use crate::source::{Diagnostics, Source, Span};
+use crate::syntax::{File, Word};
+
+pub(super) struct Expander<'a> {
+    source: &'a Source,
+    symbols: &'a Symbols<'a>,
+    pub draft: Draft,
+    /// Every nonterminal so far. An instance or helper that is written twice is found here, and shared.
+    pub by_name: BTreeMap<String, NonterminalId>,
+    /// Instances whose rules are not made yet.
+    pending: VecDeque<(NonterminalId, &'a RuleName<'a>, Scope)>,
+    /// Rules of helpers, which go after all others so that those keep their numbers.
+    pub helper_rules: Vec<Rule>,
+    /// Groups that have no value, with the types of their choices.
+    pub mixed_groups: BTreeMap<NonterminalId, String>,
+    mid_rule_count: usize,
+    instance_count: usize,
+    pub diagnostics: &'a mut Diagnostics,
+}
+
+/// The arguments of the instance under expansion.
+#[derive(Clone, Default)]
+struct Scope {
+    arguments: Vec<(String, Symbol)>,
+    /// How many instances led to this one.
+    depth: usize,
+}
+
+/// Stands in where an error was reported.
+const UNRESOLVED: Symbol = Symbol::Token(TokenId::UNDEFINED);
+
+pub fn instantiate(
+    source: &Source,
+    file: &File,
+    settings: Settings,
+    symbols: &Symbols,
+    diagnostics: &mut Diagnostics,
+) -> Option<Draft> {
+    if symbols.tokens.len() > limits::TOKENS {
+        diagnostics.error(file.separator, format!("this grammar has more than {} tokens", limits::TOKENS));
+        return None;
+    }
+    let grammar = Grammar {
+        tokens: symbols.tokens.clone(),
+        nonterminals: IndexVec::default(),
+        rules: IndexVec::default(),
+        useful_nonterminals: 0,
+        useful_rules: 0,
+        entries: Vec::new(),
+        productions: IndexVec::default(),
+        actions: IndexVec::default(),
+        lexicon: Lexicon { source: TokenSource::Patterns, modes: IndexVec::default(), rules: Vec::new() },
+        settings,
+    };
+    let mut expander = Expander {
+        source,
+        symbols,
+        draft: Draft { grammar, marks: IndexVec::default(), helpers: BTreeMap::new() },
+        by_name: BTreeMap::new(),
+        pending: VecDeque::new(),
+        helper_rules: Vec::new(),
+        mixed_groups: BTreeMap::new(),
+        mid_rule_count: 0,
+        instance_count: 0,
+        diagnostics,
+    };
+    expander.add_nonterminal("$accept".to_owned(), Span::default(), Origin::Accept, None);
+    for (&name, rule) in &symbols.rules {
+        if parameters(rule).is_empty() {
+            expander.add_named(name.to_owned(), rule, rule.span, Origin::Written, &Scope::default());
+        }
+    }
+    expander.add_entries(file);
+    for definition in file.definitions.iter().filter(|definition| definition.parameters.is_empty()) {
+        if let Some(&lhs) = expander.by_name.get(&definition.name.text) {
+            expander.define(lhs, definition, &Scope::default());
+        }
+    }
+    let mut instantiated = HashSet::new();
+    while let Some((lhs, rule, scope)) = expander.pending.pop_front() {
+        instantiated.insert(rule.span);
+        rule.definitions.iter().for_each(|definition| expander.define(lhs, definition, &scope));
+        if expander.draft.grammar.rules.len() > limits::RULES {
+            break;
+        }
+    }
+    for (name, rule) in &symbols.rules {
+        if !parameters(rule).is_empty() && !instantiated.contains(&rule.span) && file.skipped.is_empty() {
+            expander.diagnostics.warning(rule.span, format!("`{name}` is never used"));
+        }
+    }
+
+    let Expander { mut draft, helper_rules, .. } = expander;
+    let grammar = &mut draft.grammar;
+    grammar.rules.extend(helper_rules);
+    for (id, rule) in grammar.rules.entries() {
+        grammar.nonterminals[rule.lhs].rules.push(id);
+    }
+    (grammar.useful_nonterminals, grammar.useful_rules) = (grammar.nonterminals.len(), grammar.rules.len());
+    Some(draft)
+}
+
+fn parameters<'a>(rule: &RuleName<'a>) -> &'a [Word] {
+    rule.definitions.first().map_or(&[], |definition| &definition.parameters)
+}
+
+impl<'a> Expander<'a> {
+    pub fn grammar(&self) -> &Grammar {
+        &self.draft.grammar
+    }
+
+    pub fn defines_rule_with_parameters(&self, name: &str) -> bool {
+        self.symbols.rules.get(name).is_some_and(|rule| !parameters(rule).is_empty())
+    }
+
+    fn is_rust(&self) -> bool {
+        self.grammar().settings.language == Language::Rust
+    }
+
+    pub fn add_nonterminal(&mut self, name: String, span: Span, origin: Origin, ty: Option<Type>) -> NonterminalId {
+        self.draft.marks.push(Marks::default());
+        let ty = ty.filter(|ty| self.is_rust() && !ty.is_unit());
+        let id = self.draft.grammar.nonterminals.push(Nonterminal {
+            name: name.clone(),
+            span,
+            origin,
+            tag: None,
+            ty,
+            rules: Vec::new(),
+        });
+        self.by_name.insert(name, id);
+        id
+    }
+
+    fn add_named(&mut self, name: String, rule: &RuleName, span: Span, origin: Origin, scope: &Scope) -> NonterminalId {
+        let tag = rule.tag.map(|tag| self.source.slice(tag.text));
+        let id = self.add_nonterminal(name, span, origin, tag.map(|tag| self.value_type(tag, scope)));
+        self.draft.grammar.nonterminals[id].tag = tag.map(str::to_owned);
+        self.draft.marks[id].is_inline = rule.definitions.iter().any(|definition| definition.inline);
+        id
+    }
+
+    /// In a type, a parameter stands for the type of its argument.
+    fn value_type(&self, written: &str, scope: &Scope) -> Type {
+        let types: Vec<_> =
+            scope.arguments.iter().map(|(name, symbol)| (name, self.grammar().value_type(*symbol))).collect();
+        Type::of_value(written)
+            .substitute(|word| types.iter().find(|(name, _)| *name == word).map(|(_, ty)| Type::or_unit(ty.as_ref())))
+    }
+
+    /// A rule that the expansion adds, which has no alternative in the file.
+    pub fn implied_rule(&mut self, lhs: NonterminalId, rhs: Vec<Symbol>, build: Build) -> Rule {
+        let grammar = &mut self.draft.grammar;
+        let Nonterminal { name, span, origin, ty, .. } = grammar.nonterminals[lhs].clone();
+        let text = format!("{name}: {}", if rhs.is_empty() { "%empty".to_owned() } else { grammar.names(&rhs) });
+        let production = grammar.productions.push(Production {
+            head: name,
+            text,
+            span,
+            origin,
+            ty,
+            build,
+            expectations: Vec::new(),
+        });
+        let recipe = Recipe { production, operands: vec![grammar::Operand::Symbol; rhs.len()] };
+        let spans = vec![span; rhs.len()];
+        Rule {
+            lhs,
+            rhs,
+            spans,
+            precedence: None,
+            has_explicit_precedence: false,
+            context: Vec::new(),
+            recipe,
+            number: 0,
+        }
+    }
+}
