@@ -1,13 +1,15 @@
 //! Runs a [`Config`] on files, and talks to cargo.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::files;
+use crate::source::{Diagnostics, FileId, Source};
 use crate::syntax::rust::is_keyword;
+use crate::syntax::{self, DeclarationKind};
 
 /// Lists what was generated in `OUT_DIR`: a line with each output, then one with its grammar.
 const LEDGER: &str = ".grmgen-outputs";
@@ -53,13 +55,26 @@ fn process(config: &Config) -> Result<()> {
         cargo.warn(&format!("there is no `.grm` file below `{}`", source_dirs[0].display()));
     }
     let templates = config.read_templates()?;
-    let (mut outputs, mut failures) = (Vec::new(), Vec::new());
+    let (mut sources, mut fragments) = (Vec::new(), Vec::new());
     for (output, grammar) in &jobs {
-        let output = out_dir.join(output);
         cargo.watch(grammar);
-        match files::check_distinct(grammar, &output)
-            .and_then(|()| config.generate_from(&files::read_grammar(grammar)?, &templates))
-        {
+        let mut disk = files::Disk::default();
+        sources.push((output.clone(), disk.read_grammar(grammar)));
+        disk.requested.iter().filter(|&path| path != grammar).for_each(|path| cargo.watch(path));
+    }
+    let included = included_files(sources.iter().filter_map(|(_, source)| source.as_ref().ok()));
+    let (mut outputs, mut failures) = (Vec::new(), Vec::new());
+    for (relative, source) in sources {
+        if source.as_ref().is_ok_and(|source| is_fragment(source, &included)) {
+            jobs.remove(&relative);
+            fragments.push(relative);
+            continue;
+        }
+        let output = out_dir.join(relative);
+        match source.and_then(|source| {
+            files::check_outside(&source, &output)?;
+            config.generate_from(&source, &templates)
+        }) {
             Ok(generated) => {
                 cargo.warn(generated.warnings().trim_end());
                 outputs.push((output, generated));
@@ -82,9 +97,26 @@ fn process(config: &Config) -> Result<()> {
                 jobs.insert(raw, grammar);
             }
         }
-        remove_stale_outputs(&out_dir, jobs)?;
+        remove_stale_outputs(&out_dir, jobs, &fragments)?;
     }
     Ok(())
+}
+
+/// The real paths of the files that these grammars include.
+fn included_files<'a>(sources: impl Iterator<Item = &'a Source>) -> HashSet<PathBuf> {
+    sources.flat_map(|source| &source.files()[1..]).filter_map(|file| fs::canonicalize(&file.path).ok()).collect()
+}
+
+/// Whether this is only a part of other grammars: it is included, and has no `%start` of its own.
+fn is_fragment(source: &Source, included: &HashSet<PathBuf>) -> bool {
+    if !fs::canonicalize(source.path()).is_ok_and(|path| included.contains(&path)) {
+        return false;
+    }
+    let (file, own) = (syntax::read(source, &mut Diagnostics::default()), source.file(FileId::ROOT).span);
+    let has_start = (file.declarations.iter())
+        .any(|declaration| matches!(declaration.kind, DeclarationKind::Start(_)) && declaration.span.end <= own.end);
+    // The files of a cycle all include each other, so its error would be lost if they were skipped.
+    !has_start && !file.lacks_include
 }
 
 fn jobs(source_dirs: &[PathBuf], grammars: &[PathBuf]) -> Result<Jobs> {
@@ -110,11 +142,11 @@ fn jobs(source_dirs: &[PathBuf], grammars: &[PathBuf]) -> Result<Jobs> {
 
 /// Cargo never cleans `OUT_DIR`, so the parser of a grammar that is gone could still be included.
 /// Those of grammars that still exist stay, as another call in the same script may have made them.
-fn remove_stale_outputs(out_dir: &Path, mut jobs: Jobs) -> Result<()> {
+fn remove_stale_outputs(out_dir: &Path, mut jobs: Jobs, fragments: &[PathBuf]) -> Result<()> {
     let ledger = out_dir.join(LEDGER);
     let old = fs::read_to_string(&ledger).unwrap_or_default();
     for [output, grammar] in old.lines().map(Path::new).collect::<Vec<_>>().as_chunks().0 {
-        if grammar.exists() {
+        if grammar.exists() && !fragments.iter().any(|fragment| fragment == output) {
             jobs.entry(output.into()).or_insert(grammar.into());
         } else if !jobs.contains_key(*output) {
             fs::remove_file(out_dir.join(output)).ok();

@@ -86,6 +86,7 @@ impl Config {
 
     /// Generates one parser from text. It reads no file but for a folder of templates, and writes none.
     /// `file_name` appears in messages and comments, and its extension tells `.y` from `.grm`.
+    /// An `%include` is an error here; use [`Config::process`] for such a grammar.
     ///
     /// # Errors
     /// Every fault of the grammar.

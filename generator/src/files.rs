@@ -9,28 +9,59 @@ use crate::emit::Templates;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::source::{Source, decode};
+use crate::syntax::{self, Loader};
 
 fn failed<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Error + 'a {
     move |error| Error::new(format!("cannot {verb} `{}`: {error}", path.display()))
 }
 
 /// Reads no more than it takes to see that the file is too large, even in UTF-32.
-fn read_text(path: &Path) -> Result<String> {
+fn read_text(path: &Path) -> io::Result<String> {
     let mut bytes = Vec::new();
     let most = 4 * (limits::FILE_BYTES as u64 + 2);
-    File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)).map_err(failed("read", path))?;
+    File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes))?;
     Ok(decode(&bytes).text)
 }
 
+/// Loads included files from the file system.
+#[derive(Default)]
+pub struct Disk {
+    /// Every path that was asked for, whether or not it could be read.
+    pub requested: Vec<PathBuf>,
+}
+
+impl Loader for Disk {
+    fn identify(&mut self, path: &Path) -> std::result::Result<PathBuf, String> {
+        self.requested.push(path.to_owned());
+        path.canonicalize().map_err(|error| error.to_string())
+    }
+
+    fn read(&mut self, path: &Path) -> std::result::Result<String, String> {
+        // Reading a pipe or a terminal could wait for ever.
+        if !path.is_file() {
+            return Err("it is not a regular file".to_owned());
+        }
+        read_text(path).map_err(|error| error.to_string())
+    }
+}
+
+impl Disk {
+    /// A grammar with the files that it includes. Only a failure to read `path` itself is an error here.
+    pub fn read_grammar(&mut self, path: &Path) -> Result<Source> {
+        Ok(syntax::load(path, &read_text(path).map_err(failed("read", path))?, self))
+    }
+}
+
 pub fn read_grammar(path: &Path) -> Result<Source> {
-    Ok(Source::new(path.display().to_string(), &read_text(path)?))
+    Disk::default().read_grammar(path)
 }
 
 pub fn read_templates(folder: &Path) -> Result<Templates> {
     let mut templates = Templates::default();
     for relative in find(folder, "tera")? {
         let name = relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
-        templates.insert(name, &read_text(&folder.join(relative))?);
+        let path = folder.join(relative);
+        templates.insert(name, &read_text(&path).map_err(failed("read", &path))?);
     }
     Ok(templates)
 }
@@ -72,6 +103,11 @@ pub fn check_distinct(input: &Path, output: &Path) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Refuses to write over any file of the grammar.
+pub fn check_outside(source: &Source, output: &Path) -> Result<()> {
+    source.files().iter().try_for_each(|file| check_distinct(Path::new(&file.path), output))
 }
 
 /// Whether the file holds `text`. A checkout may have changed its line ends.

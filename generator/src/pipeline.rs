@@ -23,13 +23,24 @@ pub fn generate(
 }
 
 /// The first half of [`generate`]: read, expand, build the tables and report on them.
+///
+/// Conflicts are reported even after a recoverable error, such as an undefined name. But there is an
+/// analysis only if conflicts are the grammar's sole faults, so nothing can be made from a faulty one.
 pub fn analyse(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let file = read(source, diagnostics)?;
-    let analysis = ebnf::analyse(&expand::expand(source, &file, overrides, diagnostics)?, diagnostics)?;
-    let mut advisor = Advisor::new(source, &file, overrides, &analysis, &build_tables);
+    let draft = expand::expand(source, &file, overrides, diagnostics)?;
+    let is_faulty = diagnostics.has_errors();
+    if !draft.stand_ins.is_empty() {
+        let analysis = ebnf::analyse(&draft, &mut Diagnostics::default())?;
+        conflict_report::report_despite(&draft.stand_ins, source, &analysis, diagnostics);
+        return None;
+    }
+    let analysis = ebnf::analyse(&draft, diagnostics)?;
+    let reanalyse = if is_faulty { build_tables_despite_faults } else { build_tables };
+    let mut advisor = Advisor::new(source, &file, overrides, &analysis, &reanalyse);
     conflict_report::report(source, &analysis, &mut advisor, diagnostics);
     precedence_warnings::report(&analysis, &mut advisor, diagnostics);
-    Some(analysis)
+    (!is_faulty).then_some(analysis)
 }
 
 /// Whether the grammar has only the conflicts that it expects, under that kind of parser.
@@ -41,16 +52,27 @@ pub fn suits(source: &Source, overrides: &Overrides, kind: ParserKind) -> bool {
 
 /// Reads, expands and builds the tables. Conflicts are left in them, and not reported.
 pub fn build_tables(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Analysis> {
-    let file = read(source, diagnostics)?;
-    ebnf::analyse(&expand::expand(source, &file, overrides, diagnostics)?, diagnostics)
+    let draft = expand::expand(source, &read(source, diagnostics)?, overrides, diagnostics)?;
+    if diagnostics.has_errors() { None } else { ebnf::analyse(&draft, diagnostics) }
+}
+
+/// For trying advice on a grammar that has recoverable errors, which each copy has too.
+fn build_tables_despite_faults(
+    source: &Source,
+    overrides: &Overrides,
+    diagnostics: &mut Diagnostics,
+) -> Option<Analysis> {
+    let draft = expand::expand(source, &read(source, diagnostics)?, overrides, diagnostics)?;
+    ebnf::analyse(&draft, diagnostics)
 }
 
 fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<syntax::File> {
     if source.text().len() > limits::FILE_BYTES {
-        diagnostics.error(Span::default(), format!("this file is larger than {} MiB", limits::FILE_BYTES >> 20));
+        let subject = if source.files().len() > 1 { "with what it includes, this file" } else { "this file" };
+        diagnostics.error(Span::default(), format!("{subject} is larger than {} MiB", limits::FILE_BYTES >> 20));
         return None;
     }
-    Some(syntax::read(source, diagnostics))
+    Some(syntax::read(source, diagnostics)).filter(|file| !file.lacks_include)
 }
 
 /// The second half of [`generate`].

@@ -37,7 +37,10 @@ pub fn proposals(editor: &Editor, grammar: &Grammar, cause: &Cause) -> Vec<Propo
                 .for_each(|name| _ = names.claim(name.clone()));
             let name = names.claim("RULE".to_owned());
             let place = grammar.production(first).span;
-            let line = editor.source.line(place.start);
+            let mut line = editor.source.line(place.start).to_string();
+            if editor.source.files().len() > 1 {
+                line += &format!(" of `{}`", editor.source.file_at(place.start).name);
+            }
             let Some(edit) = editor.rank(place, &name) else { return Vec::new() };
             let with_prec = |(help, edits): Proposal| {
                 (

@@ -109,6 +109,6 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
 impl Emitter<'_> {
     /// `calc.grm:12`.
     fn location(&self, span: Span) -> String {
-        format!("{}:{}", printable(self.source.file_name()), self.source.line(span.start))
+        format!("{}:{}", printable(&self.source.file_at(span.start).name), self.source.line(span.start))
     }
 }

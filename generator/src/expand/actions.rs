@@ -1,6 +1,7 @@
 //! Finds and checks the `$` and `@` references in an action.
 
-use std::collections::HashSet;
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 
 use crate::base::Order;
 use crate::grammar::{Action, Control, Param, Piece, Type};
@@ -140,6 +141,7 @@ pub fn analyse(
     let tokens = rust::significant(text, block.inside());
     let text_at = |at: usize| tokens.get(at).map_or("", |token| token.text);
     let (mut pieces, mut words, mut is_fallible) = (Vec::new(), HashSet::new(), false);
+    let names = Names { operands: place.operands(), index: OnceCell::new() };
     let mut at = 0;
     while let Some(token) = tokens.get(at) {
         let before = |distance: usize| at.checked_sub(distance).map(|index| tokens[index]);
@@ -186,13 +188,14 @@ pub fn analyse(
                     before(2).is_some_and(|bang| bang.text == "!") && before(1).is_some_and(|open| open.nesting() > 0);
                 match target(&text[end..block.inside().end]) {
                     _ if sigil == "@" && binds_pattern => {}
-                    Some((Target::Name(name), _)) if sigil == "@" && opens_macro_call && !place.knows(name) => {}
+                    Some((Target::Name(name), _))
+                        if sigil == "@" && opens_macro_call && names.positions(name).is_empty() => {}
                     Some((target, length)) => {
                         end += length;
                         let span = Span::new(token.span.start, end);
                         let reference = Reference { span, written: source.slice(span), target };
                         let after = &tokens[tokens.partition_point(|token| token.span.start < end)..];
-                        let piece = reference.resolve(place, diagnostics);
+                        let piece = reference.resolve(place, &names, diagnostics);
                         pieces.extend(piece.map(|piece| (span, reference.assigned(piece, after, place, diagnostics))));
                     }
                     None if sigil == "$" => {
@@ -277,23 +280,46 @@ impl Place<'_> {
             Self::Token | Self::Insertion => &[],
         }
     }
+}
 
-    fn knows(&self, name: &str) -> bool {
-        !self.positions_named(name).is_empty()
+/// The operands of a rule by name. The index is built on first use, as most actions need none.
+struct Names<'a> {
+    operands: &'a [Operand],
+    index: OnceCell<HashMap<(Naming, &'a str), Vec<usize>>>,
+}
+
+/// How an operand comes by a name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Naming {
+    Binding,
+    Symbol,
+    Repeated,
+    /// The symbol's own name, which its binding hides.
+    Hidden,
+}
+
+impl<'a> Names<'a> {
+    fn find(&self, naming: Naming, name: &'a str) -> Option<&[usize]> {
+        let index = self.index.get_or_init(|| {
+            let mut index = HashMap::<_, Vec<_>>::new();
+            for (position, operand) in self.operands.iter().enumerate() {
+                let names = match operand.binding {
+                    Some(_) => [(Naming::Binding, &operand.binding), (Naming::Hidden, &operand.name)],
+                    None => [(Naming::Symbol, &operand.name), (Naming::Repeated, &operand.inner_name)],
+                };
+                for key in names.into_iter().filter_map(|(naming, name)| Some((naming, name.as_deref()?))) {
+                    index.entry(key).or_default().push(position);
+                }
+            }
+            index
+        });
+        index.get(&(naming, name)).map(Vec::as_slice)
     }
 
     /// The operands that `name` could mean. A binding goes before a symbol's own name.
-    fn positions_named(&self, name: &str) -> Vec<usize> {
-        let tiers: [fn(&Operand) -> Option<&String>; 3] = [
-            |operand| operand.binding.as_ref(),
-            |operand| operand.name.as_ref().filter(|_| operand.binding.is_none()),
-            |operand| operand.inner_name.as_ref().filter(|_| operand.binding.is_none()),
-        ];
-        let operands = self.operands();
-        let in_tier = |tier: fn(&Operand) -> Option<&String>| -> Vec<usize> {
-            (0..operands.len()).filter(|&at| tier(&operands[at]).is_some_and(|found| found == name)).collect()
-        };
-        tiers.into_iter().map(in_tier).find(|found| !found.is_empty()).unwrap_or_default()
+    fn positions(&self, name: &'a str) -> &[usize] {
+        let namings = [Naming::Binding, Naming::Symbol, Naming::Repeated];
+        namings.into_iter().find_map(|naming| self.find(naming, name)).unwrap_or_default()
     }
 }
 
@@ -303,8 +329,8 @@ struct Reference<'a> {
     target: Target<'a>,
 }
 
-impl Reference<'_> {
-    fn resolve(&self, place: &Place, diagnostics: &mut Diagnostics) -> Option<Piece> {
+impl<'a> Reference<'a> {
+    fn resolve(&self, place: &Place, names: &Names<'a>, diagnostics: &mut Diagnostics) -> Option<Piece> {
         let Self { span, written, .. } = *self;
         let is_value = written.starts_with('$');
         let own = Some(if is_value { Piece::OwnValue } else { Piece::OwnSpan });
@@ -333,10 +359,10 @@ impl Reference<'_> {
                 return None;
             }
             (&Target::Position(number), _) => number as usize - 1,
-            (&Target::Name(name), _) => match (place.positions_named(name).as_slice(), place) {
+            (&Target::Name(name), _) => match (names.positions(name), place) {
                 (&[position], _) => position,
                 ([], Place::End { own_name, .. })
-                    if *own_name == name && !operands.iter().any(|operand| operand.name.as_deref() == Some(name)) =>
+                    if *own_name == name && names.find(Naming::Hidden, name).is_none() =>
                 {
                     return own;
                 }
@@ -394,7 +420,9 @@ impl Reference<'_> {
             error.help(format!("use a number, or give the symbol a name of its own, as in `{name}[left]`"));
             return;
         }
+        let budget = diagnostics.advice_budget();
         let error = diagnostics.error(self.span, format!("nothing in this rule is named `{name}`"));
+        let operands = &operands[..operands.len().min(budget)];
         match operands.iter().find(|operand| operand.name.as_deref() == Some(name)) {
             Some(Operand { binding: Some(binding), span, .. }) => {
                 error.related(*span, format!("this is `{sigil}{binding}`"))

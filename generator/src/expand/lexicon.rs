@@ -182,7 +182,9 @@ fn collect_rules(
     {
         written.extend(literal(token).map(|matcher| (Some(id), matcher, token.span, &no_modes)));
     }
-    written.order_by(|(_, matcher, span, _)| (matches!(matcher, Matcher::Pattern(_)), *span));
+    written.order_by(|(_, matcher, span, _)| {
+        (matches!(matcher, Matcher::Pattern(_)), file.reading_order(span.start), span.end)
+    });
 
     let mut modes: IndexVec<ModeId, String> = vec!["initial".to_owned()].into();
     for word in written.iter().flat_map(|(.., modes)| &modes.within).filter(|word| word.text != "initial") {

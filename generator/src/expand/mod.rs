@@ -20,7 +20,7 @@ use std::collections::BTreeMap;
 pub use settings::{Define, Overrides};
 
 use crate::base::{BitSet, IndexVec, Order};
-use crate::grammar::{Grammar, NonterminalId, Origin, Settings, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Origin, Settings, Symbol, TokenId};
 use crate::source::{Diagnostics, Source};
 use crate::syntax::File;
 
@@ -30,6 +30,8 @@ pub struct Draft {
     marks: IndexVec<NonterminalId, Marks>,
     /// The helpers that can be written out, by name.
     helpers: BTreeMap<String, NonterminalId>,
+    /// The tokens that stand in for undefined names.
+    pub stand_ins: Vec<TokenId>,
 }
 
 /// What only expansion needs to know of a nonterminal.
@@ -40,14 +42,17 @@ struct Marks {
     is_punctuation: bool,
 }
 
-/// Reports every fault that it can find. There is a draft only if none is an error.
+/// Reports every fault that it can find. There is a draft unless one is fatal. After any other error,
+/// the draft is good only for finding conflicts.
 pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: &mut Diagnostics) -> Option<Draft> {
     let settings = settings::collect(source, file, overrides, diagnostics);
     let symbols = symbols::collect(source, file, diagnostics);
     let mut draft = rules::instantiate(source, file, settings, &symbols, diagnostics)?;
-    lexicon::attach(source, file, &symbols, &mut draft.grammar, diagnostics);
-    rust_code::complete(source, file, &symbols, &mut draft.grammar, diagnostics);
-    patterns::check(&draft.grammar, diagnostics);
+    diagnostics.recovering(|diagnostics| {
+        lexicon::attach(source, file, &symbols, &mut draft.grammar, diagnostics);
+        rust_code::complete(source, file, &symbols, &mut draft.grammar, diagnostics);
+        patterns::check(&draft.grammar, diagnostics);
+    });
     inline::check(&draft, diagnostics);
     for helper in inline::helpers_in_cycles(&draft) {
         draft.helpers.remove(&draft.grammar.nonterminals[helper].name);
@@ -55,7 +60,7 @@ pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: 
     if file.skipped.is_empty() {
         prune::report(&draft.grammar, diagnostics);
     }
-    (!diagnostics.has_errors()).then_some(draft)
+    (!diagnostics.has_fatal_errors()).then_some(draft)
 }
 
 impl Draft {

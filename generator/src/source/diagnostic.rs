@@ -52,9 +52,17 @@ pub struct Diagnostic {
     pub related: Vec<Label>,
     pub notes: Vec<Note>,
     pub fixes: Vec<Fix>,
+    /// Whether tables can still be built after this error, to look for conflicts.
+    is_recoverable: bool,
 }
 
 impl Diagnostic {
+    /// Marks an error that leaves the rules whole, so that conflicts can still be looked for.
+    pub fn recoverable(&mut self) -> &mut Self {
+        self.is_recoverable = true;
+        self
+    }
+
     /// Sets the text at the main span.
     pub fn label(&mut self, text: impl Into<String>) -> &mut Self {
         self.primary.text = text.into();
@@ -92,7 +100,7 @@ impl Diagnostic {
     }
 }
 
-/// Everything that a run has to say.
+/// The errors, warnings and notes of a run.
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostics {
     list: Vec<Diagnostic>,
@@ -109,6 +117,7 @@ impl Diagnostics {
             related: Vec::new(),
             notes: Vec::new(),
             fixes: Vec::new(),
+            is_recoverable: false,
         });
         &mut self.list[index]
     }
@@ -127,6 +136,19 @@ impl Diagnostics {
 
     pub fn has_errors(&self) -> bool {
         self.list.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// Whether some error is not [recoverable](Diagnostic::recoverable).
+    pub fn has_fatal_errors(&self) -> bool {
+        self.list.iter().any(|diagnostic| diagnostic.severity == Severity::Error && !diagnostic.is_recoverable)
+    }
+
+    /// Runs a check whose errors are all [recoverable](Diagnostic::recoverable).
+    pub fn recovering<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let first = self.list.len();
+        let result = check(self);
+        self.list[first..].iter_mut().for_each(|diagnostic| diagnostic.is_recoverable = true);
+        result
     }
 
     /// How many candidates to weigh for a suggestion: none, once more messages would not be shown.

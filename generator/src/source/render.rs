@@ -1,6 +1,6 @@
 //! Prints diagnostics with excerpts of the grammar.
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 
 use super::wording::{count, printable};
 use super::{Diagnostic, Diagnostics, Note, Severity, Source, Span};
@@ -44,26 +44,43 @@ fn render_one(diagnostic: &Diagnostic, source: &Source, renderer: &Renderer) -> 
         .map(|(kind, label)| (kind, first_line(source, label.span), &label.text))
         .collect();
 
-    // The renderer indexes every line that it is given, so it gets only those that matter.
-    let first = labels.iter().map(|(_, span, _)| span.start).min().unwrap_or(0);
-    let last = labels.iter().map(|(_, span, _)| span.end).max().unwrap_or(0);
-    let text = source.text();
-    let start = text[..first].rfind('\n').map_or(0, |at| at + 1);
-    let end = text[last..].find('\n').map_or(text.len(), |at| last + at);
-    // The renderer lets these controls through. Their stand-ins take as many bytes, so spans stay right.
-    let excerpt = text[start..end].replace(|character| matches!(character, '\u{80}'..='\u{9f}'), "¿");
-    let snippet = Snippet::source(&excerpt).line_start(source.line(start)).path(printable(source.path())).annotations(
-        labels.iter().map(|&(kind, span, text)| {
-            kind.span(span.start - start..span.end - start).label((!text.is_empty()).then(|| printable(text)))
-        }),
-    );
+    // There is one excerpt for each file, and the primary label's comes first.
+    let mut by_file: Vec<Vec<Mark>> = Vec::new();
+    for label in labels {
+        let file = source.file_at(label.1.start).span;
+        match by_file.iter_mut().find(|marks| source.file_at(marks[0].1.start).span == file) {
+            Some(marks) => marks.push(label),
+            None => by_file.push(vec![label]),
+        }
+    }
+    let snippets = by_file.iter().map(|marks| snippet(source, marks));
 
     let lines = |text: &str| text.lines().map(printable).collect::<Vec<_>>().join("\n");
     let notes = diagnostic.notes.iter().map(|note| match note {
         Note::Fact(text) => Level::NOTE.message(lines(text)),
         Note::Help(text) => Level::HELP.message(lines(text)),
     });
-    renderer.render(&[level.primary_title(printable(&diagnostic.message)).element(snippet).elements(notes)])
+    renderer.render(&[level.primary_title(printable(&diagnostic.message)).elements(snippets).elements(notes)])
+}
+
+/// A label, and how to underline it.
+type Mark<'a> = (AnnotationKind, Span, &'a String);
+
+/// The excerpt for labels that are all in one file.
+fn snippet<'a>(source: &'a Source, marks: &[Mark<'a>]) -> Snippet<'a, Annotation<'a>> {
+    // The renderer indexes every line that it is given, so it gets only those that matter.
+    let first = marks.iter().map(|(_, span, _)| span.start).min().unwrap_or(0);
+    let last = marks.iter().map(|(_, span, _)| span.end).max().unwrap_or(0);
+    let text = source.text();
+    let start = text[..first].rfind('\n').map_or(0, |at| at + 1);
+    let end = text[last..].find('\n').map_or(text.len(), |at| last + at);
+    // The renderer lets these controls through. Their stand-ins take as many bytes, so spans stay right.
+    let excerpt = text[start..end].replace(|character| matches!(character, '\u{80}'..='\u{9f}'), "¿");
+    Snippet::source(excerpt).line_start(source.line(start)).path(printable(&source.file_at(start).path)).annotations(
+        marks.iter().map(|&(kind, span, text)| {
+            kind.span(span.start - start..span.end - start).label((!text.is_empty()).then(|| printable(text)))
+        }),
+    )
 }
 
 /// A long action would otherwise fill the screen.

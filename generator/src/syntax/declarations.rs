@@ -36,6 +36,7 @@ const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%lexer", |reader| reader.tag().map(Kind::Lexer)),
     ("%token-type", |reader| reader.tag().map(Kind::TokenType)),
     ("%insert", |reader| Ok(Kind::Insert(reader.name()?, reader.block()?))),
+    ("%include", |reader| reader.include()),
     ("%code", |reader| reader.qualified_block().map(Kind::Code)),
     ("%case-insensitive", |_| Ok(Kind::Flag(Flag::CaseInsensitive))),
     ("%debug", |_| Ok(Kind::Flag(Flag::Debug))),
@@ -82,7 +83,8 @@ impl Reader<'_> {
             if self.at(Token::End) || self.at_definition() {
                 let span = self.current.span;
                 self.file.separator = Span::new(span.start, span.start);
-                if self.at(Token::End) && !self.file.skipped.is_empty() {
+                // An included file may hold only declarations.
+                if self.at(Token::End) && (self.is_included || !self.file.skipped.is_empty()) {
                     return;
                 }
                 self.error(span, "expected `%%` before the rules")
@@ -157,6 +159,18 @@ impl Reader<'_> {
 
     fn precedence(&mut self, associativity: Associativity) -> Parsed<Kind> {
         Ok(Kind::Precedence(associativity, self.list(Self::typed)?))
+    }
+
+    fn include(&mut self) -> Parsed<Kind> {
+        if !self.at(Token::String) {
+            return self.unexpected("a path in `\" \"`");
+        }
+        match self.name()? {
+            Name { span, spelling: Spelling::String { text, .. } } if self.file.separator == Span::default() => {
+                Ok(Kind::Include(Word { span, text }))
+            }
+            Name { span, .. } => self.fail(span, "`%include` belongs before the `%%`"),
+        }
     }
 
     fn tokens(&mut self) -> Parsed<Kind> {

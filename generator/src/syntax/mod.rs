@@ -3,8 +3,10 @@
 mod declarations;
 pub mod foreign;
 pub mod identifiers;
+mod include;
 pub mod items;
 mod literal;
+mod load;
 mod reader;
 mod rules;
 pub mod rust;
@@ -12,7 +14,8 @@ mod token;
 mod tree;
 mod variant;
 
+pub use include::read;
 pub use literal::{quote_character, quote_string};
-pub use reader::read;
+pub use load::{Loader, load};
 pub use tree::*;
 pub use variant::VariantPattern;

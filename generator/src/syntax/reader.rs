@@ -3,38 +3,51 @@
 use logos::Logos;
 
 use super::token::Token;
-use super::tree::{Block, Dialect, File, Language, Name, Number, Pattern, Spelling, Tag, Word};
+use super::tree::{Block, Dialect, File, Language, Name, Number, Pattern, Sections, Spelling, Tag, Word};
 use super::{foreign, literal, rust};
-use crate::source::{Diagnostic, Diagnostics, Source, Span};
+use crate::source::{Diagnostic, Diagnostics, FileId, Source, Span};
 
-/// Reads as much as it can: after an error it goes on at the next declaration or rule.
-pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> File {
-    let dialect = Dialect::of(source.file_name());
+/// What the root file's actions are written in. The files that it includes follow it.
+pub(super) fn language(source: &Source) -> Language {
     // Code may come before `%language`, and where it ends depends on its language. So each is tried.
-    let declares_rust = |language| read_as(source, dialect, language, &mut Diagnostics::default()).declares_rust;
-    let is_rust = dialect == Dialect::Grm
+    let declares_rust = |language| run(source, FileId::ROOT, language, &mut Diagnostics::default()).declares_rust;
+    let is_rust = Dialect::of(source.file_name()) == Dialect::Grm
         || source.text().contains("%language") && (declares_rust(Language::Foreign) || declares_rust(Language::Rust));
-    read_as(source, dialect, if is_rust { Language::Rust } else { Language::Foreign }, diagnostics).file
+    if is_rust { Language::Rust } else { Language::Foreign }
 }
 
-fn read_as<'a>(
-    source: &'a Source,
-    dialect: Dialect,
-    language: Language,
-    diagnostics: &'a mut Diagnostics,
-) -> Reader<'a> {
+/// Reads as much of one file as it can: after an error it goes on at the next declaration or rule.
+pub(super) fn read_file(source: &Source, id: FileId, language: Language, diagnostics: &mut Diagnostics) -> File {
+    run(source, id, language, diagnostics).file
+}
+
+fn run<'a>(source: &'a Source, id: FileId, language: Language, diagnostics: &'a mut Diagnostics) -> Reader<'a> {
     let file = File {
-        dialect,
+        dialect: Dialect::of(source.file_name()),
         language,
         declarations: Vec::new(),
         separator: Span::default(),
         definitions: Vec::new(),
         epilogue: None,
         skipped: Vec::new(),
+        comments: Vec::new(),
+        sections: Sections::default(),
+        lacks_include: false,
     };
-    let text = source.text();
-    let mut reader =
-        Reader { text, current: lex(text, 0), last_end: 0, depth: 0, declares_rust: false, file, diagnostics };
+    let Span { start, end } = source.file(id).span;
+    let text = &source.text()[..end];
+    let is_included = id != FileId::ROOT;
+    let mut reader = Reader {
+        text,
+        current: lex(text, start),
+        last_end: start,
+        depth: 0,
+        declares_rust: false,
+        is_included,
+        file,
+        diagnostics,
+    };
+    reader.keep_comments();
     reader.declaration_section();
     reader.rule_section();
     reader.settle_variant_braces();
@@ -74,6 +87,7 @@ pub(super) fn lex(text: &str, offset: usize) -> Lexeme {
 }
 
 pub(super) struct Reader<'a> {
+    /// The source, up to the end of this file.
     pub text: &'a str,
     pub current: Lexeme,
     /// The end of what was read last.
@@ -82,6 +96,7 @@ pub(super) struct Reader<'a> {
     pub depth: usize,
     /// Whether `%language "rust"` has been read.
     pub declares_rust: bool,
+    pub is_included: bool,
     pub file: File,
     pub diagnostics: &'a mut Diagnostics,
 }
@@ -104,7 +119,25 @@ impl<'a> Reader<'a> {
         let passed = Span::new(self.current.span.start, offset);
         self.last_end = offset;
         self.current = lex(self.text, offset);
+        self.keep_comments();
         passed
+    }
+
+    /// Records the comments before the current token. Only they and white space can stand there.
+    fn keep_comments(&mut self) {
+        let (mut at, end) = (self.last_end, self.current.span.start);
+        // A token's text may have been taken for a comment before its context was known.
+        while self.file.comments.pop_if(|comment| comment.end > at).is_some() {}
+        while let Some(blanks) = self.text[at..end].find(['/', '#']) {
+            let start = at + blanks;
+            let rest = &self.text[start..end];
+            let length = match rest.strip_prefix("/*") {
+                Some(inside) => inside.find("*/").map(|length| length + "/**/".len()),
+                None => rest.find('\n'),
+            };
+            at = start + length.unwrap_or(rest.len());
+            self.file.comments.push(Span::new(start, at));
+        }
     }
 
     pub fn bump(&mut self) -> Span {

@@ -56,6 +56,7 @@ impl Reader<'_> {
     }
 
     fn definition(&mut self) -> Parsed<()> {
+        let start = self.current.span;
         let inline = self.eat(Token::Directive);
         let name = self.word("the name of a rule")?;
         let parameters = self.angled(|reader| reader.word("a parameter"))?;
@@ -78,7 +79,15 @@ impl Reader<'_> {
                 break;
             }
         }
-        self.file.definitions.push(Definition { inline, name, binding, parameters, tag, alternatives });
+        self.file.definitions.push(Definition {
+            span: self.since(start),
+            inline,
+            name,
+            binding,
+            parameters,
+            tag,
+            alternatives,
+        });
         Ok(())
     }
 

@@ -28,11 +28,12 @@ pub enum Language {
     Foreign,
 }
 
+/// A grammar file, with what it includes.
 #[derive(Debug)]
 pub struct File {
     pub dialect: Dialect,
     pub language: Language,
-    /// Those of both sections, in file order.
+    /// Those of both sections, in file order. An included file's follow its `%include`.
     pub declarations: Vec<Declaration>,
     /// The first `%%`.
     pub separator: Span,
@@ -41,6 +42,19 @@ pub struct File {
     pub epilogue: Option<Span>,
     /// What could not be read. A name that stands there may well be defined.
     pub skipped: Vec<Span>,
+    /// Those outside code, with their delimiters, in the order of their spans. A `#line` counts as one.
+    pub comments: Vec<Span>,
+    pub sections: Sections,
+    /// Whether an `%include` failed, so that any name may be defined after all.
+    pub lacks_include: bool,
+}
+
+/// The pieces of text that each section would have, if the grammar were one file.
+#[derive(Debug, Default)]
+pub struct Sections {
+    pub declarations: Vec<Span>,
+    pub rules: Vec<Span>,
+    pub epilogues: Vec<Span>,
 }
 
 /// An identifier or a keyword.
@@ -99,6 +113,8 @@ pub struct Declaration {
 pub enum DeclarationKind {
     /// `%{ … %}` or `%code { … }`: the text inside.
     Code(Span),
+    /// `%include`, and its path.
+    Include(Word),
     Tokens(Vec<TokenDeclaration>),
     Skip(Pattern, Modes),
     Precedence(Associativity, Vec<Typed>),
@@ -214,6 +230,8 @@ impl Modes {
 /// `name : a | b ;`. A name may have several.
 #[derive(Debug)]
 pub struct Definition {
+    /// Up to and including any `;`.
+    pub span: Span,
     pub inline: bool,
     pub name: Word,
     pub binding: Option<Word>,

@@ -9,6 +9,7 @@ use crate::{Outcome, console};
 
 pub fn run(arguments: &Generate) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
+    arguments.output.iter().try_for_each(|output| files::check_outside(&source, output))?;
     let templates = arguments.templates.as_deref().map(files::read_templates).transpose()?.unwrap_or_default();
     let mut diagnostics = Diagnostics::default();
     let code = pipeline::generate(&source, &overrides, &templates, &mut diagnostics);

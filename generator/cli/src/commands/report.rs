@@ -13,6 +13,7 @@ use crate::{Outcome, console};
 
 pub fn run(arguments: &Report) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
+    arguments.output.iter().try_for_each(|output| grmgen::files::check_outside(&source, output))?;
     let mut diagnostics = Diagnostics::default();
     let analysis = pipeline::build_tables(&source, &overrides, &mut diagnostics);
     console::show(&diagnostics, &source);

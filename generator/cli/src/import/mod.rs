@@ -4,6 +4,7 @@ mod edits;
 mod tasks;
 
 use edits::Edits;
+use grmgen::expand::Overrides;
 use grmgen::grammar::{ConflictKind, Grammar, ParserKind};
 use grmgen::lr::conflicts::KINDS;
 use grmgen::pipeline::{Analysis, Tables};
@@ -22,6 +23,14 @@ pub struct Port {
 /// `parser` is a kind that the port is to declare.
 pub fn port(source: &Source, analysis: &Analysis, parser: Option<ParserKind>) -> Port {
     let file = syntax::read(source, &mut Diagnostics::default());
+    if source.files().len() > 1 {
+        // The included files need porting too, so the port is one file that holds them all.
+        let whole = Source::new(source.path(), &file.flattened(source));
+        let overrides = Overrides { parser: Some(analysis.grammar.settings.parser), ..Overrides::default() };
+        if let Some(analysis) = grmgen::pipeline::build_tables(&whole, &overrides, &mut Diagnostics::default()) {
+            return port(&whole, &analysis, parser);
+        }
+    }
     let mut porter = Porter { source, file: &file, grammar: &analysis.grammar, edits: Edits::new(source.text()) };
     let mut additions = parser.map_or(String::new(), |kind| format!("%parser {kind}\n"));
     for declaration in &file.declarations {

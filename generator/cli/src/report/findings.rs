@@ -50,10 +50,9 @@ pub fn json(source: &Source, diagnostics: &Diagnostics, analysis: Option<&Analys
 fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {
     let place = |label: &Label| {
         let (start, end) = (label.span.start, label.span.end);
-        json!({ "line": source.line(start), "column": source.column(start), "end_line": source.line(end), "end_column": source.column(end), "label": label.text })
+        json!({ "file": source.file_at(start).path, "line": source.line(start), "column": source.column(start), "end_line": source.line(end), "end_column": source.column(end), "label": label.text })
     };
     let mut fields = place(&diagnostic.primary);
-    fields["file"] = source.path().into();
     fields["message"] = diagnostic.message.as_str().into();
     fields["severity"] = match diagnostic.severity {
         Severity::Error => "error",

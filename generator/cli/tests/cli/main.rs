@@ -4,6 +4,7 @@ mod bison;
 mod check;
 mod generate;
 mod import;
+mod includes;
 mod limits;
 mod parse;
 mod program;

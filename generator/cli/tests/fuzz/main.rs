@@ -4,6 +4,7 @@
 
 mod damage;
 
+use std::path::{Path, PathBuf};
 use std::{env, panic};
 
 use fastrand::Rng;
@@ -12,6 +13,7 @@ use grmgen::emit::Templates;
 use grmgen::expand::Overrides;
 use grmgen::pipeline::{self, Analysis};
 use grmgen::source::{self, Diagnostics, Source, Style};
+use grmgen::syntax::{self, Loader};
 use grmgen_cli::report::{Subject, dot, html, sets, text, xml};
 use grmgen_cli::run::{lexer::Lexer, tables, trees};
 use grmgen_cli::sentences::Sentences;
@@ -56,6 +58,31 @@ fn run(random: &mut Rng, analysis: &Analysis) {
     }
 }
 
+/// The text of `part`, the only file that can be included.
+struct Part(String);
+
+impl Loader for Part {
+    fn identify(&mut self, path: &Path) -> Result<PathBuf, String> {
+        Ok(path.to_owned())
+    }
+
+    fn read(&mut self, path: &Path) -> Result<String, String> {
+        if path == Path::new("part") { Ok(self.0.clone()) } else { Err("no such file".to_owned()) }
+    }
+}
+
+/// Now and then, some lines at the start or the end of the grammar move to an included file.
+fn load(random: &mut Rng, name: &str, text: &str) -> Source {
+    let lines: Vec<_> = text.split_inclusive('\n').collect();
+    let (head, tail) = lines.split_at(random.usize(..=lines.len()));
+    let (root, part) = match random.u8(..8) {
+        0 => (tail.concat(), head.concat()),
+        1 => (head.concat(), format!("%%\n{}", tail.concat())),
+        _ => return Source::new(name, text),
+    };
+    syntax::load(Path::new(name), &format!("%include \"part\"\n{root}"), &mut Part(part))
+}
+
 /// Whether a parser came of it.
 fn try_grammar(random: &mut Rng, source: &Source, templates: &Templates) -> bool {
     let overrides =
@@ -66,7 +93,10 @@ fn try_grammar(random: &mut Rng, source: &Source, templates: &Templates) -> bool
         analysis.as_ref().and_then(|analysis| pipeline::render(source, analysis, templates, &mut diagnostics).unwrap());
     let report = source::render(&diagnostics, source, Style::Plain);
     assert_eq!(code.is_none(), diagnostics.has_errors(), "{report}");
-    assert!(code.is_some() || report.contains(&format!("{}:", source.path())), "{report}");
+    assert!(
+        code.is_some() || source.files().iter().any(|file| report.contains(&format!("{}:", file.path))),
+        "{report}"
+    );
     assert!(!report.contains(|character: char| character.is_control() && character != '\n'), "{report:?}");
     if let Some(analysis) = &analysis {
         describe(random, source, analysis);
@@ -87,7 +117,7 @@ fn damaged_grammars_give_a_parser_or_a_located_error() {
     for seed in seeds.clone() {
         let mut random = Rng::with_seed(seed);
         let sample = damage::damaged(&mut random, &samples);
-        let source = Source::new(format!("g.{}", sample.extension), &source::decode(&sample.bytes).text);
+        let source = load(&mut random, &format!("g.{}", sample.extension), &source::decode(&sample.bytes).text);
         match panic::catch_unwind(panic::AssertUnwindSafe(|| try_grammar(&mut random, &source, &templates))) {
             Ok(has_parser) => generated += u64::from(has_parser),
             Err(_) => {

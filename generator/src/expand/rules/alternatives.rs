@@ -127,8 +127,11 @@ impl Expander<'_> {
 
     fn action(&mut self, element: &ActionElement, place: &Place, rhs: &[Symbol], purpose: Purpose) -> Option<Action> {
         let params = &self.draft.grammar.settings.params;
-        let action = (self.is_rust() && !element.is_predicate)
-            .then(|| actions::analyse(self.source, element.block, place, purpose, params, self.diagnostics))?;
+        let action = (self.is_rust() && !element.is_predicate).then(|| {
+            self.diagnostics.recovering(|diagnostics| {
+                actions::analyse(self.source, element.block, place, purpose, params, diagnostics)
+            })
+        })?;
         for &(span, piece) in &action.pieces {
             if let Piece::Value(position) = piece {
                 self.check_readable(rhs[position], span);
@@ -170,6 +173,7 @@ impl Expander<'_> {
                 };
                 self.diagnostics
                     .error(span, format!("this rule needs an action, as `{name}` has a type"))
+                    .recoverable()
                     .label(reason);
             }
         }

@@ -72,7 +72,12 @@ pub fn instantiate(
     let mut expander = Expander {
         source,
         symbols,
-        draft: Draft { grammar, marks: IndexVec::default(), helpers: BTreeMap::new() },
+        draft: Draft {
+            grammar,
+            marks: IndexVec::default(),
+            helpers: BTreeMap::new(),
+            stand_ins: symbols.stand_ins.clone(),
+        },
         by_name: BTreeMap::new(),
         pending: VecDeque::new(),
         helper_rules: Vec::new(),

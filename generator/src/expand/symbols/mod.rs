@@ -18,6 +18,8 @@ pub struct Symbols<'a> {
     /// By every spelling. An undefined name counts as a token, so that checking can go on.
     by_key: BTreeMap<String, TokenId>,
     pub rules: BTreeMap<&'a str, RuleName<'a>>,
+    /// The tokens that stand in for undefined names.
+    pub stand_ins: Vec<TokenId>,
 }
 
 /// Everything said about a name that has rules, or is declared with `%nterm`.
@@ -47,9 +49,9 @@ fn key(name: &Name) -> String {
 struct Slot {
     token: Token,
     /// Tokens are numbered by where their `%token` is, or else their first mention.
-    position: Option<usize>,
+    position: Option<(usize, usize)>,
     is_declared: bool,
-    alias_position: Option<usize>,
+    alias_position: Option<(usize, usize)>,
     character: Option<char>,
     explicit_code: Option<Number>,
     tag: Option<Tag>,
@@ -80,10 +82,11 @@ pub fn collect<'a>(source: &Source, file: &'a File, diagnostics: &mut Diagnostic
     }
     collector.declare_precedences();
     let mut rules = collector.rule_names(file);
-    collector.mention_in_rules(&rules);
+    let undefined = collector.mention_in_rules(&rules);
     collector.apply_types(file, &mut rules);
     let (tokens, by_key) = collector.finish();
-    Symbols { tokens, by_key, rules }
+    let stand_ins = undefined.iter().map(|name| by_key[name]).collect();
+    Symbols { tokens, by_key, rules, stand_ins }
 }
 
 pub fn token_declarations(file: &File) -> impl Iterator<Item = &TokenDeclaration> {
@@ -116,7 +119,8 @@ impl Collector<'_> {
             id
         });
         let slot = &mut self.slots[id];
-        let earliest = |known: Option<usize>| Some(known.unwrap_or(usize::MAX).min(name.span.start));
+        let here = self.file.reading_order(name.span.start);
+        let earliest = |known: Option<_>| Some(known.unwrap_or(here).min(here));
         if matches!(name.spelling, Spelling::String { .. }) {
             slot.alias_position = earliest(slot.alias_position);
         } else if !slot.is_declared {

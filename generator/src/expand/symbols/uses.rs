@@ -6,7 +6,8 @@ use super::{Collector, RuleName, key};
 use crate::syntax::{DeclarationKind as Kind, Element, Name, Spelling, Term, TermKind, rust};
 
 impl Collector<'_> {
-    pub(super) fn mention_in_rules(&mut self, rules: &BTreeMap<&str, RuleName>) {
+    /// Returns the names that it reports as undefined.
+    pub(super) fn mention_in_rules(&mut self, rules: &BTreeMap<&str, RuleName>) -> HashSet<String> {
         for declaration in &self.file.declarations {
             let Kind::ForeignCode(names) = &declaration.kind else { continue };
             for literal in names.iter().filter(|name| !matches!(name.spelling, Spelling::Identifier(_))) {
@@ -53,6 +54,7 @@ impl Collector<'_> {
                         let candidates = candidates.take(self.diagnostics.advice_budget());
                         self.diagnostics
                             .error(name.span, format!("`{text}` is not defined"))
+                            .recoverable()
                             .label("neither a token nor a rule")
                             .suggest(text, candidates);
                         undefined.insert(text.clone());
@@ -66,6 +68,7 @@ impl Collector<'_> {
                 }
             }
         }
+        undefined
     }
 }
 
