@@ -72,10 +72,17 @@ where
                 if let Some(control) = actions.control().filter(|_| token != TokenKind::END) {
                     control.after_shift();
                 }
+                // A rule that takes the end of the input leaves it as the lookahead. It is not fetched again, so
+                // that the expected tokens are those from before the rule took it.
+                let stays = !I::IS_TEXT && token == TokenKind::END && target != tables.states + LrTables::ACCEPT;
+                if stays {
+                    cursor.overwritten.push((depth, cells[depth]));
+                } else {
+                    token = if I::IS_TEXT { input.advance() } else { TokenKind::NONE };
+                }
                 cells[depth] = state as u32;
                 depth += 1;
                 state = target;
-                token = if I::IS_TEXT { input.advance() } else { TokenKind::NONE };
                 continue;
             }
         };

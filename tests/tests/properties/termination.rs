@@ -91,7 +91,7 @@ fn random_cyclic_grammars_parse_as_their_tables_do_but_never_hang() {
 
         let (grammar, table, mask) = (&analysis.grammar, lr_family::table(&analysis), random.u32(..));
         let is_noop = |rule: RuleId| grammar.rules[rule].rhs.len() == 1 && mask >> rule.0 & 1 == 1;
-        let audible = |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_noop(rule)).collect::<Vec<_>>();
+        let without_noops = |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_noop(rule)).collect::<Vec<_>>();
         let loaded = load(&analysis, &is_noop).unwrap();
         let alphabet: Vec<_> = grammar.tokens.ids().filter(|&token| token >= TokenId::UNDEFINED).collect();
         for _ in 0..8 {
@@ -102,15 +102,13 @@ fn random_cyclic_grammars_parse_as_their_tables_do_but_never_hang() {
             let (found, expected) = (tables::run(grammar, &loaded, &tokens), run(grammar, table, &tokens));
             match expected {
                 Ok(rules) => {
-                    assert_eq!(found.ok().map(audible), Some(audible(rules)), "{context}");
+                    assert_eq!(found.ok().map(without_noops), Some(without_noops(rules)), "{context}");
                     accepted += usize::from(is_warned);
                 }
                 Err((position, stop)) => {
                     let error = found.expect_err(&context);
                     assert!(error.span().start == position && (is_warned || stop == Stop::Refuses), "{context}");
-                    // Once a rule has taken the end of the input, the error is about what follows that.
-                    let has_passed_end = position == tokens.len() && grammar.used_tokens().contains(TokenId::END);
-                    for &token in alphabet[1..].iter().filter(|_| !has_passed_end) {
+                    for &token in &alphabet[1..] {
                         let longer = run(grammar, table, &[&tokens[..position], &[token]].concat());
                         let fits = longer.err().is_none_or(|(taken, _)| taken > position);
                         let is_named = error.expected().contains(&grammar.tokens[token].display_name().as_str());
