@@ -33,7 +33,7 @@ fn outline<K: Copy, E: Debug>(text: &str, parsed: &ParsedTree<K, E>, name: impl 
     (nodes().map(|node| (node.depth(), node.span(), name(node))).collect(), errors.collect())
 }
 
-fn damaged(random: &mut Rng, text: &str) -> String {
+pub fn damaged(random: &mut Rng, text: &str) -> String {
     let mut characters: Vec<_> = text.chars().collect();
     for _ in 0..random.usize(1..4) {
         let (at, from) = (random.usize(..=characters.len()), random.usize(..=characters.len()));

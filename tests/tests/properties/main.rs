@@ -10,6 +10,7 @@ mod interpreter;
 mod lr_family;
 mod random;
 mod recovery;
+mod repairs;
 mod rewriting;
 mod sugar;
 mod tables;

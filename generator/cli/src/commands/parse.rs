@@ -15,7 +15,8 @@ use grmgen_runtime::workbench::syntax_error;
 
 use crate::arguments::{Interpreter, Parse, TreeFormat};
 use crate::report::listing::item_text;
-use crate::run::lexer::{Lexeme, Lexer};
+use crate::run::lexer::{Lexer, SpannedToken};
+use crate::run::recovery::RecoveringParser;
 use crate::run::trace::{self, Tracer};
 use crate::run::trees::{self, Tree};
 use crate::run::{Refusal, backtrack, derivation, earley, recorder, tables};
@@ -29,7 +30,7 @@ struct Job<'a> {
     lexer: &'a Lexer<'a>,
     name: &'a str,
     text: &'a str,
-    lexemes: Vec<Lexeme>,
+    lexemes: Vec<SpannedToken>,
     tokens: Vec<TokenId>,
 }
 
@@ -150,7 +151,6 @@ impl<'a> Job<'a> {
 
     fn by_tables(&self, tracer: &mut Tracer) -> Result<Findings<'a>> {
         let grammar = self.grammar();
-        let Some(loaded) = tables::load(self.analysis, &|_| false) else { bail!("this grammar has no table") };
         let top_down = self.analysis.top_down();
         match (&self.analysis.tables, top_down) {
             _ if !self.arguments.trace => {}
@@ -159,11 +159,19 @@ impl<'a> Job<'a> {
                 table.into_iter().for_each(|table| trace::top_down(grammar, table, self.entry, &self.tokens, tracer))
             }
         }
-        let (shapes, input) = (trees::shapes(grammar, top_down), self.lexer.input(self.text));
         if self.arguments.recover {
-            let parsed = rt::parse_tree(loaded.spec, shapes, loaded.starts[self.entry], self.text, input);
-            return Ok((vec![parsed.tree], self.render_all(&parsed.errors)));
+            let Some(parser) = RecoveringParser::new(self.analysis) else { bail!("this grammar has no table") };
+            let recovered = parser.parse(self.lexer, self.entry, self.text);
+            let mut errors = self.render_all(&recovered.errors);
+            if !recovered.is_mended_alike {
+                errors.push(
+                    "note: the tree is that of a parser with `%tree`, which mends this input otherwise".to_owned(),
+                );
+            }
+            return Ok((vec![recovered.tree], errors));
         }
+        let Some(loaded) = tables::load(self.analysis, &|_| false) else { bail!("this grammar has no table") };
+        let (shapes, input) = (trees::shapes(grammar, top_down), self.lexer.input(self.text));
         Ok(match recorder::parse(grammar, &loaded, self.entry, input) {
             Ok(events) => (vec![trees::build(shapes, self.text, &self.lexemes, &events)], Vec::new()),
             Err(error) => (Vec::new(), vec![self.render(&error)]),

@@ -16,7 +16,7 @@ pub enum Lexer<'a> {
 
 /// A token of the input. The last is the end.
 #[derive(Clone, Copy, Debug)]
-pub struct Lexeme {
+pub struct SpannedToken {
     pub token: TokenId,
     pub span: Span,
 }
@@ -49,10 +49,10 @@ impl<'a> Lexer<'a> {
         ModalText::new(self, text)
     }
 
-    pub fn lexemes(&self, text: &str) -> Vec<Lexeme> {
-        let (mut input, mut lexemes) = (self.input(text), Vec::<Lexeme>::new());
+    pub fn lexemes(&self, text: &str) -> Vec<SpannedToken> {
+        let (mut input, mut lexemes) = (self.input(text), Vec::<SpannedToken>::new());
         while lexemes.last().is_none_or(|last| last.token != TokenId::END) {
-            lexemes.push(Lexeme { token: TokenId(input.advance().0), span: input.span() });
+            lexemes.push(SpannedToken { token: TokenId(input.advance().0), span: input.span() });
         }
         lexemes
     }

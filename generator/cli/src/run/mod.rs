@@ -5,6 +5,7 @@ pub mod derivation;
 pub mod earley;
 pub mod lexer;
 pub mod recorder;
+pub mod recovery;
 pub mod tables;
 pub mod trace;
 pub mod trees;

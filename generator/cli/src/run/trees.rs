@@ -12,7 +12,7 @@ use grmgen_runtime::workbench::TreeBuilder;
 use serde_json::Value;
 
 use super::Event;
-use super::lexer::Lexeme;
+use super::lexer::SpannedToken;
 use super::tables::column;
 use crate::report::dot;
 
@@ -45,7 +45,7 @@ pub fn shapes(grammar: &Grammar, top_down: Option<&ll::Table>) -> &'static TreeS
 pub fn build<'input>(
     shapes: &'static TreeShapes<Kind>,
     text: &'input str,
-    lexemes: &[Lexeme],
+    lexemes: &[SpannedToken],
     events: &[Event],
 ) -> Tree<'input> {
     let mut builder = TreeBuilder::new(shapes);
