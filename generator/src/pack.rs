@@ -1,5 +1,15 @@
 //! Lays tables out for the runtime: small ones whole, large ones by row displacement
 //! (Tarjan and Yao, "Storing a Sparse Table", 1979).
+//!
+//! Displaced rows share one list of cells, each row from a start of its own. A cell holds its column
+//! beside its value. Say that row A lists the columns 0 and 2, and row B only column 0:
+//!
+//! ```text
+//! place    0       1       2
+//! cell     (0, A0) (0, B0) (2, A2)      A starts at 0, and B at 1
+//! ```
+//!
+//! Column 1 of A is at place 1. That cell says column 0, so it is another row's, and A's default holds.
 
 use crate::base::Order;
 use std::collections::BTreeMap;

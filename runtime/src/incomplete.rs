@@ -113,7 +113,7 @@ fn search(recognizer: &mut Recognizer, scanner: &Scanner, first: Attempt) -> boo
     const MOST_COMBINATIONS: usize = 10_000;
     let (dfa, mut probes) = (scanner.text.dfa, BTreeMap::<TokenKind, Probe>::new());
     let mut fits = |after: TokenKind, kind: TokenKind| {
-        let Recognizer { spec, stack, state, oracle, .. } = recognizer;
+        let Recognizer { spec, stack, state, fit_cache, .. } = recognizer;
         let probe = probes.entry(after).or_insert_with(|| {
             let mut probe = Probe::new(stack, *state);
             if after != TokenKind::NONE {
@@ -121,7 +121,7 @@ fn search(recognizer: &mut Recognizer, scanner: &Scanner, first: Attempt) -> boo
             }
             probe
         });
-        oracle.fits(spec, stack, probe, kind)
+        fit_cache.fits(spec, stack, probe, kind)
     };
     let (mut seen, mut pending, mut combinations) = (BTreeSet::new(), Vec::from([first]), 0);
     while let Some(attempt) = pending.pop() {

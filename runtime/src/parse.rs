@@ -7,7 +7,7 @@ use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{Error, Expected};
 use crate::incomplete;
 use crate::input::{Input, unexpected};
-use crate::probe::{Oracle, Probe, ends_or_takes};
+use crate::probe::{FitCache, Probe, ends_or_takes};
 use crate::recognizer::Recognizer;
 use crate::tables::{LlTables, Spec, TokenKind};
 
@@ -27,7 +27,7 @@ where
         Exit::Failed(error) => Err(error),
         Exit::Rejected if I::IS_TEXT => Err(read_again(spec, start, input)),
         Exit::Rejected => {
-            let expected = cursor.look_back(|stack, state| Oracle::default().expected(spec, stack, state));
+            let expected = cursor.look_back(|stack, state| FitCache::default().expected(spec, stack, state));
             Err(syntax_error(spec, start, &mut input, cursor.lookahead, expected))
         }
     }
@@ -82,8 +82,8 @@ fn read_again<'input, I: Input<'input>>(spec: &'static Spec, start: Start, mut i
     }
 }
 
-/// The tokens for which the first question that is not passed over would have been answered yes.
-/// If all are passed over, the callers answer.
+/// The expected tokens, from the tests that the parser made on its lookahead. For each token, the first
+/// test that would have taken or refused it decides. If none would have, the callers on `stack` decide.
 fn answers(spec: &'static Spec, questions: &[Question], mut stack: Vec<u32>) -> Expected {
     stack.reverse();
     Expected::collect(spec, |token| {
@@ -92,7 +92,7 @@ fn answers(spec: &'static Spec, questions: &[Question], mut stack: Vec<u32>) -> 
             Question::Token(wanted) => Some(wanted == token),
         };
         questions.iter().find_map(answer).unwrap_or_else(|| {
-            !stack.is_empty() && Oracle::default().fits(spec, &stack, &Probe::new(&stack, LlTables::EMPTY), token)
+            !stack.is_empty() && FitCache::default().fits(spec, &stack, &Probe::new(&stack, LlTables::EMPTY), token)
         })
     })
 }

@@ -15,9 +15,9 @@ pub(crate) struct Probe {
     pub own: Vec<u32>,
 }
 
-/// One step of an automaton.
+/// What one step of an automaton did.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Move {
+pub(crate) enum StepResult {
     Shifted,
     /// A shift of the end of the input, which is never used up.
     PassedEnd,
@@ -44,9 +44,9 @@ impl Probe {
         loop {
             *steps = steps.checked_sub(1)?;
             match self.step(spec, stack, token) {
-                Move::Shifted | Move::Accepted => return Some(true),
-                Move::Rejected => return Some(false),
-                Move::PassedEnd | Move::Reduced(_) | Move::Other => {}
+                StepResult::Shifted | StepResult::Accepted => return Some(true),
+                StepResult::Rejected => return Some(false),
+                StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Other => {}
             }
         }
     }
@@ -58,41 +58,41 @@ impl Probe {
         self.own.last().map_or_else(|| stack[self.shared - 1], |&top| top) as usize
     }
 
-    pub fn step(&mut self, spec: &Spec, stack: &[u32], token: TokenKind) -> Move {
+    pub fn step(&mut self, spec: &Spec, stack: &[u32], token: TokenKind) -> StepResult {
         let step = match &spec.machine {
             Machine::Lr(tables) => self.step_lr(tables, stack, token),
             Machine::Ll(tables) => self.step_ll(tables, stack, token),
         };
-        if step == Move::Shifted && token == TokenKind::END { Move::PassedEnd } else { step }
+        if step == StepResult::Shifted && token == TokenKind::END { StepResult::PassedEnd } else { step }
     }
 
-    fn step_lr(&mut self, tables: &LrTables, stack: &[u32], token: TokenKind) -> Move {
+    fn step_lr(&mut self, tables: &LrTables, stack: &[u32], token: TokenKind) -> StepResult {
         match tables.action(self.state, token) {
             LrAction::Shift(target) => {
                 self.own.push(self.state as u32);
                 self.state = target;
-                Move::Shifted
+                StepResult::Shifted
             }
-            LrAction::Reduce(LrTables::ACCEPT) => Move::Accepted,
-            LrAction::Reduce(rule) if rule == tables.rules => Move::Rejected,
+            LrAction::Reduce(LrTables::ACCEPT) => StepResult::Accepted,
+            LrAction::Reduce(rule) if rule == tables.rules => StepResult::Rejected,
             LrAction::Reduce(rule) => {
                 self.own.push(self.state as u32);
                 let below = self.pop(stack, tables.lengths.get(rule));
                 self.state = tables.gotos.get(tables.heads.get(rule), below);
-                Move::Reduced(rule)
+                StepResult::Reduced(rule)
             }
         }
     }
 
-    fn step_ll(&mut self, tables: &LlTables, stack: &[u32], token: TokenKind) -> Move {
+    fn step_ll(&mut self, tables: &LlTables, stack: &[u32], token: TokenKind) -> StepResult {
         match tables.instruction(self.state) {
             Instruction::Match(wanted) if wanted == token => {
                 self.state += 1;
-                return Move::Shifted;
+                return StepResult::Shifted;
             }
             Instruction::Reduce(rule) => {
                 self.state += 1;
-                return Move::Reduced(rule);
+                return StepResult::Reduced(rule);
             }
             Instruction::Call(next) => {
                 self.own.push(self.state as u32 + 1);
@@ -105,10 +105,10 @@ impl Probe {
                     stack[self.shared]
                 }) as usize;
             }
-            Instruction::Accept => return Move::Accepted,
-            Instruction::Match(_) | Instruction::Reject => return Move::Rejected,
+            Instruction::Accept => return StepResult::Accepted,
+            Instruction::Match(_) | Instruction::Reject => return StepResult::Rejected,
         }
-        Move::Other
+        StepResult::Other
     }
 }
 
@@ -118,9 +118,9 @@ pub(crate) fn ends_or_takes(spec: &Spec, nonterminal: usize, token: TokenKind) -
     let mut probe = Probe::new(&[], tables.predictions.get(nonterminal, token.index()));
     while !(probe.own.is_empty() && matches!(tables.instruction(probe.state), Instruction::Return)) {
         match probe.step(spec, &[], token) {
-            Move::Shifted | Move::Accepted => return Some(true),
-            Move::Rejected => return Some(false),
-            Move::PassedEnd | Move::Reduced(_) | Move::Other => {}
+            StepResult::Shifted | StepResult::Accepted => return Some(true),
+            StepResult::Rejected => return Some(false),
+            StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Other => {}
         }
     }
     None
@@ -131,14 +131,14 @@ pub(crate) fn ends_or_takes(spec: &Spec, nonterminal: usize, token: TokenKind) -
 /// A token can unwind the whole stack before it turns out to be wrong. Answers from deep down are
 /// remembered, so that many errors on top of one deep stack still take linear time.
 #[derive(Default)]
-pub(crate) struct Oracle {
+pub(crate) struct FitCache {
     /// By shared cells, state, the one own cell if any, and token.
     known: BTreeMap<(usize, usize, Option<u32>, TokenKind), bool>,
     /// Kept for its allocation, as one error asks hundreds of questions.
     scratch: Probe,
 }
 
-impl Oracle {
+impl FitCache {
     /// Answers are remembered once in this many cells.
     const STRIDE: usize = 32;
 
@@ -149,9 +149,9 @@ impl Oracle {
         let mut passed = Vec::new();
         let fits = loop {
             match probe.step(spec, stack, token) {
-                Move::Shifted | Move::Accepted => break true,
-                Move::Rejected => break false,
-                Move::PassedEnd | Move::Reduced(_) | Move::Other => {}
+                StepResult::Shifted | StepResult::Accepted => break true,
+                StepResult::Rejected => break false,
+                StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Other => {}
             }
             if probe.shared / Self::STRIDE < band && probe.own.len() <= 1 {
                 band = probe.shared / Self::STRIDE;

@@ -9,7 +9,7 @@ use crate::error::{BoxError, Error, Expected};
 use crate::input::adapters::{Held, Once};
 use crate::input::tokens::Classify;
 use crate::input::{IntoToken, Payload, unexpected};
-use crate::probe::{Oracle, Probe};
+use crate::probe::{FitCache, Probe};
 use crate::span::Span;
 use crate::tables::{Spec, TokenKind};
 
@@ -96,7 +96,8 @@ impl<T, V, E> PushParser<'_, T, V, E> {
 
     fn fits(&self, kind: TokenKind) -> bool {
         let stack = &self.cursor.stack.cells[..self.cursor.position.depth];
-        !self.is_over && Oracle::default().fits(self.spec, stack, &Probe::new(stack, self.cursor.position.state), kind)
+        !self.is_over
+            && FitCache::default().fits(self.spec, stack, &Probe::new(stack, self.cursor.position.state), kind)
     }
 
     fn check(&self, kind: TokenKind, span: Span) -> Result<(), Error<E>> {

@@ -3,18 +3,18 @@
 use alloc::vec::Vec;
 
 use crate::error::Expected;
-use crate::probe::{Move, Oracle, Probe};
+use crate::probe::{FitCache, Probe, StepResult};
 use crate::tables::{Spec, TokenKind};
 
 pub(crate) struct Recognizer {
     pub spec: &'static Spec,
     pub stack: Vec<u32>,
     pub state: usize,
-    pub oracle: Oracle,
+    pub fit_cache: FitCache,
     /// The cells of the last probe, kept for their allocation.
     spare: Vec<u32>,
     /// The moves of the last probe that a tree would show.
-    moves: Vec<Move>,
+    moves: Vec<StepResult>,
 }
 
 impl Recognizer {
@@ -22,7 +22,7 @@ impl Recognizer {
     const QUICK_STEPS: usize = 64;
 
     pub fn new(spec: &'static Spec, state: usize) -> Self {
-        Self { spec, stack: Vec::new(), state, oracle: Oracle::default(), spare: Vec::new(), moves: Vec::new() }
+        Self { spec, stack: Vec::new(), state, fit_cache: FitCache::default(), spare: Vec::new(), moves: Vec::new() }
     }
 
     pub fn probe(&self) -> Probe {
@@ -30,7 +30,7 @@ impl Recognizer {
     }
 
     pub fn fits(&mut self, token: TokenKind) -> bool {
-        self.oracle.fits(self.spec, &self.stack, &Probe::new(&self.stack, self.state), token)
+        self.fit_cache.fits(self.spec, &self.stack, &Probe::new(&self.stack, self.state), token)
     }
 
     /// Takes the token if it fits, and tells whether it did.
@@ -39,17 +39,17 @@ impl Recognizer {
     }
 
     /// The same, and if it fits also tells the moves that came before it.
-    pub fn feed_and_tell(&mut self, token: TokenKind, tell: impl FnMut(Move)) -> bool {
+    pub fn feed_and_tell(&mut self, token: TokenKind, tell: impl FnMut(StepResult)) -> bool {
         let mut probe = Probe { own: core::mem::take(&mut self.spare), ..self.probe() };
         self.moves.clear();
         for steps in 1.. {
             match probe.step(self.spec, &self.stack, token) {
-                Move::Shifted | Move::Accepted => break,
-                Move::Rejected => return false,
-                shown @ (Move::PassedEnd | Move::Reduced(_)) => self.moves.push(shown),
-                Move::Other => {}
+                StepResult::Shifted | StepResult::Accepted => break,
+                StepResult::Rejected => return false,
+                shown @ (StepResult::PassedEnd | StepResult::Reduced(_)) => self.moves.push(shown),
+                StepResult::Other => {}
             }
-            if steps == Self::QUICK_STEPS && !self.oracle.fits(self.spec, &self.stack, &probe, token) {
+            if steps == Self::QUICK_STEPS && !self.fit_cache.fits(self.spec, &self.stack, &probe, token) {
                 return false;
             }
         }
@@ -59,13 +59,13 @@ impl Recognizer {
     }
 
     pub fn become_probe(&mut self, mut probe: Probe) {
-        self.oracle.forget_above(probe.shared);
+        self.fit_cache.forget_above(probe.shared);
         self.stack.truncate(probe.shared);
         self.stack.append(&mut probe.own);
         (self.state, self.spare) = (probe.state, probe.own);
     }
 
     pub fn expected(&mut self) -> Expected {
-        self.oracle.expected(self.spec, &self.stack, self.state)
+        self.fit_cache.expected(self.spec, &self.stack, self.state)
     }
 }

@@ -2,8 +2,7 @@
 //! release may change these.
 
 use crate::error::{Error, Expected};
-use crate::input::longest_match::Memo;
-use crate::input::modes::Match;
+use crate::input::longest_match::{Match, Memo};
 use crate::input::{Input, unexpected};
 use crate::tables::{Dfa, TokenKind};
 pub use crate::tree::builder::TreeBuilder;

@@ -8,6 +8,7 @@ mod arguments;
 mod commands;
 mod console;
 pub mod import;
+mod outcome;
 pub mod report;
 pub mod rewrite;
 pub mod run;
@@ -15,19 +16,7 @@ pub mod sentences;
 
 use std::process::ExitCode;
 
-/// How a command ended, short of a failure to read or write.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
-    Fine,
-    /// The grammar or the input has a fault, which was reported.
-    Faulty,
-}
-
-impl Outcome {
-    fn of(diagnostics: &grmgen::source::Diagnostics) -> Self {
-        if diagnostics.has_errors() { Self::Faulty } else { Self::Fine }
-    }
-}
+use outcome::Outcome;
 
 pub fn main() -> ExitCode {
     match commands::run(arguments::parse()) {

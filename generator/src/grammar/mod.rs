@@ -5,6 +5,7 @@ mod semantics;
 mod sets;
 mod settings;
 mod shortest;
+mod symbol;
 mod value_type;
 
 pub use lexicon::{LexRule, Lexicon, Matcher, ModeId, TokenSource};
@@ -12,43 +13,13 @@ pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production
 pub use sets::Sets;
 pub use settings::{DefaultReductions, Expectation, Generic, GenericKind, Param, ParserKind, Recovery, Settings};
 pub use shortest::Shortest;
+pub use symbol::{NonterminalId, Origin, RuleId, Symbol, TokenId, TokenSet};
 pub use value_type::{Outlives, Type};
 
-use crate::base::{BitSet, Index, IndexVec, define_index};
+use crate::base::{BitSet, Index, IndexVec};
 use crate::source::Span;
 use crate::syntax::VariantPattern;
 pub use crate::syntax::{Associativity, ConflictKind, Dialect, Language};
-
-define_index!(TokenId);
-define_index!(NonterminalId);
-define_index!(RuleId);
-
-pub type TokenSet = BitSet<TokenId>;
-
-impl TokenId {
-    pub const END: Self = Self(0);
-    pub const ERROR: Self = Self(1);
-    pub const UNDEFINED: Self = Self(2);
-}
-
-/// Tokens sort before nonterminals, as in Bison.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Symbol {
-    Token(TokenId),
-    Nonterminal(NonterminalId),
-}
-
-impl Symbol {
-    #[inline(always)]
-    pub fn token(self) -> Option<TokenId> {
-        if let Self::Token(token) = self { Some(token) } else { None }
-    }
-
-    #[inline(always)]
-    pub fn nonterminal(self) -> Option<NonterminalId> {
-        if let Self::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Precedence {
@@ -120,20 +91,6 @@ impl Token {
             _ => name,
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    /// `$accept`.
-    Accept,
-    Written,
-    /// A parameterised rule with its arguments.
-    Instance,
-    MidRule,
-    /// A repetition, a group or a built-in list. Its name is the text that asked for it.
-    Helper,
-    /// The rest of a rule that has too many EBNF forms to be written out whole.
-    Suffix,
 }
 
 #[derive(Clone, Debug)]

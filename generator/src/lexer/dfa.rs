@@ -7,9 +7,8 @@ use std::collections::HashMap;
 
 use regex_syntax::hir::Hir;
 
-use super::TooLarge;
 use super::alphabet::{Alphabet, ClassId};
-use super::nfa::{Nfa, Place, PlaceId};
+use super::nfa::{Nfa, Place, PlaceId, TooLarge};
 use crate::base::{BitSet, Index, IndexVec, Order, define_index, digraph};
 use crate::limits;
 
@@ -107,7 +106,7 @@ impl Dfa {
                 }
             }
             classes.order();
-            // Neighbours mostly lead to the same places, as the letters of a name do.
+            // Neighbouring classes mostly lead to the same places, as the letters of a name do.
             let (mut last_places, mut next) = (Vec::new(), StateId::DEAD);
             for class in classes {
                 if targets[class] != last_places {

@@ -11,14 +11,11 @@ mod tables;
 
 pub use alphabet::ClassId;
 pub use dfa::{Dfa, StateId};
+pub use nfa::TooLarge;
 use regex_syntax::hir::Hir;
 pub use tables::Tables;
 
 use crate::grammar::{Lexicon, Matcher};
-
-/// A lexer passes one of the [limits](crate::limits).
-#[derive(Debug)]
-pub struct TooLarge;
 
 /// A pattern must have been checked.
 pub fn expression(matcher: &Matcher) -> Hir {

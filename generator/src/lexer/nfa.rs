@@ -1,14 +1,20 @@
 //! Thompson's construction, from the end of a pattern to its start, so that nothing needs patching
 //! but loops, and a part that matches nothing leaves no way in.
+//!
+//! For `ab?` the place that matches comes first. Then come one that reads `b` and leads to it, one that
+//! chooses between those two, and last the start, which reads `a` and leads to the choice.
 
 use std::collections::HashMap;
 
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
-use super::TooLarge;
 use super::alphabet::{CharacterSet, SetId};
 use crate::base::{IndexVec, define_index};
 use crate::limits;
+
+/// A lexer passes one of the [limits](crate::limits).
+#[derive(Debug)]
+pub struct TooLarge;
 
 define_index!(
     /// A state of the NFA.

@@ -58,7 +58,7 @@ fn traits(dfa: &Dfa, state: StateId) -> u32 {
         0x80 => accepts.into(),
         4.. => (accepts | LOOPS).into(),
         _ => {
-            // An exit too many only ends a run early.
+            // The list is padded with NUL. A false exit does no harm, as the scan goes on byte by byte from there.
             exits.resize(3, 0);
             u32::from_le_bytes([accepts | LOOPS | HAS_FEW_EXITS, exits[0], exits[1], exits[2]])
         }

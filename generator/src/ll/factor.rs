@@ -1,4 +1,18 @@
 //! Left factoring: puts a choice off until the tokens tell.
+//!
+//! Both alternatives of `s` can start with `N`. The `#` items are markers.
+//!
+//! ```text
+//! s    : N '=' N #1 | call ';' #2 ;
+//! call : N '(' ')' #3 ;
+//! ```
+//!
+//! The leading `call` is replaced by its alternative, and then the common prefix is shared:
+//!
+//! ```text
+//! s      : N s_rest ;
+//! s_rest : '=' N #1 | '(' ')' #3 ';' #2 ;
+//! ```
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -16,7 +30,7 @@ type Blueprint = (Vec<Symbol>, NonterminalId, Vec<Vec<Item>>);
 struct Factorer<'a> {
     grammar: &'a Grammar,
     form: &'a mut Form,
-    /// Procedures by what they were made as. Meeting one again closes a loop.
+    /// The new procedures, by their first contents. Reusing one that comes up again lets factoring end on lists.
     known: HashMap<Blueprint, ProcedureId>,
     /// Procedures from here on have yet to share their prefixes.
     first_new: usize,
@@ -39,7 +53,7 @@ pub fn through_nonterminals(grammar: &Grammar, form: &mut Form, mut steps: usize
         let size = form.size();
         steps = steps.checked_sub(size).ok_or(Failure::TooLarge)?;
         let mut room = largest.min(limits::RULE_SYMBOLS).saturating_sub(size);
-        let (tokens, moves) = (FormSets::of_tokens(grammar, form), FormSets::of_moves(grammar, form));
+        let (tokens, moves) = (FormSets::of_tokens(grammar, form), FormSets::of_tokens_and_markers(grammar, form));
         let young: Vec<_> =
             form.reachable().iter().filter(|&id| form.procedures[id].generation <= limits::FACTORING_DEPTH).collect();
         let mut changed = factorer.open_leading_calls(&young, &tokens, &moves, &mut room);
@@ -78,15 +92,15 @@ fn opened(form: &Form, callee: ProcedureId, rest: &[Item], room: &mut usize) -> 
 }
 
 impl Factorer<'_> {
-    /// A procedure for the rest of `host` after `prefix`.
+    /// A procedure for the rest of `parent` after `prefix`.
     fn rest_of(
         &mut self,
-        host: ProcedureId,
+        parent: ProcedureId,
         prefix: &[Item],
         alternatives: Vec<Vec<Item>>,
         origin: ProcedureId,
     ) -> ProcedureId {
-        let Procedure { ref inputs, output, generation, .. } = self.form.procedures[host];
+        let Procedure { ref inputs, output, generation, .. } = self.form.procedures[parent];
         let inputs = self.form.values_after(self.grammar, inputs, prefix);
         let mut sorted = alternatives.clone();
         sorted.order();
@@ -102,7 +116,7 @@ impl Factorer<'_> {
         })
     }
 
-    /// In these procedures, and in all new ones.
+    /// Shares the prefixes in these procedures, and in all new ones.
     fn share_all_prefixes(&mut self, changed: &[ProcedureId]) {
         changed.iter().for_each(|&id| self.share_prefixes(id));
         while self.first_new < self.form.procedures.len() {

@@ -28,7 +28,7 @@ impl Item {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Whole,
-    /// The rules of a left-recursive nonterminal that are not.
+    /// Those rules of a left-recursive nonterminal that do not start with the recursion.
     Head,
     /// What may go on after a left-recursive nonterminal.
     Tail,
@@ -163,7 +163,7 @@ impl FormSets {
     }
 
     /// Sets in which markers count as tokens: they tell what the parser does next.
-    pub fn of_moves(grammar: &Grammar, form: &Form) -> Self {
+    pub fn of_tokens_and_markers(grammar: &Grammar, form: &Form) -> Self {
         Self::new(form, grammar.tokens.len() + grammar.useful_rules, Some(grammar.tokens.len()))
     }
 

@@ -1,6 +1,15 @@
 //! Turns left recursion into loops, by the left-corner transform (Rosenkrantz and Lewis, 1970)
 //! within each group of nonterminals that start with each other.
 //!
+//! With `#1` and `#2` as the markers of its rules, `sum : sum '+' N | N` becomes
+//!
+//! ```text
+//! sum      : N #2 sum_tail ;
+//! sum_tail : '+' N #1 sum_tail | %empty ;
+//! ```
+//!
+//! On `1 + 2 + 3` the actions run in the order 2, 1, 1, as they do bottom-up.
+//!
 //! An operand that precedence cuts short, like the right one of `*`, gets its own copy of the loop.
 //! The table then leaves that copy at the operators that bind less tightly: precedence climbing.
 
@@ -15,18 +24,19 @@ use crate::base::{Index, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId};
 use crate::limits;
 
-/// The tokens that end an operand, and how, as the first rule that has just those. `None` if there are none.
-type Stoppers = Option<RuleId>;
+/// The tokens that end an operand. Rules that are reduced on the same tokens share a copy of the loop, so
+/// the first of them stands for the set. `None` if no token ends the operand.
+type Terminators = Option<RuleId>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
-    Whole(NonterminalId, Stoppers),
+    Whole(NonterminalId, Terminators),
     Head(NonterminalId),
     /// The rest of `goal`, once `corner` was parsed.
     Tail {
         goal: NonterminalId,
         corner: NonterminalId,
-        stoppers: Stoppers,
+        terminators: Terminators,
     },
 }
 
@@ -42,7 +52,7 @@ struct Builder<'a> {
     ranked: HashMap<(NonterminalId, &'a [Symbol]), RuleId>,
     /// The lengths of those, which spare hashing every prefix of a long rule.
     ranked_lengths: HashSet<usize>,
-    stoppers: HashMap<RuleId, Stoppers>,
+    terminators: HashMap<RuleId, Terminators>,
     first_with_outcomes: HashMap<Vec<(TokenId, Option<Outcome>)>, RuleId>,
     keys: IndexVec<ProcedureId, Key>,
     known: HashMap<Key, ProcedureId>,
@@ -75,7 +85,7 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
         continuations: IndexVec::filled(Vec::new(), starts_with.len()),
         ranked_lengths: ranked.clone().map(|rule| grammar.rules[rule].rhs.len()).collect(),
         ranked: ranked.map(|rule| ((grammar.rules[rule].lhs, grammar.rules[rule].rhs.as_slice()), rule)).collect(),
-        stoppers: HashMap::new(),
+        terminators: HashMap::new(),
         first_with_outcomes: HashMap::new(),
         keys: IndexVec::default(),
         known: HashMap::new(),
@@ -152,14 +162,14 @@ impl Builder<'_> {
     fn procedure(&mut self, key: &Key, origin: ProcedureId) -> Procedure {
         let mut alternatives = Vec::new();
         let (inputs, output, role) = match *key {
-            Key::Whole(goal, stoppers) if self.group_of[goal].is_some() => {
+            Key::Whole(goal, terminators) if self.group_of[goal].is_some() => {
                 for corner in self.group(goal) {
                     let mut items = match self.head_rules(corner)[..] {
                         [] => continue,
                         [only] => self.items(only, 0),
                         _ => vec![Item::Call(self.id(Key::Head(corner)))],
                     };
-                    items.push(Item::Call(self.id(Key::Tail { goal, corner, stoppers })));
+                    items.push(Item::Call(self.id(Key::Tail { goal, corner, terminators })));
                     alternatives.push(items);
                 }
                 (Vec::new(), goal, Role::Whole)
@@ -168,10 +178,14 @@ impl Builder<'_> {
                 alternatives.extend(self.head_rules(nonterminal).into_iter().map(|rule| self.items(rule, 0)));
                 (Vec::new(), nonterminal, if matches!(key, Key::Head(_)) { Role::Head } else { Role::Whole })
             }
-            Key::Tail { goal, corner, stoppers } => {
+            Key::Tail { goal, corner, terminators } => {
                 for rule in self.continuations[corner].clone() {
                     let mut items = self.items(rule, 1);
-                    items.push(Item::Call(self.id(Key::Tail { goal, corner: self.grammar.rules[rule].lhs, stoppers })));
+                    items.push(Item::Call(self.id(Key::Tail {
+                        goal,
+                        corner: self.grammar.rules[rule].lhs,
+                        terminators,
+                    })));
                     alternatives.push(items);
                 }
                 alternatives.extend((corner == goal).then(Vec::new));
@@ -186,22 +200,22 @@ impl Builder<'_> {
         let grammar = self.grammar;
         let item = |(position, &symbol): (usize, &Symbol)| match symbol {
             Symbol::Token(token) => Item::Token(token),
-            // In place, so that the values it looks at are at hand.
+            // A mid-rule action runs in the procedure of its rule, which has the values that it reads.
             Symbol::Nonterminal(id) if grammar.nonterminals[id].origin == Origin::MidRule => {
                 Item::Reduce(grammar.nonterminals[id].rules[0])
             }
             Symbol::Nonterminal(id) => {
                 let waiting = self.group_of[id].and_then(|_| self.waiting_rule(rule, position));
-                let stoppers = waiting.and_then(|waiting| self.stoppers(waiting));
-                Item::Call(self.id(Key::Whole(id, stoppers)))
+                let terminators = waiting.and_then(|waiting| self.terminators(waiting));
+                Item::Call(self.id(Key::Whole(id, terminators)))
             }
         };
         grammar.rules[rule].rhs.iter().enumerate().skip(from).map(item).chain([Item::Reduce(rule)]).collect()
     }
 
-    fn stoppers(&mut self, rule: RuleId) -> Stoppers {
-        *self.stoppers.entry(rule).or_insert_with(|| {
-            let tokens = self.verdicts.stoppers(&[rule]);
+    fn terminators(&mut self, rule: RuleId) -> Terminators {
+        *self.terminators.entry(rule).or_insert_with(|| {
+            let tokens = self.verdicts.terminators(&[rule]);
             let outcomes = tokens.iter().map(|token| (token, self.verdicts.outcome(rule, token))).collect();
             (!tokens.is_empty()).then(|| *self.first_with_outcomes.entry(outcomes).or_insert(rule))
         })

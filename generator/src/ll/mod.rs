@@ -7,6 +7,7 @@
 pub mod conflicts;
 mod explain;
 mod factor;
+mod failure;
 mod form;
 mod left_recursion;
 mod lookahead;
@@ -15,22 +16,14 @@ mod table;
 mod verdicts;
 
 pub use explain::Explainer;
+pub use failure::Failure;
 pub use form::{Form, Item, Procedure, ProcedureId, Role};
 pub use table::{Choices, Conflict, Table};
 pub use verdicts::Verdicts;
 
 use crate::base::BitSet;
-use crate::grammar::{Control, Grammar, NonterminalId, Piece, Recovery, Sets, Symbol, TokenId};
+use crate::grammar::{Control, Grammar, Piece, Recovery, Sets, Symbol, TokenId};
 use crate::source::Diagnostics;
-
-/// Why a grammar has no top-down parser.
-pub enum Failure {
-    /// These lead back to themselves without taking a token, in a way that cannot become a loop.
-    Recursion(Vec<NonterminalId>),
-    /// The choices that stay unclear, in the form that is closest to the grammar as written.
-    Conflicts(Table),
-    TooLarge,
-}
 
 /// The table has no conflicts but for those that a shift wins.
 pub fn construct(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<Table, Failure> {

@@ -1,4 +1,8 @@
 //! A table as the program that the runtime's `LlTables` describes.
+//!
+//! `list : N list | %empty` becomes `match N, jump list` for the first alternative, if its rule has no
+//! work. The call is the last item, so it pushes no place to return to. The empty alternative is the
+//! `return` at place 1, which all empty alternatives share.
 
 use std::collections::HashMap;
 
@@ -10,6 +14,7 @@ use crate::pack::{self, Column, Matrix, Row};
 
 pub struct Program {
     pub instructions: Column,
+    /// Rows from here on have one choice whatever comes next.
     pub first_defaulted_row: usize,
     pub predictions: Matrix,
     /// The place of each start symbol.

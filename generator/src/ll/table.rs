@@ -1,4 +1,16 @@
 //! The LL(1) table of a form.
+//!
+//! A token predicts an alternative if it can start it, or can follow it where it is empty. If it predicts
+//! several, the table does what LALR(1) would. Take `e : e '+' e | e '*' e | N`, where `'*'` binds more
+//! tightly and both are `%left`. The right operand of `'+'` ends in a loop of its own:
+//!
+//! ```text
+//! tail : '+' sum_operand #1 tail | '*' product_operand #2 tail | %empty ;
+//! ```
+//!
+//! Either operator can also follow this loop, so each predicts its own alternative and the empty one.
+//! To leave the loop is to reduce `e '+' e` next. LALR(1) does that on `'+'`, and shifts `'*'`. So `'*'`
+//! chooses the second alternative, and `'+'` the empty one.
 
 use std::cell::OnceCell;
 
@@ -34,6 +46,7 @@ impl Choices {
         self.listed.iter().any(|(_, chosen)| chosen.is_none())
     }
 
+    /// Whether every token leads to the default, so that no lookahead is needed.
     pub fn is_defaulted(&self) -> bool {
         self.listed.is_empty() && self.default.is_some()
     }
@@ -114,7 +127,7 @@ impl Table {
         Self { form, choices, conflicts }
     }
 
-    /// The conflicts that nothing can cover.
+    /// The conflicts that `%expect` cannot cover.
     pub fn unclear(&self) -> impl Iterator<Item = &Conflict> {
         self.conflicts.iter().filter(|conflict| !conflict.shift_wins)
     }
@@ -122,14 +135,14 @@ impl Table {
 
 impl<'a> Chooser<'a> {
     fn new(grammar: &'a Grammar, sets: &'a Sets, verdicts: &'a Verdicts<'a>, form: &Form) -> Self {
-        let moves = FormSets::of_moves(grammar, form);
+        let moves = FormSets::of_tokens_and_markers(grammar, form);
         let (mut roots, mut ends_with) =
             (form.entries.clone(), digraph::Edges::filled(Vec::new(), form.procedures.len()));
         let reduces_first = |&id: &ProcedureId| !moves.markers(&moves.first(&[Item::Call(id)])).is_empty();
         let reducing = BitSet::of(form.procedures.len(), form.procedures.ids().filter(reduces_first));
         for (id, procedure) in form.procedures.entries() {
             for items in &procedure.alternatives {
-                // Both are about the items after the current one.
+                // Whether the items after the current one can start with a marker, and whether they can be empty.
                 let (mut can_reduce, mut can_end) = (false, true);
                 for &item in items.iter().rev() {
                     if let Some(callee) = item.callee().filter(|_| !can_reduce) {
@@ -152,8 +165,8 @@ impl<'a> Chooser<'a> {
         let shifted = self.moves.first(&[Item::Call(id)]);
         let mut forced = Vec::new();
         for (index, items) in alternatives.iter().enumerate() {
-            let stoppers = self.verdicts.stoppers(&self.moves.markers(&self.moves.predict(id, items)));
-            forced.extend(stoppers.iter().filter(|&token| shifted.contains(token)).map(|token| (token, index)));
+            let terminators = self.verdicts.terminators(&self.moves.markers(&self.moves.predict(id, items)));
+            forced.extend(terminators.iter().filter(|&token| shifted.contains(token)).map(|token| (token, index)));
         }
         forced
     }

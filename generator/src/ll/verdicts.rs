@@ -127,15 +127,15 @@ impl<'a> Verdicts<'a> {
     }
 
     /// The tokens that are not shifted when one of `rules` could be reduced: these end its last operand.
-    pub fn stoppers(&self, rules: &[RuleId]) -> TokenSet {
+    pub fn terminators(&self, rules: &[RuleId]) -> TokenSet {
         let ranked = rules.iter().filter(|&&rule| self.grammar.rule_precedence(rule).is_some());
-        let mut stoppers = self.grammar.no_tokens();
+        let mut terminators = self.grammar.no_tokens();
         for (kind, tokens) in ranked.filter_map(|&rule| self.of_rule(rule)).flat_map(Outcomes::by_kind) {
             if !matches!(kind, Outcome::SHIFT | Outcome::Unsettled) {
-                stoppers.union_with(tokens);
+                terminators.union_with(tokens);
             }
         }
-        stoppers
+        terminators
     }
 
     /// `None` if it would be too large.

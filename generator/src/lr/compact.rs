@@ -3,6 +3,10 @@
 //! States that can only reduce have no row. Reductions that only pass a value on are taken out of
 //! the way, by merging the states that they lead through. Endless loops become syntax errors.
 //! The runtime's `LrTables` gives the codes.
+//!
+//! Take `e : e '+' t | t` and `t : t '*' N | N`. The state after `t '*' N` can only reduce, so the shift
+//! of that `N` names the rule in place of a row. If `e : t` runs no code, the state after a first `t` is
+//! merged with the state after `e`. That row shifts both `'*'` and `'+'`, and `e : t` is never reduced.
 
 use std::collections::HashMap;
 
@@ -17,12 +21,13 @@ pub struct CompactAutomaton {
     pub rows: Vec<ActionRow>,
     /// For each nonterminal, the rows that have a goto on it, in order.
     pub goto_lists: IndexVec<NonterminalId, Vec<(usize, Target)>>,
+    /// Rows from here on reduce by one rule whatever comes next.
     pub first_defaulted_row: usize,
     /// Where each start symbol begins.
     pub starts: Vec<Target>,
     /// The symbol that leads to each state. Merged states give that of their first member.
     pub symbols: Vec<Option<Symbol>>,
-    /// The nonterminals that the rules under way in each row wait for. Panic mode may assume one.
+    /// The nonterminals after the dot in each row's kernel items. Panic mode may assume one.
     kernel_gotos: Vec<Vec<NonterminalId>>,
     /// The rules that can be reduced.
     pub reduced: BitSet<RuleId>,
@@ -63,7 +68,7 @@ struct Builder<'a> {
     allowance: usize,
 }
 
-/// `can_bypass` tells the rules of one symbol whose reduction nobody would notice.
+/// `can_bypass` tells the rules of one symbol whose reduction may be left out.
 pub fn build(grammar: &Grammar, table: &Table, can_bypass: &dyn Fn(RuleId) -> bool) -> CompactAutomaton {
     let terminating = termination::cut_loops(grammar, table);
     let table = terminating.as_ref().map_or(table, |terminating| &terminating.table);

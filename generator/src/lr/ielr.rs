@@ -1,5 +1,16 @@
 //! Finds the lookaheads that can change how a conflict is settled: phases 1 and 2 of Denny and
 //! Malloy's IELR(1) (2010). Only states that differ in those are kept apart.
+//!
+//! ```text
+//! s : 'a' x 'd' | 'a' y 'e' | 'b' x 'e' | 'b' y 'd' ;
+//! x : 'c' ;
+//! y : 'c' ;
+//! ```
+//!
+//! LALR(1) has one state after `'c'`, in which both rules are reduced on `'d'` and on `'e'`. Its
+//! *annotation* for `'d'` says that each rule takes part only if its own kernel item has `'d'`. After
+//! `'a'` only the item of `x` has it, and after `'b'` only that of `y`. The winners differ, so those two
+//! sets of lookaheads are not compatible, and the state is split.
 
 use std::collections::BTreeSet;
 
@@ -49,8 +60,8 @@ impl Annotation {
         self.shifts.then_some(Winner::Shift)
     }
 
-    /// Whether every way to split the state leaves the same winner. Having none at all counts as another:
-    /// a later state can only tell its contexts apart if this one hands the token on.
+    /// Whether every way to split the state leaves the same winner. To have no winner counts as a different
+    /// result, since a later state can tell its contexts apart only if this one hands the token on.
     fn is_split_stable(&self, grammar: &Grammar) -> bool {
         let with_all = self.winner(grammar, |_, _| true);
         let mut alone = self.reductions.iter().filter(|(_, items)| items.is_some());

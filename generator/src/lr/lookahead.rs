@@ -1,5 +1,16 @@
 //! Lookahead sets, by the relations of DeRemer and Pennello, "Efficient Computation of LALR(1)
 //! Look-Ahead Sets" (1982). They serve any automaton made by splitting LR(0) states.
+//!
+//! ```text
+//! s : l '=' r | r ;
+//! l : '*' r | ID ;
+//! r : l ;
+//! ```
+//!
+//! After an `l` at the start, `'='` is shifted and `r : l` can be reduced. `'='` is in FOLLOW(r), so
+//! SLR(1) has a conflict. But that reduction *looks back* only to the goto on `r` from the start state.
+//! This goto *reads* no token. It *includes* the goto on `s` by `s : r`, and that reads the end of the
+//! input. So the end is the reduction's only lookahead.
 
 use super::automaton::{Automaton, StateId};
 use crate::base::digraph::{self, Edges};

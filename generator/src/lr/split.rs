@@ -3,6 +3,16 @@
 //! This is phase 3 of Denny and Malloy, "The IELR(1) algorithm for generating minimal LR(1) parser
 //! tables for non-LR(1) grammars with conflict resolution" (2010). If no two different lookaheads
 //! may share a state, it gives Knuth's canonical LR(1).
+//!
+//! ```text
+//! s : 'a' x 'd' | 'a' y 'e' | 'b' x 'e' | 'b' y 'd' ;
+//! x : 'c' ;
+//! y : 'c' ;
+//! ```
+//!
+//! The transition on `'c'` after `'a'` gives the items of `x` and `y` the lookaheads `'d'` and `'e'`. The
+//! one after `'b'` leads to the same *core*, with `'e'` and `'d'`. If the policy finds these compatible,
+//! they are merged. Here it does not, so the second transition is led to a new state, an *isocore*.
 
 use std::collections::HashMap;
 

@@ -63,7 +63,7 @@ pub fn cut_loops(grammar: &Grammar, table: &Table) -> Option<Terminating> {
             cut.originals.push(*target)
         });
     }
-    // Only now, so that the copies' own transitions lead to copies too.
+    // The copies are made after all transitions are redirected, so that their own transitions lead to copies too.
     for (original, lookaheads) in copies {
         let mut state = cut.table.automaton.states[original].clone();
         let default = table.decisions[original].default.filter(|_| !lookaheads.has_default);
@@ -174,7 +174,7 @@ fn suspects(grammar: &Grammar, table: &Table) -> Vec<Transition> {
     suspects
 }
 
-/// What comes of a transition, as far as the states below its source have no say in it.
+/// What happens after a transition, up to the point where a reduction pops its source.
 #[derive(Clone, Copy)]
 enum Fate {
     /// Its source is still on the stack, so to take it again is a loop.

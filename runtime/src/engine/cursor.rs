@@ -24,7 +24,8 @@ pub(crate) struct Position {
 ///
 /// A parser takes default steps before it notices that a token is wrong, and so forgets which other
 /// tokens would have fitted. Popping leaves cells in place, so going back to the moment of the last
-/// fetch takes only its position and the few cells overwritten since. Text is read again instead.
+/// fetch takes only its position and the few cells overwritten since. For text none of this is kept,
+/// as text can be read again.
 pub struct Cursor {
     pub(crate) start: Start,
     pub(crate) stack: Stack,

@@ -8,8 +8,8 @@
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::modes::Match;
 use crate::tables::{Dfa, ModeChange, TokenKind, Traits};
 
 /// Failures are noted only where a scan enters a new block of this many bytes. That saves memory,
@@ -87,6 +87,18 @@ fn enters_block(text: &str, at: usize, length: usize) -> bool {
     block_at(text, at) != block_at(text, at - length)
 }
 
+/// The first match in a text.
+pub struct Match {
+    /// The token, or [`TokenKind::NONE`] for skipped text.
+    pub kind: TokenKind,
+    /// Its place in that text.
+    pub span: Range<usize>,
+    /// Its effect on the modes.
+    pub change: ModeChange,
+    /// Whether the text ended inside a token.
+    pub unfinished: bool,
+}
+
 /// What the automaton finds at the start of a text.
 pub(crate) struct Scan {
     /// [`TokenKind::NONE`] for a skip, and [`TokenKind::INVALID`] if nothing matches.
@@ -110,7 +122,7 @@ impl Dfa {
         }
     }
 
-    /// [`scan`](Self::scan) in one copy for all lexers, which serves once something has failed.
+    /// [`scan`](Self::scan) with the memo. It is needed only after a scan has backed up, so all lexers share one copy.
     #[inline(never)]
     pub(crate) fn scan_slowly(&self, mode: u32, rest: &str, memo: &mut Memo) -> Scan {
         memo.forget_before(block_at(rest, 0));
@@ -129,7 +141,7 @@ impl Dfa {
             }
             at += length;
             let traits = self.traits(state);
-            // Before the first match nothing is read in vain: it becomes a token or an error.
+            // The memo is of no use before the first match, as all that is read until then becomes a token or an error.
             if ASKS_MEMO && !traits.accepts() && accepted != Self::DEAD && memo.covers(block_at(rest, at)) {
                 if enters_block(rest, at, length)
                     && let Some(last_state) = memo.last_state(block_at(rest, at), state)
@@ -155,7 +167,7 @@ impl Dfa {
         Scan { kind, change, length: end, last_state }
     }
 
-    /// Passes ASCII characters that leave the state as it is. No step waits for the one before it.
+    /// Passes ASCII characters that leave the state as it is. The lookups do not depend on each other, so they overlap.
     #[inline(always)]
     fn pass_loop(&self, state: usize, traits: Traits, bytes: &[u8], mut at: usize) -> usize {
         if let Some(exits) = traits.exits() {

@@ -21,7 +21,7 @@ pub trait Input<'input> {
     /// The grammar's error type.
     type Error;
 
-    /// Whether it is text under a generated lexer. Nobody can notice if such input is read early, or twice.
+    /// Whether it is text under a generated lexer. Lexing it has no side effects, so it may be read early, or twice.
     const IS_TEXT: bool = false;
 
     /// Goes back before the first token. Only text can.

@@ -7,22 +7,10 @@ use core::ops::Range;
 use logos::Lexer;
 
 use super::lexeme::{Lexeme, SKIP, UNSETTLED, ask_tables, invalid_length, is_unfinished};
-use super::longest_match::Memo;
+use super::longest_match::{Match, Memo};
 use super::{Fault, Input, LexedText, Payload};
 use crate::span::Span;
 use crate::tables::{Dfa, ModeChange, TokenKind};
-
-/// The first match in a text.
-pub struct Match {
-    /// The token, or [`TokenKind::NONE`] for skipped text.
-    pub kind: TokenKind,
-    /// Its place in that text.
-    pub span: Range<usize>,
-    /// Its effect on the modes.
-    pub change: ModeChange,
-    /// Whether the text ended inside a token.
-    pub unfinished: bool,
-}
 
 /// A lexer with modes. Mode 0 is the initial one.
 pub trait ModalLexer {

@@ -12,7 +12,8 @@ pub trait Classify<T> {
     fn classify(token: &T) -> TokenKind;
 }
 
-/// A token as the user gave it, since packing it anew stalls on the copy; or a fault, with its place if it has one.
+/// A token, or a fault with its place if it has one. The token keeps the layout that the user gave it, as
+/// copying it into another is slow.
 pub(crate) type Item<T, E> = Result<(usize, T, usize), (Option<Span>, Fault<E>)>;
 
 /// The tokens of an iterator.

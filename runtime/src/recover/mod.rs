@@ -1,21 +1,23 @@
 //! A parse that goes on after errors.
 
-mod guard;
+mod input;
+mod listener;
 mod panic;
 mod repair;
 pub(crate) mod rules;
 mod spelling;
+mod window;
 
 use alloc::vec::Vec;
 
-pub(crate) use guard::Guard;
+pub(crate) use input::RecoveringInput;
+pub(crate) use listener::Listener;
 
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{BoxError, Error, ErrorKind};
 use crate::incomplete;
 use crate::input::Input;
-use crate::span::Span;
-use crate::tables::{Recovery, TokenKind};
+use crate::tables::Recovery;
 
 /// What a recovering parse found.
 #[derive(Debug)]
@@ -42,7 +44,7 @@ where
     let (mut errors, text) = (Vec::new(), input.lexed_text());
     let has_value = match engine.spec().recovery {
         Recovery::Rules => rules::run(&mut engine, start, input, &mut errors),
-        Recovery::Repair | Recovery::Panic => run_guarded(&mut engine, start, input, &mut errors),
+        Recovery::Repair | Recovery::Panic => run_on_mended_input(&mut engine, start, input, &mut errors),
     };
     // Sorting allocates as much again, and only a failed action is ever out of place.
     if !errors.is_sorted_by_key(|error| error.span().start) {
@@ -52,45 +54,22 @@ where
     Recovered { value: has_value.then(|| value(engine)), errors }
 }
 
-/// Once the engine has stopped, the guard goes on alone to find the other syntax errors.
-fn run_guarded<'input, P, I>(engine: &mut P, start: Start, input: I, errors: &mut Vec<Error<P::Error>>) -> bool
+/// Once the engine has stopped, the input goes on alone to find the other syntax errors.
+fn run_on_mended_input<'input, P, I>(engine: &mut P, start: Start, input: I, errors: &mut Vec<Error<P::Error>>) -> bool
 where
     P: Engine<'input>,
     I: Input<'input, Token = P::Token, Error = P::Error>,
 {
-    let mut guard = Guard::new(engine.spec(), start, input, ());
-    let exit = engine.run(&mut Cursor::new(start), &mut guard);
-    let has_value = matches!(exit, Exit::Accepted) && guard.has_values;
-    let failure = if let Exit::Failed(error) = exit { Some(error).filter(|_| guard.has_values) } else { None };
+    let mut mended = RecoveringInput::new(engine.spec(), start, input, ());
+    let exit = engine.run(&mut Cursor::new(start), &mut mended);
+    let has_value = matches!(exit, Exit::Accepted) && mended.has_values;
+    let failure = if let Exit::Failed(error) = exit { Some(error).filter(|_| mended.has_values) } else { None };
     let is_fatal =
         failure.as_ref().is_some_and(|error| matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::Aborted));
-    guard.errors.extend(failure);
+    mended.errors.extend(failure);
     if !is_fatal {
-        guard.finish();
+        mended.finish();
     }
-    *errors = guard.errors;
+    *errors = mended.errors;
     has_value
 }
-
-/// Hears what a [`Guard`] makes of the input. Each symbol that is shifted, inserted, assumed or
-/// reduced goes on a stack.
-pub(crate) trait Listener {
-    fn shift(&mut self, _kind: TokenKind, _span: Span) {}
-
-    fn insert(&mut self, _kind: TokenKind) {}
-
-    fn reduce(&mut self, _rule: usize) {}
-
-    /// A token is left out.
-    fn skip(&mut self, _kind: TokenKind, _span: Span) {}
-
-    /// The last symbol is given up. Returns its span, if that is known.
-    fn pop(&mut self) -> Option<Span> {
-        None
-    }
-
-    /// A symbol is taken to be there. A top-down nonterminal, if given, may take over earlier ones.
-    fn assume(&mut self, _nonterminal: Option<usize>) {}
-}
-
-impl Listener for () {}

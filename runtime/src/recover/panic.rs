@@ -1,10 +1,15 @@
 //! Panic mode: skips to a token that something open on the stack can start with or be followed by.
+//!
+//! Take statements `NAME '=' expr ';'` and the input `a = ) ) ; b = 1 ;`. The places to go on at are
+//! each state on the stack, and what comes after each symbol that its rule still needs. `)` fits at
+//! none of them, so both are skipped. `;` fits once the `expr` is assumed, and `b =` fits after it,
+//! which confirms the choice.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Listener;
-use super::guard::Window;
+use super::window::Window;
 use crate::input::Input;
 use crate::probe::Probe;
 use crate::recognizer::Recognizer;
@@ -46,10 +51,10 @@ pub(super) fn resynchronise<'input, I: Input<'input>>(
     let (mut points_by_token, mut probe) = (BTreeMap::new(), Probe::default());
     let chosen = loop {
         let kind = window.token(0).kind;
-        let Recognizer { stack, oracle, .. } = recognizer;
+        let Recognizer { stack, fit_cache, .. } = recognizer;
         let candidates: &Vec<usize> = points_by_token.entry(kind).or_insert_with(|| {
             (0..points.len())
-                .filter(|&point| oracle.fits(spec, stack, points[point].load(&mut probe), kind))
+                .filter(|&point| fit_cache.fits(spec, stack, points[point].load(&mut probe), kind))
                 .take(MOST_POINTS_TRIED)
                 .collect()
         });
@@ -94,8 +99,8 @@ fn resumption_points(recognizer: &Recognizer) -> Vec<Point> {
         match &recognizer.spec.machine {
             Machine::Lr(tables) => {
                 let after =
-                    |awaited| Point { state: tables.gotos.get(awaited, state), shared, own: Some(state as u32) };
-                points.extend(tables.awaited_in(state).map(after));
+                    |assumed| Point { state: tables.gotos.get(assumed, state), shared, own: Some(state as u32) };
+                points.extend(tables.kernel_gotos(state).map(after));
             }
             Machine::Ll(tables) => {
                 let later = rest_of_rule(tables, state).skip(1).take(TOP_ENTRIES);

@@ -1,12 +1,17 @@
 //! Finds the cheapest edits that let parsing go on: CPCT+ (Diekmann and Tratt, "Don't Panic! Better,
 //! Fewer, Syntax Errors for LR Parsers", 2020), with replacement as an edit of its own.
+//!
+//! Take `sum : sum '+' N | N` and the input `1 2 + 3`, which fails at `2`. The first round tries each
+//! single edit there. Replacing `2` by `+` is stuck at the next token. Deleting `2` works, and so does
+//! inserting `+`, so there is no second round. Both get to the end, and an insertion ranks before a
+//! deletion: the input is read as `1 + 2 + 3`.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::guard::Window;
 use super::spelling;
+use super::window::Window;
 use crate::input::Input;
 use crate::probe::Probe;
 use crate::recognizer::Recognizer;
@@ -99,10 +104,10 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
         let next = self.window.token(attempt.offset).kind;
         let can_remove = next != TokenKind::END && attempt.offset < HORIZON;
         // A run of text that is no token goes as one.
-        let is_junk = |search: &mut Self, offset: usize| {
+        let is_invalid = |search: &mut Self, offset: usize| {
             next == TokenKind::INVALID && offset < HORIZON && search.window.token(offset).kind == next
         };
-        let run = 1 + (attempt.offset + 1..).take_while(|&offset| is_junk(self, offset)).count();
+        let run = 1 + (attempt.offset + 1..).take_while(|&offset| is_invalid(self, offset)).count();
         let with = |probe: Probe, edit: Edit| {
             let removed = if matches!(edit, Edit::Insert(_)) { 0 } else { run };
             let edits = attempt.edits.iter().copied().chain([edit]).chain((1..removed).map(|_| Edit::Delete)).collect();
@@ -143,17 +148,17 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
     fn best(&mut self, working: Vec<Attempt>) -> Plan {
         let furthest = self.furthest(&working);
         let spec = self.recognizer.spec;
-        let (word, is_junk) =
+        let (word, is_invalid) =
             (self.window.token(0).text().unwrap_or_default(), self.window.token(0).kind == TokenKind::INVALID);
         let rank = |edits: &[Edit]| {
-            let is_slip =
+            let is_misspelling =
                 matches!(edits[0], Edit::Replace(kind) if spelling::is_slip_for(word, spec.tokens[kind.index()]));
             let unmade: usize =
                 edits.iter().filter_map(|edit| edit.inserted()).map(|kind| spec.needs_text.get(kind.index())).sum();
-            let boldness = |edit: &Edit| match edit {
+            let weight = |edit: &Edit| match edit {
                 Edit::Keep => 0,
                 Edit::Insert(_) => {
-                    if is_junk {
+                    if is_invalid {
                         3
                     } else {
                         1
@@ -162,7 +167,7 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
                 Edit::Delete => 2,
                 Edit::Replace(_) => 3,
             };
-            (!is_slip, unmade, edits.iter().map(boldness).sum::<usize>())
+            (!is_misspelling, unmade, edits.iter().map(weight).sum::<usize>())
         };
         let mut ranked: Vec<_> = furthest.into_iter().map(|index| (rank(&working[index].edits), index)).collect();
         ranked.sort_unstable();

@@ -7,7 +7,7 @@ use crate::engine::{Cursor, Engine, Exit, Position, Start};
 use crate::error::{Error, ErrorKind};
 use crate::input::adapters::{Held, Lazy};
 use crate::input::{Input, unexpected};
-use crate::probe::Oracle;
+use crate::probe::FitCache;
 use crate::span::{Span, cover};
 use crate::tables::{LrAction, Machine, TokenKind};
 
@@ -21,7 +21,7 @@ where
         engine,
         input: Lazy(&mut input),
         cursor: Cursor::new(start),
-        oracle: Oracle::default(),
+        fit_cache: FitCache::default(),
         shifted_at: Vec::new(),
         is_reported: false,
         covered: cover([], 0),
@@ -41,7 +41,7 @@ struct Recovery<'a, P, I> {
     engine: &'a mut P,
     input: Lazy<'a, I>,
     cursor: Cursor,
-    oracle: Oracle,
+    fit_cache: FitCache,
     /// Where `error` was shifted since the last token was used up.
     shifted_at: Vec<Position>,
     /// Whether the lookahead was reported already.
@@ -59,7 +59,7 @@ where
     fn go_on(&mut self, exit: Exit<P::Error>, errors: &mut Vec<Error<P::Error>>) -> Option<()> {
         let spec = self.engine.spec();
         let progress = self.engine.control()?.start_recovering();
-        self.oracle.forget_above(progress.lowest_depth);
+        self.fit_cache.forget_above(progress.lowest_depth);
         if progress.has_used_a_token {
             self.shifted_at.clear();
             self.is_reported = false;
@@ -69,7 +69,7 @@ where
             Exit::Rejected if progress.is_right_after_error => self.discard_lookahead()?,
             Exit::Rejected if progress.is_quiet || self.is_reported => {}
             Exit::Rejected => {
-                let expected = self.cursor.look_back(|stack, state| self.oracle.expected(spec, stack, state));
+                let expected = self.cursor.look_back(|stack, state| self.fit_cache.expected(spec, stack, state));
                 errors.push(unexpected(&mut self.input, self.cursor.lookahead, expected));
                 self.is_reported = true;
             }
@@ -96,7 +96,7 @@ where
     fn pop_state(&mut self) -> Option<()> {
         let depth = self.cursor.position.depth.checked_sub(1)?;
         self.cursor.position = Position { depth, state: self.cursor.stack.cells[depth] as usize };
-        self.oracle.forget_above(depth);
+        self.fit_cache.forget_above(depth);
         Some(())
     }
 

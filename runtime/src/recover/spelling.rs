@@ -1,6 +1,6 @@
 //! Tells a misspelt keyword.
 
-use super::guard::Window;
+use super::window::Window;
 use crate::error::{Expected, literal_text};
 use crate::input::Input;
 use crate::recognizer::Recognizer;
@@ -71,6 +71,6 @@ pub(super) fn keyword_before_error<'input, I: Input<'input>>(
                     || probe.take(spec, stack, next, steps) == Some(true)
             })
         })?;
-    let oracle = &mut recognizer.oracle;
-    Some((keyword, Expected::collect(spec, |token| oracle.fits(spec, &recognizer.stack, &after_name, token))))
+    let fit_cache = &mut recognizer.fit_cache;
+    Some((keyword, Expected::collect(spec, |token| fit_cache.fits(spec, &recognizer.stack, &after_name, token))))
 }

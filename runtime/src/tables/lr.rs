@@ -14,7 +14,7 @@ use super::{Column, Matrix, TokenKind};
 pub struct LrTables {
     /// How many states have a row.
     pub states: usize,
-    /// Rows from here on do the same for every token, so no token is fetched for them.
+    /// The first defaulted state. Rows from here on do the same for every token, so no token is fetched for them.
     pub first_blind_state: usize,
     /// How many rules there are.
     pub rules: usize,
@@ -28,7 +28,7 @@ pub struct LrTables {
     pub heads: Column,
     /// Where each row's part of `awaited` starts, and where the last one ends.
     pub awaited_starts: Column,
-    /// The nonterminals that the rules under way in each row wait for.
+    /// Each row's kernel gotos: the nonterminals after the dot in its kernel items.
     pub awaited: Column,
 }
 
@@ -41,7 +41,7 @@ pub(crate) enum LrAction {
 impl LrTables {
     pub(crate) const ACCEPT: usize = 0;
 
-    pub(crate) fn awaited_in(&self, state: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn kernel_gotos(&self, state: usize) -> impl Iterator<Item = usize> {
         let places =
             if state < self.states { self.awaited_starts.get(state)..self.awaited_starts.get(state + 1) } else { 0..0 };
         places.map(|place| self.awaited.get(place))

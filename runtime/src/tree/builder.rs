@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::draft::{Draft, ERROR, Run};
 use super::{ParsedTree, Tree, layout};
 use crate::engine::control::Control;
 use crate::engine::lr::{LrActions, Shape, run_lr};
@@ -10,7 +11,7 @@ use crate::engine::{Actions, Cursor, Engine, Exit, Start};
 use crate::error::Error;
 use crate::incomplete;
 use crate::input::Input;
-use crate::recover::{Guard, Listener, rules};
+use crate::recover::{Listener, RecoveringInput, rules};
 use crate::span::{Span, cover};
 use crate::tables::{Column, LrTables, Machine, Recovery, Spec, TokenKind};
 
@@ -29,40 +30,21 @@ pub struct TreeShapes<K: 'static> {
     pub inputs: Column,
 }
 
-pub(super) const SKIPPED: usize = TokenKind::END.0 as usize;
-pub(super) const ERROR: usize = TokenKind::ERROR.0 as usize;
-
-/// A node, before the text between tokens is filled in.
-pub(super) struct Draft {
-    pub kind: usize,
-    pub is_leaf: bool,
-    pub span: Span,
-    pub first_child: Option<usize>,
-    pub next_sibling: Option<usize>,
-}
-
-/// The nodes of one symbol: its first and last, if it has any. A helper rule has several.
-#[derive(Clone, Copy)]
-pub(super) struct Run {
-    pub ends: Option<(usize, usize)>,
-    pub span: Span,
-}
-
 /// Takes the shifts and reductions of a parse.
 pub struct TreeBuilder<K: 'static> {
     shapes: &'static TreeShapes<K>,
     drafts: Vec<Draft>,
     stack: Vec<Run>,
     /// What recovery left out. It goes back in where its span says.
-    strays: Vec<Run>,
-    /// Room for the steps of one rule.
+    discarded: Vec<Run>,
+    /// The stack for the steps of one rule, kept for its allocation.
     joined: Vec<Run>,
 }
 
 impl<K: Copy> TreeBuilder<K> {
     /// An empty one.
     pub fn new(shapes: &'static TreeShapes<K>) -> Self {
-        Self { shapes, drafts: Vec::new(), stack: Vec::new(), strays: Vec::new(), joined: Vec::new() }
+        Self { shapes, drafts: Vec::new(), stack: Vec::new(), discarded: Vec::new(), joined: Vec::new() }
     }
 
     fn node(&mut self, kind: usize, is_leaf: bool, children: Run) -> Run {
@@ -113,7 +95,7 @@ impl<K: Copy> TreeBuilder<K> {
             Some((first, last)) if first == last && !self.drafts[first].is_leaf => first,
             _ => self.node(ERROR, false, all).ends.map_or(0, |(only, _)| only),
         };
-        layout::lay_out(source, self.shapes.kinds, &self.drafts, root, self.strays)
+        layout::lay_out(source, self.shapes.kinds, &self.drafts, root, self.discarded)
     }
 }
 
@@ -145,14 +127,14 @@ impl<K: Copy> Listener for TreeBuilder<K> {
 
     fn skip(&mut self, kind: TokenKind, span: Span) {
         let leaf = self.token(kind, span);
-        self.strays.push(leaf);
+        self.discarded.push(leaf);
     }
 
     fn pop(&mut self) -> Option<Span> {
         let run = self.stack.pop()?;
-        // An `error` holds nothing itself: what it covers is among the strays already.
+        // An `error` holds nothing itself: what it covers is among the discarded already.
         let is_error = run.ends.is_some_and(|(first, last)| first == last && self.drafts[first].kind == ERROR);
-        self.strays.extend((!is_error).then_some(run));
+        self.discarded.extend((!is_error).then_some(run));
         Some(run.span)
     }
 
@@ -178,9 +160,9 @@ pub fn parse_tree<'input, K: Copy, I: Input<'input>>(
         rules::run(&mut engine, start, input, &mut errors);
         (engine.builder, errors)
     } else {
-        let mut guard = Guard::new(spec, start, input, builder);
-        guard.finish();
-        (guard.listener, guard.errors)
+        let mut mended = RecoveringInput::new(spec, start, input, builder);
+        mended.finish();
+        (mended.listener, mended.errors)
     };
     incomplete::mark(&mut errors, spec, start, text);
     ParsedTree { tree: builder.finish(source), errors }

@@ -1,9 +1,13 @@
 //! Writes a tree out flat, and fills the gaps between its tokens so that no text is lost.
+//!
+//! Take `sum : N '+' N` and the text `1 + ? 2`, of which recovery has discarded `?`. The draft of `sum`
+//! has three leaves. Each gap between them becomes a leaf of skipped text, and what was discarded goes
+//! back in by its span, under an error node: `(sum "1" " " "+" " " (error "?") " " "2")`.
 
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::builder::{Draft, ERROR, Run, SKIPPED};
+use super::draft::{Draft, ERROR, Run, SKIPPED};
 use super::{Entry, Tree};
 
 /// A node whose children are being written.
@@ -11,8 +15,8 @@ struct Open {
     index: usize,
     next_child: Option<usize>,
     is_error: bool,
-    /// Whether it was made here for strays, and takes the next ones too.
-    is_for_strays: bool,
+    /// Whether it was made here for what recovery discarded, and takes the next such runs too.
+    is_for_discarded: bool,
 }
 
 struct Writer<'a, K> {
@@ -28,27 +32,27 @@ pub(super) fn lay_out<'input, K: Copy>(
     kinds: &[K],
     drafts: &[Draft],
     root: usize,
-    mut strays: Vec<Run>,
+    mut discarded: Vec<Run>,
 ) -> Tree<'input, K> {
-    strays.retain(|stray| !stray.span.range().is_empty());
-    strays.sort_by_key(|stray| Reverse(stray.span.start));
+    discarded.retain(|run| !run.span.range().is_empty());
+    discarded.sort_by_key(|run| Reverse(run.span.start));
     let mut writer = Writer { kinds, nodes: Vec::new(), open: Vec::new(), written: 0 };
     writer.enter(drafts[root].kind, source.len(), drafts[root].first_child, false);
-    // What each node made for strays has to stop before.
+    // The offset that each such node has to end before.
     let mut limits = Vec::new();
-    while let Some(&Open { index, next_child, is_error, is_for_strays }) = writer.open.last() {
+    while let Some(&Open { index, next_child, is_error, is_for_discarded }) = writer.open.last() {
         let child = next_child.map(|child| &drafts[child]);
         let gap_end = match child {
             Some(child) if child.span.range().is_empty() => writer.written,
             Some(child) => child.span.start,
-            None if is_for_strays => limits.last().copied().unwrap_or(0),
+            None if is_for_discarded => limits.last().copied().unwrap_or(0),
             None => writer.nodes[index].span.end,
         };
-        if let Some(stray) = strays.last().filter(|stray| stray.span.start < gap_end).copied() {
-            writer.skip_to(stray.span.start);
+        if let Some(run) = discarded.last().filter(|run| run.span.start < gap_end).copied() {
+            writer.skip_to(run.span.start);
             if is_error && child.is_none() {
-                strays.pop();
-                writer.set_next_child(stray.ends.map(|(first, _)| first));
+                discarded.pop();
+                writer.set_next_child(run.ends.map(|(first, _)| first));
             } else {
                 writer.enter(ERROR, gap_end, None, true);
                 limits.push(gap_end);
@@ -63,7 +67,7 @@ pub(super) fn lay_out<'input, K: Copy>(
                 writer.enter(child.kind, end, child.first_child, false)
             }
         } else {
-            if is_for_strays {
+            if is_for_discarded {
                 _ = limits.pop()
             } else {
                 writer.skip_to(gap_end)
@@ -88,9 +92,9 @@ impl<K: Copy> Writer<'_, K> {
         });
     }
 
-    fn enter(&mut self, kind: usize, end: usize, next_child: Option<usize>, is_for_strays: bool) {
+    fn enter(&mut self, kind: usize, end: usize, next_child: Option<usize>, is_for_discarded: bool) {
         self.add(kind, false, end);
-        self.open.push(Open { index: self.nodes.len() - 1, next_child, is_error: kind == ERROR, is_for_strays });
+        self.open.push(Open { index: self.nodes.len() - 1, next_child, is_error: kind == ERROR, is_for_discarded });
     }
 
     fn leaf(&mut self, kind: usize, end: usize) {

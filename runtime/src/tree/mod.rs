@@ -1,6 +1,7 @@
 //! Lossless syntax trees, for grammars with `%tree`.
 
 pub(crate) mod builder;
+mod draft;
 mod layout;
 
 use alloc::vec::Vec;

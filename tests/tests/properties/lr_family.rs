@@ -100,8 +100,9 @@ fn packed_tables_with_bypassed_rules_act_as_the_reported_automaton() {
                 run(grammar, table(&analysis), &tokens),
             ];
             bypassed += usize::from(ours != reported);
-            let audible = |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_noop(rule)).collect::<Vec<_>>();
-            assert_eq!(ours.map(audible), reported.map(audible), "{text}on {tokens:?}");
+            let without_noops =
+                |rules: Vec<RuleId>| rules.into_iter().filter(|&rule| !is_noop(rule)).collect::<Vec<_>>();
+            assert_eq!(ours.map(without_noops), reported.map(without_noops), "{text}on {tokens:?}");
         }
     }
     assert!(bypassed > 2_000, "{bypassed}");

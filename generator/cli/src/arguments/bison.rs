@@ -50,7 +50,7 @@ pub struct BisonFlags {
     #[arg(short = 't', long)]
     pub debug: bool,
     /// The kind of parser, whatever the grammar says
-    #[arg(long, value_name = "NAME", value_parser = super::parser_kind())]
+    #[arg(long, value_name = "NAME", value_parser = super::kinds::parser_kind())]
     pub parser: Option<ParserKind>,
 
     #[arg(short = 'd', hide = true)]

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod bison;
+mod kinds;
 mod warnings;
 
 use std::path::PathBuf;
@@ -12,6 +13,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use grmgen::ParserKind;
 
+use self::kinds::{kind_named, parser_kind};
 use crate::run::derivation::Order;
 
 /// A yacc-style LL(1) and LALR(1) parser generator for Rust
@@ -68,14 +70,6 @@ pub struct GrammarArguments {
     /// The kind of parser, whatever the grammar says
     #[arg(long, value_name = "NAME", value_parser = parser_kind())]
     pub parser: Option<ParserKind>,
-}
-
-fn parser_kind() -> impl TypedValueParser<Value = ParserKind> {
-    PossibleValuesParser::new(ParserKind::ALL.map(ParserKind::keyword)).map(|word| kind_named(&word))
-}
-
-fn kind_named(word: &str) -> ParserKind {
-    ParserKind::ALL.into_iter().find(|kind| kind.keyword() == word).unwrap_or_default()
 }
 
 #[derive(Args)]

@@ -3,6 +3,11 @@
 //! Both derivations grow outwards from the conflict, cheapest first. They share the symbols to its
 //! left, and those to its right are matched off one by one. Where the paper fixes one state for
 //! each symbol on the left, this keeps the set of all that could be there, which branches far less.
+//!
+//! Take `e : e '+' e | N` and the conflict at `e '+' e • '+'`. The side that reduces has a whole `e`
+//! and nothing to match. The side that shifts is in `e • '+' e`, with `'+' e` unmatched. The first
+//! *ascends* into a rule that starts with `e`, which gives it `'+' e` too, and these are matched. The
+//! second then ascends into the rule that ends in `e`. Now both derive `e '+' e '+' e` from `e`.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
@@ -23,7 +28,7 @@ pub struct Search<'a> {
     parents: IndexVec<NonterminalId, Vec<Item>>,
 }
 
-/// One derivation, as far as the search cares.
+/// What the search needs to know of one derivation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Side {
     root: NonterminalId,
@@ -42,7 +47,7 @@ struct Configuration {
 }
 
 #[derive(Clone, Copy)]
-enum Move {
+enum SearchStep {
     Start(Item),
     Match,
     Expand(usize, RuleId),
@@ -58,7 +63,7 @@ struct Run<'a> {
     /// The tokens that can come next on each side; kept for their allocations.
     next_tokens: [TokenSet; 2],
     /// Each with its cost, and the entry and move that it came by.
-    entries: Vec<(Configuration, usize, usize, Move)>,
+    entries: Vec<(Configuration, usize, usize, SearchStep)>,
     seen: HashSet<Configuration>,
     pending: BinaryHeap<Reverse<(usize, usize)>>,
     steps: &'a mut usize,
@@ -103,7 +108,7 @@ impl<'a> Search<'a> {
                 [first.rest(self.grammar), rival.rest(self.grammar)],
                 0,
                 0,
-                Move::Start(rival),
+                SearchStep::Start(rival),
             );
         }
         while let Some(Reverse((_, index))) = run.pending.pop().filter(|_| *run.steps > 0) {
@@ -180,7 +185,14 @@ impl Run<'_> {
     }
 
     /// Each side gets the symbols of `ahead` before what is unmatched, unless the two cannot agree, as is usual.
-    fn add(&mut self, mut configuration: Configuration, ahead: [&[Symbol]; 2], cost: usize, from: usize, by: Move) {
+    fn add(
+        &mut self,
+        mut configuration: Configuration,
+        ahead: [&[Symbol]; 2],
+        cost: usize,
+        from: usize,
+        by: SearchStep,
+    ) {
         let lengths = [0, 1].map(|side| self.strings.length(configuration.sides[side].unmatched) + ahead[side].len());
         self.charge(self.strings.length(configuration.left) + lengths[0] + lengths[1]);
         (0..2).for_each(|side| self.find_next_tokens(side, configuration.sides[side], ahead[side]));
@@ -219,11 +231,11 @@ impl Run<'_> {
         {
             let mut matched = Configuration { has_passed_token: true, ..*current };
             (0..2).for_each(|side| matched.sides[side].unmatched = after_next[side]);
-            return self.add(matched, [&[], &[]], cost, index, Move::Match);
+            return self.add(matched, [&[], &[]], cost, index, SearchStep::Match);
         }
         for (side, other) in [(0, 1), (1, 0)] {
             match (next[side], next[other]) {
-                // With nothing to match against, only vanishing is of use.
+                // If the other side has nothing to match, only a rule that can be empty helps.
                 (Some(Symbol::Nonterminal(id)), opposite) => {
                     for &rule in &grammar.nonterminals[id].rules {
                         let rhs = &grammar.rules[rule].rhs;
@@ -231,7 +243,7 @@ impl Run<'_> {
                             let mut expanded = *current;
                             expanded.sides[side].unmatched = after_next[side];
                             let cost = cost + 1 + 3 * rhs.len().saturating_sub(1);
-                            self.add(expanded, on_one_side(side, rhs), cost, index, Move::Expand(side, rule));
+                            self.add(expanded, on_one_side(side, rhs), cost, index, SearchStep::Expand(side, rule));
                         }
                     }
                 }
@@ -260,7 +272,7 @@ impl Run<'_> {
                 let mut ascended = Configuration { left, ..*current };
                 ascended.sides[side] = Side { root: rule.lhs, reach: reach + before.len(), unmatched: Strings::EMPTY };
                 let ahead = on_one_side(side, &parent.rest(grammar)[1..]);
-                self.add(ascended, ahead, cost + 1 + 3 * (rule.rhs.len() - 1), index, Move::Ascend(side, parent));
+                self.add(ascended, ahead, cost + 1 + 3 * (rule.rhs.len() - 1), index, SearchStep::Ascend(side, parent));
             }
         }
     }
@@ -271,7 +283,7 @@ impl Run<'_> {
         let mut moves = Vec::new();
         let rival = loop {
             match self.entries[index] {
-                (.., Move::Start(rival)) => break rival,
+                (.., SearchStep::Start(rival)) => break rival,
                 (_, _, from, by) => (index, _) = (from, moves.push(by)),
             }
         };
@@ -281,10 +293,12 @@ impl Run<'_> {
         });
         for by in moves.into_iter().rev() {
             match by {
-                Move::Start(_) => {}
-                Move::Match => sides.iter_mut().for_each(|(_, unmatched)| _ = unmatched.pop_front()),
-                Move::Ascend(side, parent) => sides[side].1 = sides[side].0.derivation.ascend(grammar, parent).into(),
-                Move::Expand(side, rule) => {
+                SearchStep::Start(_) => {}
+                SearchStep::Match => sides.iter_mut().for_each(|(_, unmatched)| _ = unmatched.pop_front()),
+                SearchStep::Ascend(side, parent) => {
+                    sides[side].1 = sides[side].0.derivation.ascend(grammar, parent).into()
+                }
+                SearchStep::Expand(side, rule) => {
                     let (reading, unmatched) = &mut sides[side];
                     let children = unmatched.pop_front().map(|leaf| reading.derivation.expand(grammar, leaf, rule));
                     children.into_iter().flatten().rev().for_each(|child| unmatched.push_front(child));

@@ -4,9 +4,11 @@
 mod ambiguity;
 mod derivation;
 mod paths;
+mod reading;
 mod strings;
 
 pub use derivation::{Derivation, Node};
+pub use reading::Reading;
 
 use super::{Conflict, Item, Table};
 use crate::base::Order;
@@ -17,24 +19,6 @@ const STEPS_EACH: usize = 40_000;
 const STEPS_IN_ALL: usize = 600_000;
 /// Most ambiguities take no more than this, which a search gets even when the rest is used up.
 const STEPS_AT_LEAST: usize = 2_000;
-
-/// One of the two things that the parser could do, and a derivation in which that is right.
-pub struct Reading {
-    /// At the end of its rule for a reduction, before the token for a shift.
-    pub item: Item,
-    pub derivation: Derivation,
-}
-
-impl Reading {
-    /// What the parser does, to follow "if the parser".
-    pub fn action(&self, grammar: &Grammar) -> String {
-        if self.item.rest(grammar).is_empty() {
-            format!("ends {}", grammar.production(self.item.rule).quoted())
-        } else {
-            "shifts".to_owned()
-        }
-    }
-}
 
 pub struct Example {
     /// The shortest symbols that lead from the start state to the conflict.

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Predecessors;
+use super::predecessors::Predecessors;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lr::{Automaton, Conflict, StateId};
 

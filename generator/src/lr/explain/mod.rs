@@ -2,32 +2,19 @@
 
 mod lookahead;
 mod places;
+mod predecessors;
 
 use std::collections::{BTreeMap, HashMap};
 
 use self::places::{Place, Places};
+use self::predecessors::Predecessors;
 use super::conflicts::{Advise, Cause, kind_name};
 use super::examples::{Example, Finder};
-use super::{Conflict, Item, StateId, Table};
-use crate::base::{BitSet, IndexVec, Order};
+use super::{Conflict, Item, Table};
+use crate::base::BitSet;
 use crate::grammar::{Grammar, RuleId, Sets};
 use crate::source::wording::{count, list};
 use crate::source::{Diagnostic, Diagnostics, Severity, Source};
-
-/// For each state, those with a transition to it.
-struct Predecessors(IndexVec<StateId, Vec<StateId>>);
-
-impl Predecessors {
-    /// The states that lie that many transitions before `state`.
-    fn before(&self, state: StateId, transitions: usize) -> Vec<StateId> {
-        (0..transitions).fold(vec![state], |states, _| {
-            let mut before: Vec<_> = states.iter().flat_map(|&state| &self.0[state]).copied().collect();
-            before.order();
-            before.dedup();
-            before
-        })
-    }
-}
 
 /// Conflicts between the same written rules have one cause, whatever their states and tokens.
 pub fn report(

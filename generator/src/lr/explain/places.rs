@@ -1,7 +1,7 @@
 //! Finds where in the user's rules a move of the parser is. One helper serves every use of an EBNF
 //! form, so the automaton has to tell which use is meant.
 
-use super::Predecessors;
+use super::predecessors::Predecessors;
 use crate::grammar::{Grammar, Origin, RuleId, Sets, Symbol, TokenId};
 use crate::lr::{Automaton, Item, StateId};
 use crate::source::{Source, Span};

@@ -1,26 +1,22 @@
 //! One page that needs no other file and no script.
 
+mod page;
 mod railroad;
 mod states;
 
 use std::collections::BTreeMap;
 use std::fmt::{Result, Write};
 
-use grmgen::grammar::{ConflictKind, NonterminalId, RuleId, TokenId};
+use grmgen::grammar::{ConflictKind, TokenId};
 use grmgen::lr::conflicts::kind_name;
 use grmgen::lr::examples::Finder;
 use grmgen::source::wording::count;
 
+use self::page::Page;
 use super::{Subject, classes, escape_markup as escape};
 
 /// Past this many cells, the LL(1) table is a list for each rule.
 const LARGEST_GRID: usize = 20_000;
-
-struct Page<'a> {
-    subject: &'a Subject<'a>,
-    /// The number of each written rule's diagram.
-    diagrams: BTreeMap<&'a str, usize>,
-}
 
 pub fn write(out: &mut String, subject: &Subject) -> Result {
     let drawings = railroad::draw(subject.source);
@@ -65,30 +61,6 @@ pub fn write(out: &mut String, subject: &Subject) -> Result {
 }
 
 impl Page<'_> {
-    /// Its name, as a link if it has a diagram.
-    fn nonterminal(&self, id: NonterminalId) -> String {
-        let name = &self.subject.grammar.nonterminals[id].name;
-        match self.diagrams.get(name.split('<').next().unwrap_or(name)) {
-            Some(index) => format!("<a href=\"#rule-{index}\">{}</a>", escape(name)),
-            None => escape(name).into_owned(),
-        }
-    }
-
-    fn tokens(&self, tokens: impl IntoIterator<Item = TokenId>) -> String {
-        escape(
-            &tokens
-                .into_iter()
-                .map(|token| self.subject.grammar.tokens[token].name.as_str())
-                .collect::<Vec<_>>()
-                .join(" "),
-        )
-        .into_owned()
-    }
-
-    fn rule(&self, rule: RuleId) -> String {
-        escape(&self.subject.grammar.rule_text(rule)).into_owned()
-    }
-
     fn summary(&self, out: &mut String) -> Result {
         let (grammar, table) = (self.subject.grammar, &self.subject.table);
         let conflicts = table.count(ConflictKind::ShiftReduce) + table.count(ConflictKind::ReduceReduce);

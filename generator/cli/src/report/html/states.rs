@@ -6,7 +6,8 @@ use std::fmt::{Result, Write};
 use grmgen::grammar::TokenId;
 use grmgen::lr::StateId;
 
-use super::{Page, escape};
+use super::page::Page;
+use crate::report::escape_markup as escape;
 use crate::report::listing::item_text;
 
 /// A state with more shifts than this may give them as changes to an earlier state's. In a grammar

@@ -7,40 +7,18 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::repair::{self, Edit, Plan};
+use super::window::Window;
 use super::{Listener, panic, spelling};
 use crate::engine::Start;
 use crate::error::{Error, Mend};
 use crate::input::adapters::Held;
 use crate::input::{Fault, Input, Payload, unexpected};
-use crate::probe::Move;
+use crate::probe::StepResult;
 use crate::recognizer::Recognizer;
 use crate::span::Span;
 use crate::tables::{Recovery, Spec, TokenKind};
 
-/// An input that can be read ahead.
-pub(super) struct Window<'input, I: Input<'input>> {
-    input: I,
-    held: VecDeque<Held<'input, I::Token, I::Error>>,
-}
-
-impl<'input, I: Input<'input>> Window<'input, I> {
-    pub fn token(&mut self, offset: usize) -> &mut Held<'input, I::Token, I::Error> {
-        while self.held.len() <= offset {
-            let kind = self.input.advance();
-            self.held.push_back(Held::take_from(&mut self.input, kind));
-        }
-        &mut self.held[offset]
-    }
-
-    pub fn pop(&mut self) -> Held<'input, I::Token, I::Error> {
-        self.held.pop_front().unwrap_or_else(|| {
-            let kind = self.input.advance();
-            Held::take_from(&mut self.input, kind)
-        })
-    }
-}
-
-pub(crate) struct Guard<'input, I: Input<'input>, L> {
+pub(crate) struct RecoveringInput<'input, I: Input<'input>, L> {
     window: Window<'input, I>,
     recognizer: Recognizer,
     pub listener: L,
@@ -57,14 +35,14 @@ pub(crate) struct Guard<'input, I: Input<'input>, L> {
     is_over: bool,
 }
 
-impl<'input, I: Input<'input>, L: Listener> Guard<'input, I, L> {
+impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
     /// The budget starts full. Each token that fits earns some back, so that the time stays linear.
     const FULL_BUDGET: usize = 500_000;
     const EARNED_BY_A_TOKEN: usize = 100;
 
     pub fn new(spec: &'static Spec, start: Start, input: I, listener: L) -> Self {
         Self {
-            window: Window { input, held: VecDeque::new() },
+            window: Window::new(input),
             recognizer: Recognizer::new(spec, start.state),
             listener,
             errors: Vec::new(),
@@ -133,7 +111,7 @@ impl<'input, I: Input<'input>, L: Listener> Guard<'input, I, L> {
     fn accept(&mut self, inserted: Option<Held<'input, I::Token, I::Error>>) -> bool {
         let kind = inserted.as_ref().map_or_else(|| self.window.token(0).kind, |token| token.kind);
         let tell = |step| match step {
-            Move::Reduced(rule) => self.listener.reduce(rule),
+            StepResult::Reduced(rule) => self.listener.reduce(rule),
             _ => self.listener.assume(None),
         };
         if !self.recognizer.feed_and_tell(kind, tell) {
@@ -210,7 +188,7 @@ impl<'input, I: Input<'input>, L: Listener> Guard<'input, I, L> {
     }
 }
 
-impl<'input, I: Input<'input>, L: Listener> Input<'input> for Guard<'input, I, L> {
+impl<'input, I: Input<'input>, L: Listener> Input<'input> for RecoveringInput<'input, I, L> {
     type Token = I::Token;
     type Error = I::Error;
 
