@@ -17,7 +17,7 @@ pub fn attach(source: &Source, file: &File, symbols: &Symbols, grammar: &mut Gra
     }
 }
 
-/// The first thing in the file that only a generated lexer can honour.
+/// The first pattern, token action, mode or `%skip`. Each needs a generated lexer.
 fn first_lexer_rule(file: &File) -> Option<Span> {
     file.declarations.iter().find_map(|declaration| match &declaration.kind {
         Kind::Skip(..) => Some(declaration.span),
@@ -176,7 +176,7 @@ fn collect_rules(
             written.push((Some(id), matcher, span, &declaration.modes));
         }
     }
-    // A literal that only names a precedence would take text from real tokens.
+    // A literal that is only used as a precedence level gets no lexer rule, as that would shadow real tokens.
     let only_ranks = |id, token: &Token| after_prec.contains(id) || token.precedence.is_some() && !used.contains(id);
     for (id, token) in grammar.tokens.entries().filter(|&(id, token)| !has_rule.contains(id) && !only_ranks(id, token))
     {

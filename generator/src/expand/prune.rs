@@ -1,4 +1,4 @@
-//! Finds what can take part in no sentence.
+//! Finds useless symbols and rules: those that are unproductive or unreachable.
 
 use crate::base::{BitSet, Index, IndexVec, digraph};
 use crate::grammar::{Dialect, Grammar, NonterminalId, Origin, Rule, Symbol};
@@ -65,7 +65,8 @@ pub fn report(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let mut used = grammar.used_tokens();
         used.extend(grammar.rules.iter().filter_map(|rule| rule.precedence));
         for (id, token) in grammar.tokens.entries().skip(3) {
-            // One that first appears in a rule is missing from it only because of an error there.
+            // Only the root file's declarations count. A token that first appears in a rule is unused only
+            // after an error there, and an included file may declare tokens for several grammars.
             if !used.contains(id) && !token.is_selector && token.span < grammar.settings.span {
                 diagnostics.warning(token.span, format!("the token `{}` is never used", token.written()));
             }
