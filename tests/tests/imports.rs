@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 /// The generator's modules whose own files still have circles.
-const EXEMPT: [&str; 2] = ["emit", "expand"];
+const EXEMPT: [&str; 1] = ["emit"];
 
 /// Names with `::` between them. That of a module starts below the crate's root.
 type Names = Vec<String>;

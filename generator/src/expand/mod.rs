@@ -4,6 +4,7 @@
 //! After [`Draft::finish`] there are no `%inline` rules either, and useless rules are set aside.
 
 mod actions;
+mod draft;
 mod helpers;
 mod inline;
 mod lexicon;
@@ -15,32 +16,14 @@ mod settings;
 mod symbols;
 mod write_out;
 
-use std::collections::BTreeMap;
-
+pub use draft::Draft;
 pub use settings::{Define, Overrides};
 
-use crate::base::{BitSet, IndexVec, Order};
-use crate::grammar::{Grammar, NonterminalId, Origin, Settings, Symbol, TokenId};
+use self::draft::Marks;
+use crate::base::{BitSet, Order};
+use crate::grammar::{Grammar, NonterminalId, Origin, Settings, Symbol};
 use crate::source::{Diagnostics, Source};
 use crate::syntax::File;
-
-/// A grammar in which every nonterminal still has its own rules, useful or not.
-pub struct Draft {
-    grammar: Grammar,
-    marks: IndexVec<NonterminalId, Marks>,
-    /// The helpers that can be written out, by name.
-    helpers: BTreeMap<String, NonterminalId>,
-    /// The tokens that stand in for undefined names.
-    pub stand_ins: Vec<TokenId>,
-}
-
-/// What only expansion needs to know of a nonterminal.
-#[derive(Clone, Copy, Default)]
-struct Marks {
-    is_inline: bool,
-    /// Whether it holds only literals. A rule with no action prefers the value of any other symbol.
-    is_punctuation: bool,
-}
 
 /// Reports every fault that it can find. There is a draft unless one is fatal. After any other error,
 /// the draft is good only for finding conflicts.

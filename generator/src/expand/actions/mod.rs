@@ -2,47 +2,20 @@
 
 mod macros;
 mod names;
+mod place;
 mod references;
 
 use std::collections::HashSet;
 
 use self::macros::{PLAIN_MACROS, captures, variables_in_macro};
 use self::names::Names;
+pub use self::place::{Operand, Place};
 use self::references::{Reference, Target, target};
 use crate::base::Order;
 use crate::grammar::{Action, Control, Param, Piece, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::rust::{self, Kind};
 use crate::syntax::{Block, foreign, items};
-
-/// A symbol of a right-hand side, as actions see it.
-#[derive(Clone)]
-pub struct Operand {
-    pub span: Span,
-    /// `symbol[binding]`.
-    pub binding: Option<String>,
-    /// Its own name.
-    pub name: Option<String>,
-    /// For `item*` and the like: `item`, which counts if nothing else has that name.
-    pub inner_name: Option<String>,
-    pub ty: Option<Type>,
-}
-
-/// Where an action stands.
-pub enum Place<'a> {
-    /// At the end of a rule, whose left-hand side has this name.
-    End {
-        operands: &'a [Operand],
-        own_name: &'a str,
-    },
-    /// As the operand at this position.
-    Middle {
-        operands: &'a [Operand],
-        position: usize,
-    },
-    Token,
-    Insertion,
-}
 
 /// What an action is for.
 pub struct Purpose {
@@ -171,14 +144,5 @@ pub fn analyse(
         ty: purpose.ty,
         is_fallible,
         params: (0..params.len()).filter(|&param| words.contains(rust::unraw(&params[param].name))).collect(),
-    }
-}
-
-impl Place<'_> {
-    fn operands(&self) -> &[Operand] {
-        match self {
-            Self::End { operands, .. } | Self::Middle { operands, .. } => operands,
-            Self::Token | Self::Insertion => &[],
-        }
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
-use super::Operand;
+use super::place::Operand;
 
 /// The operands of a rule by name. The index is built on first use, as most actions need none.
 pub struct Names<'a> {

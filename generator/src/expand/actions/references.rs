@@ -1,7 +1,7 @@
 //! Reads one `$` or `@` reference, and resolves it to a value or a span.
 
 use super::names::{Names, Naming};
-use super::{Operand, Place};
+use super::place::{Operand, Place};
 use crate::grammar::Piece;
 use crate::source::wording::count;
 use crate::source::{Diagnostics, Span};

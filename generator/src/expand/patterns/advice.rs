@@ -3,7 +3,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::flaw;
+use super::flaws::{flaw, parse};
 use crate::lexer::Dfa;
 
 /// Each candidate costs an automaton.
@@ -16,7 +16,7 @@ const NEW: usize = 1;
 /// The first sound candidate that `is_right`, by an automaton of `old`, the candidate and `others`.
 fn first_proved(old: &Hir, others: &[Hir], candidates: Vec<String>, is_right: &dyn Fn(&Dfa) -> bool) -> Option<String> {
     for candidate in candidates.into_iter().take(MOST_CANDIDATES) {
-        let Some(new) = super::parse(&candidate).ok().filter(|new| flaw(new).is_none()) else { continue };
+        let Some(new) = parse(&candidate).ok().filter(|new| flaw(new).is_none()) else { continue };
         if is_right(&Dfa::new(&[&[old.clone(), new], others].concat()).ok()?) {
             return Some(candidate);
         }
@@ -53,7 +53,7 @@ pub fn without_empty_match(text: &str, old: &Hir) -> Option<String> {
 pub fn without_character(text: &str, old: &Hir, character: char) -> Option<String> {
     const FREE_OF_IT: usize = 2;
     let escaped = escape(&character.to_string());
-    let free_of_it = super::parse(&format!("[^{escaped}]*")).ok()?;
+    let free_of_it = parse(&format!("[^{escaped}]*")).ok()?;
     let mut candidates = replacements(text, &escaped, "");
     candidates.push(text.replace(r"\s", &format!(r"[^\S{escaped}]")));
     candidates.push(text.replace("[^", &format!("[^{escaped}")));

@@ -1,13 +1,12 @@
 //! Checks token patterns here, so that logos never fails on generated code.
 
 mod advice;
+mod flaws;
 mod rivals;
 
-use regex_syntax::hir::{Hir, HirKind};
-
+use self::flaws::{Flaw, flaw, parse};
 use crate::grammar::{Grammar, Language, LexRule, Matcher};
 use crate::lexer::{self, Dfa};
-use crate::limits;
 use crate::source::{Diagnostics, Span};
 
 pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
@@ -28,28 +27,6 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 
 fn is_pattern(rule: &LexRule) -> bool {
     matches!(rule.matcher, Matcher::Pattern(_))
-}
-
-fn parse(pattern: &str) -> Result<Hir, Box<regex_syntax::Error>> {
-    regex_syntax::ParserBuilder::new().nest_limit(limits::NESTING as u32).build().parse(pattern).map_err(Box::new)
-}
-
-/// Why a valid regular expression cannot be a token's pattern.
-enum Flaw {
-    Lazy,
-    Anchored,
-    MatchesNothing,
-    MatchesEmpty,
-}
-
-fn flaw(hir: &Hir) -> Option<Flaw> {
-    match shortest_match(hir) {
-        _ if is_lazy(hir) => Some(Flaw::Lazy),
-        _ if !hir.properties().look_set().is_empty() => Some(Flaw::Anchored),
-        None => Some(Flaw::MatchesNothing),
-        Some(0) => Some(Flaw::MatchesEmpty),
-        Some(_) => None,
-    }
 }
 
 fn is_sound(rule: &LexRule, diagnostics: &mut Diagnostics) -> bool {
@@ -89,24 +66,6 @@ fn is_sound(rule: &LexRule, diagnostics: &mut Diagnostics) -> bool {
         }
     };
     false
-}
-
-/// The crate's own `minimum_len` gives up on a choice as soon as one branch matches nothing.
-fn shortest_match(hir: &Hir) -> Option<usize> {
-    match hir.kind() {
-        HirKind::Alternation(branches) => branches.iter().filter_map(shortest_match).min(),
-        HirKind::Concat(parts) => {
-            parts.iter().try_fold(0usize, |sum, part| Some(sum.saturating_add(shortest_match(part)?)))
-        }
-        HirKind::Repetition(repetition) if repetition.min == 0 => Some(0),
-        HirKind::Repetition(repetition) => shortest_match(&repetition.sub),
-        HirKind::Capture(capture) => shortest_match(&capture.sub),
-        _ => hir.properties().minimum_len(),
-    }
-}
-
-fn is_lazy(hir: &Hir) -> bool {
-    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy) || hir.kind().subs().iter().any(is_lazy)
 }
 
 fn report_size(grammar: &Grammar, diagnostics: &mut Diagnostics) {

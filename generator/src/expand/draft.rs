@@ -1,0 +1,24 @@
+//! The grammar between expansion and inlining.
+
+use std::collections::BTreeMap;
+
+use crate::base::IndexVec;
+use crate::grammar::{Grammar, NonterminalId, TokenId};
+
+/// A grammar in which every nonterminal still has its own rules, useful or not.
+pub struct Draft {
+    pub(super) grammar: Grammar,
+    pub(super) marks: IndexVec<NonterminalId, Marks>,
+    /// The helpers that can be written out, by name.
+    pub(super) helpers: BTreeMap<String, NonterminalId>,
+    /// The tokens that stand in for undefined names.
+    pub stand_ins: Vec<TokenId>,
+}
+
+/// What only expansion needs to know of a nonterminal.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Marks {
+    pub is_inline: bool,
+    /// Whether it holds only literals. A rule with no action prefers the value of any other symbol.
+    pub is_punctuation: bool,
+}
