@@ -129,6 +129,7 @@ macro_rules! grammars {
 }
 
 grammars! {
+    bypassed usual 0 SParser ();
     calc usual 0 ExprParser ();
     clauses usual 0 FileParser ();
     context usual 0 ScopedParser (with &mut Vec::new(), 0, &Arena::default());
@@ -169,4 +170,15 @@ fn every_test_grammar_is_compared() {
         let name = path.file_stem().unwrap().to_str().unwrap();
         assert!(COMPARED.contains(&name) || LEFT_OUT.contains(&name), "`{name}` needs a line in this file");
     }
+}
+
+#[test]
+fn the_errors_are_the_generated_parsers_where_a_tree_is_mended_otherwise() {
+    let analysis = crate::random::analyse(source!(bypassed), ParserKind::Lalr).unwrap();
+    let (lexer, text) = (Lexer::of_patterns(&analysis.grammar).unwrap(), "febcd");
+    let interpreted = RecoveringParser::new(&analysis).unwrap().parse(&lexer, 0, text);
+    assert!(!interpreted.is_mended_alike);
+    let compiled = grmgen_tests::lalr::bypassed::SParser::new().parse_recovering(text);
+    let rendered = |errors: &[Error]| errors.iter().map(|error| error.render("input", text)).collect::<Vec<_>>();
+    assert_eq!(rendered(&interpreted.errors), rendered(&compiled.errors));
 }
