@@ -101,5 +101,5 @@ pub fn render(
             )
             .help("`grmgen import` starts a port; if they are Rust, add `%language \"rust\"`");
     }
-    templates.render(emit::view(source, &analysis.grammar, &analysis.sets, tables)).map(Some)
+    templates.render(emit::view(source, &analysis.grammar, &analysis.sets, tables, templates)).map(Some)
 }

@@ -30,4 +30,5 @@ pub use crate::span::{Span, cover};
 pub use crate::tables::{Column, Dfa, LlTables, LrTables, Machine, Matrix, ModeChange, Recovery, Spec, TokenKind};
 pub use crate::trace::Tracer;
 pub use crate::tree::builder::{TreeShapes, parse_tree};
+pub use crate::{__machinery as machinery, __numbered as numbered};
 pub use crate::{BoxError, Error, IntoToken, ParsedTree, PushParser, Recovered, Step, logos};

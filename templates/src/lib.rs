@@ -36,5 +36,6 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "direct.rs.tera",
     "descent.rs.tera",
     "script.rs.tera",
+    "names.rs.tera",
     "tables.rs.tera",
 ];

@@ -16,8 +16,10 @@ mod record;
 mod reduction;
 mod script;
 mod storage;
+mod style;
 mod tables;
 mod templates;
+mod token_names;
 mod tokens;
 mod tree;
 
@@ -29,7 +31,9 @@ use self::names::Names;
 use self::own_code::Edits;
 use self::record::record;
 use self::storage::Storage;
-use crate::grammar::{Grammar, Language, Sets, TokenSet};
+use self::style::Style;
+use crate::base::IndexVec;
+use crate::grammar::{Grammar, Language, Sets, TokenId, TokenSet};
 use crate::source::wording::printable;
 use crate::source::{Source, Span};
 use crate::syntax::items;
@@ -52,7 +56,11 @@ struct Emitter<'a> {
     used_tokens: TokenSet,
     /// Whether some mid-rule action sees the values before it.
     lends_values: bool,
+    style: Style,
+    /// Whether the user has any template. Only those read some of the variables of view 1.
+    has_own_templates: bool,
     names: Names,
+    token_names: IndexVec<TokenId, String>,
     edits: Edits,
     storage: Storage,
 }
@@ -63,7 +71,7 @@ pub struct View {
     demands: Vec<Demand>,
 }
 
-pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> View {
+pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, templates: &Templates) -> View {
     let code = grammar.settings.code();
     let items = items::read(source.text(), code.iter().copied());
     let names = Names::new(source, grammar, &items);
@@ -75,6 +83,9 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         lends_values: grammar.rules.iter().any(|rule| !rule.context.is_empty()),
         storage: Storage::new(grammar, sets, &names),
         edits: Edits::new(source, &code, &items, names.public.edits.clone()),
+        style: templates.style(),
+        has_own_templates: templates.has_own(),
+        token_names: token_names::token_names(grammar, &names),
         names,
     };
     let settings = &grammar.settings;
@@ -96,6 +107,10 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
         tree: emitter.tree(tables),
         recovery: recovery,
         unstable: record! {
+            is_readable: emitter.style == Style::Readable,
+            allow: emitter.style.allow(),
+            tokens: grammar.tokens.ids().map(|id| emitter.token(id)).collect::<Vec<_>>(),
+            token_names: emitter.token_names.iter().map(String::as_str).collect::<Vec<_>>(),
             generics: emitter.generics(),
             lexer: lexer_details,
             lexer_actions: lexer_actions,
@@ -107,8 +122,24 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables) -> 
 }
 
 impl Emitter<'_> {
-    /// `calc.grm:12`.
+    /// The token's number, as a `u32` expression that is also a pattern.
+    fn token(&self, id: TokenId) -> String {
+        match self.style {
+            Style::Readable => format!("__token::{}", self.token_names[id]),
+            Style::Plain => id.0.to_string(),
+        }
+    }
+
+    /// ` // calc.grm:12`, or nothing if there are to be no line comments.
+    fn comment(&self, span: Span) -> String {
+        templates::comment(&self.location(span))
+    }
+
+    /// `calc.grm:12`, or nothing if there are to be no line comments.
     fn location(&self, span: Span) -> String {
+        if self.grammar.settings.no_lines {
+            return String::new();
+        }
         format!("{}:{}", printable(&self.source.file_at(span.start).name), self.source.line(span.start))
     }
 }

@@ -71,7 +71,7 @@ impl Emitter<'_> {
             }
             let rest = &token.text[replaced_to.clamp(token.span.start, token.span.end) - token.span.start..];
             if token.kind == Kind::Space && line_has_code && rest.contains('\n') {
-                text += &format!(" // {}", self.location(token.span));
+                text += &self.comment(token.span);
             }
             line_has_code = !token.is_trivia() || line_has_code && !rest.contains('\n');
             text += rest;
@@ -85,8 +85,6 @@ impl Emitter<'_> {
         let end = code.start + text.trim_end().len();
         let blank = &text[..text.len() - text.trim_start().len()];
         let start = code.start + blank.rfind('\n').map_or(blank.len(), |at| at + 1);
-        (start < end).then(|| {
-            format!("{} // {}", self.copy(Span::new(start, end), Vec::new()), self.location(Span::new(end, end)))
-        })
+        (start < end).then(|| self.copy(Span::new(start, end), Vec::new()) + &self.comment(Span::new(end, end)))
     }
 }

@@ -6,9 +6,12 @@ use tera::{Context, Kwargs, State, Tera};
 
 use super::View;
 use super::demands::Demand;
+use super::style::Style;
 use crate::source::wording::{closest, list};
 
 const MAIN: &str = "module.rs.tera";
+/// The one template that names nothing which another defines.
+const HEADER: &str = "header.rs.tera";
 
 /// Template texts that override or add to the built-in ones, by file name.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +22,16 @@ pub struct Templates {
 impl Templates {
     pub fn insert(&mut self, name: String, text: &str) {
         self.own.insert(name, text.replace("\r\n", "\n"));
+    }
+
+    pub(super) fn has_own(&self) -> bool {
+        !self.own.is_empty()
+    }
+
+    /// An override that never reads `unstable` was written for the names of view 1.
+    pub(super) fn style(&self) -> Style {
+        let mut overrides = self.own.iter().filter(|(name, _)| is_built_in(name) && *name != HEADER);
+        if overrides.all(|(_, text)| text.contains("unstable")) { Style::Readable } else { Style::Plain }
     }
 
     /// The error is tera's own report, with the template's name and line.
@@ -32,6 +45,7 @@ impl Templates {
             .chain(self.own.iter().map(|(name, text)| (name.as_str(), text.clone())));
         let mut tera = Tera::new();
         tera.register_filter("literal", |text: &str, _: Kwargs, _: &State| rust_literal(text));
+        tera.register_filter("comment", |location: &str, _: Kwargs, _: &State| comment(location));
         tera.register_filter("byte", |byte: u8, _: Kwargs, _: &State| {
             format!("b'{}'", byte.escape_ascii()).replace("\\\"", "\"")
         });
@@ -45,7 +59,6 @@ impl Templates {
 
     /// A template from before a feature would write Rust that does not compile.
     fn check_demands(&self, demands: &[Demand]) -> Result<(), String> {
-        let is_built_in = |name: &str| grmgen_templates::TEMPLATES.iter().any(|&(known, _)| known == name);
         let is_unmet = |demand: &&Demand| {
             self.own.get(demand.template).is_some_and(|text| {
                 let included = self.own.iter().filter(|(name, _)| !is_built_in(name) && text.contains(*name));
@@ -82,6 +95,15 @@ impl Templates {
             )),
         }
     }
+}
+
+fn is_built_in(name: &str) -> bool {
+    grmgen_templates::TEMPLATES.iter().any(|&(known, _)| known == name)
+}
+
+/// A location as the comment that ends a line, unless it is empty.
+pub(super) fn comment(location: &str) -> String {
+    if location.is_empty() { String::new() } else { format!(" // {location}") }
 }
 
 /// All in ASCII, so that the bytes do not depend on the compiler's Unicode tables.

@@ -50,6 +50,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         glr: false,
         case_insensitive: false,
         debug: overrides.debug,
+        no_lines: false,
         tree: false,
         verbose: false,
         params: Vec::new(),

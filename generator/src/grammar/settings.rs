@@ -119,6 +119,8 @@ pub struct Settings {
     pub glr: bool,
     pub case_insensitive: bool,
     pub debug: bool,
+    /// Whether generated code goes without the comments that give lines of the grammar.
+    pub no_lines: bool,
     pub tree: bool,
     pub verbose: bool,
     pub params: Vec<Param>,

@@ -125,7 +125,7 @@ fn tables_with_wide_cells_compile_and_run() {
 fn code_from_a_later_generator_gets_one_clear_error() {
     let user = UserCrate::new("too-new", "2024");
     let code = grmgen::Config::new().generate("g.grm", "%%\ns : 'a' ;").unwrap();
-    let later = code.code().replace("interface 1;", "interface 999;").replace("::v1 ", "::v999 ");
+    let later = code.code().replace("interface 2;", "interface 999;").replace("::v1 ", "::v999 ");
     let report = user.write("src/lib.rs", "pub mod g;\n").write("src/g.rs", &later).cargo("check").failure();
     assert!(report.contains("cargo update grmgen-runtime") && report.contains("due to 1 previous error"), "{report}");
 }
