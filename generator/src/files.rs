@@ -96,7 +96,7 @@ pub fn find(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
 }
 
 /// Refuses to write over `input`, by whatever path.
-pub fn check_distinct(input: &Path, output: &Path) -> Result<()> {
+fn check_distinct(input: &Path, output: &Path) -> Result<()> {
     match (input.canonicalize(), output.canonicalize()) {
         (Ok(first), Ok(second)) if first == second => {
             Err(Error::new(format!("the output `{}` is the input file", output.display())))

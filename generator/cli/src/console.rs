@@ -30,10 +30,10 @@ pub fn print(text: &str) -> Result<()> {
     stream(|out| out.write_all(text.as_bytes()))
 }
 
-/// Writes a result to its file, or to standard output if that is `-` or not given.
-pub fn deliver(text: &str, input: &Path, output: Option<&Path>) -> Result<()> {
+/// Writes a result to its file, or to standard output if that is `-` or not given. No file of `source` is replaced.
+pub fn deliver(text: &str, source: &Source, output: Option<&Path>) -> Result<()> {
     match output.filter(|&path| path.as_os_str() != "-") {
-        Some(path) => Ok(grmgen::files::check_distinct(input, path).and_then(|()| grmgen::files::write(path, text))?),
+        Some(path) => Ok(grmgen::files::check_outside(source, path).and_then(|()| grmgen::files::write(path, text))?),
         None => print(text),
     }
 }

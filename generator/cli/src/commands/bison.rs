@@ -48,11 +48,11 @@ pub fn run(path: &Path, flags: &BisonFlags) -> Result<Outcome> {
     // As in Bison, reports are written even if conflicts are errors: they are what explains them.
     let stem = output_stem(path, flags);
     if let Some(analysis) = &analysis {
-        write_reports(path, &source, analysis, flags, &stem)?;
+        write_reports(&source, analysis, flags, &stem)?;
     }
     let Some(code) = code else { return Ok(Outcome::Faulty) };
     let prefixed = (flags.yacc || flags.file_prefix.is_some()).then(|| with_suffix(&stem, "tab.rs"));
-    console::deliver(&code, path, flags.output.as_deref().or(prefixed.as_deref()))?;
+    console::deliver(&code, &source, flags.output.as_deref().or(prefixed.as_deref()))?;
     Ok(Outcome::Fine)
 }
 
@@ -75,7 +75,7 @@ fn output_stem(grammar: &Path, flags: &BisonFlags) -> PathBuf {
     }
 }
 
-fn write_reports(path: &Path, source: &Source, analysis: &Analysis, flags: &BisonFlags, stem: &Path) -> Result<()> {
+fn write_reports(source: &Source, analysis: &Analysis, flags: &BisonFlags, stem: &Path) -> Result<()> {
     let parts = flags.report.rsplit(|&part| part == ReportPart::None).next().unwrap_or_default();
     let has = |part| parts.contains(&part) || parts.contains(&ReportPart::All);
     if flags.verbose || !parts.is_empty() || analysis.grammar.settings.verbose {
@@ -86,7 +86,7 @@ fn write_reports(path: &Path, source: &Source, analysis: &Analysis, flags: &Biso
         };
         let mut out = String::new();
         text::write(&mut out, &Subject::new(source, analysis)?, details)?;
-        console::deliver(&out, path, Some(&flags.report_file.clone().unwrap_or(with_suffix(stem, "output"))))?;
+        console::deliver(&out, source, Some(&flags.report_file.clone().unwrap_or(with_suffix(stem, "output"))))?;
     }
     for (wanted, format, suffix) in [
         (&flags.xml, ReportFormat::Xml, "xml"),
@@ -95,7 +95,7 @@ fn write_reports(path: &Path, source: &Source, analysis: &Analysis, flags: &Biso
     ] {
         if let Some(file) = wanted {
             let out = report::render(&Subject::new(source, analysis)?, format)?;
-            console::deliver(&out, path, Some(&file.clone().unwrap_or(with_suffix(stem, suffix))))?;
+            console::deliver(&out, source, Some(&file.clone().unwrap_or(with_suffix(stem, suffix))))?;
         }
     }
     Ok(())

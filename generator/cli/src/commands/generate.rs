@@ -21,7 +21,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome> {
             return Ok(Outcome::Faulty);
         }
         _ if arguments.check => {}
-        output => console::deliver(&code, &arguments.grammar.path, output)?,
+        output => console::deliver(&code, &source, output)?,
     }
     Ok(Outcome::Fine)
 }

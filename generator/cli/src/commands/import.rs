@@ -1,21 +1,20 @@
 //! `grmgen import`.
 
 use anyhow::Result;
+use grmgen::pipeline;
 use grmgen::source::Diagnostics;
-use grmgen::{files, pipeline};
 
 use crate::arguments::Import;
 use crate::{Outcome, console, import};
 
 pub fn run(arguments: &Import) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
-    arguments.output.iter().try_for_each(|output| files::check_outside(&source, output))?;
     let mut diagnostics = Diagnostics::default();
     let analysis = pipeline::build_tables(&source, &overrides, &mut diagnostics);
     console::show(&diagnostics, &source);
     let Some(analysis) = analysis else { return Ok(Outcome::Faulty) };
     let port = import::port(&source, &analysis, overrides.parser);
-    console::deliver(&port.text, &arguments.grammar.path, arguments.output.as_deref())?;
+    console::deliver(&port.text, &source, arguments.output.as_deref())?;
     if !port.tasks.is_empty() {
         console::tell(&format!(
             "Left to port:\n{}",

@@ -13,13 +13,12 @@ use crate::{Outcome, console};
 
 pub fn run(arguments: &Report) -> Result<Outcome> {
     let (source, overrides) = arguments.grammar.load()?;
-    arguments.output.iter().try_for_each(|output| grmgen::files::check_outside(&source, output))?;
     let mut diagnostics = Diagnostics::default();
     let analysis = pipeline::build_tables(&source, &overrides, &mut diagnostics);
     console::show(&diagnostics, &source);
     let Some(analysis) = analysis else { return Ok(Outcome::Faulty) };
     let report = render(&Subject::new(&source, &analysis)?, arguments.format)?;
-    console::deliver(&report, &arguments.grammar.path, arguments.output.as_deref())?;
+    console::deliver(&report, &source, arguments.output.as_deref())?;
     Ok(Outcome::Fine)
 }
 

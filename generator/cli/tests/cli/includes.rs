@@ -29,8 +29,11 @@ fn commands_see_the_included_rules() {
 fn an_included_file_is_never_overwritten() {
     let scratch = two_files();
     let before = scratch.read("e.grm");
-    for command in ["generate", "report", "import"] {
-        assert!(scratch.run(&format!("{command} g.grm -o e.grm")).stderr.contains("is the input file"));
+    let commands = ["generate g.grm -o ", "report g.grm -o ", "import g.grm -o "];
+    let bison_style = ["g.grm -o ", "g.grm -v --report-file=", "g.grm --xml=", "g.grm --graph=", "g.grm --html=./"];
+    for command in commands.into_iter().chain(bison_style) {
+        let run = scratch.run(&format!("{command}e.grm"));
+        assert!(run.status != 0 && run.stderr.contains("is the input file"), "{command}: {}", run.stderr);
         assert_eq!(scratch.read("e.grm"), before);
     }
 }
