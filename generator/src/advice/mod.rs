@@ -9,7 +9,7 @@ use self::edits::Editor;
 use crate::analysis::{Analysis, Tables};
 use crate::base::Order;
 use crate::expand::Overrides;
-use crate::grammar::{ConflictKind, Grammar, Origin, ParserKind, RuleId, Symbol, TokenId};
+use crate::grammar::{ConflictKind, Dialect, Grammar, Origin, ParserKind, RuleId, Symbol, TokenId};
 use crate::lr::conflicts::Cause;
 use crate::source::wording::list;
 use crate::source::{Diagnostic, Diagnostics, Edit, Source};
@@ -18,8 +18,12 @@ use crate::{ll, lr};
 
 /// The trials of one grammar may together build tables of about this size.
 const TRIAL_BUDGET: usize = 600_000;
-/// However large or small the grammar is.
-const TRIALS: std::ops::RangeInclusive<usize> = 2..=200;
+/// However small the grammar is.
+const MOST_TRIALS: usize = 200;
+/// How many times dearer tables are to build when their states are split by lookahead.
+const SPLITTING_COST: usize = 10;
+/// The most rules that one line of help marks `%inline`.
+const MOST_INLINED: usize = 8;
 
 /// Reads and analyses a changed copy of the grammar.
 pub type Reanalyse<'a> = &'a dyn Fn(&Source, &Overrides, &mut Diagnostics) -> Option<Analysis>;
@@ -62,6 +66,23 @@ impl Outcome {
     }
 }
 
+/// How many changed copies of the grammar are worth analysing.
+fn affordable_trials(source: &Source, analysis: &Analysis) -> usize {
+    let settings = &analysis.grammar.settings;
+    let tables = match &analysis.tables {
+        Tables::BottomUp(table) => {
+            table.automaton.states.iter().map(|state| state.kernel.len() + state.transitions().count()).sum()
+        }
+        Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => 50 * table.form.size(),
+        Tables::TopDown(Err(_)) => 50 * analysis.grammar.rules.len(),
+    };
+    let weight = if matches!(settings.parser, ParserKind::Ielr | ParserKind::Lr1) { SPLITTING_COST } else { 1 };
+    let size = source.text().len() / 4 + weight * tables;
+    // A yacc grammar may keep its conflicts for good, and would pay for the trials on every run.
+    let fewest = if settings.dialect == Dialect::Yacc { 0 } else { 2 };
+    (TRIAL_BUDGET / size.max(1)).clamp(fewest, MOST_TRIALS)
+}
+
 impl<'a> Advisor<'a> {
     pub fn new(
         source: &'a Source,
@@ -70,15 +91,7 @@ impl<'a> Advisor<'a> {
         analysis: &'a Analysis,
         reanalyse: Reanalyse<'a>,
     ) -> Self {
-        let size = source.text().len() / 4
-            + match &analysis.tables {
-                Tables::BottomUp(table) => {
-                    table.automaton.states.iter().map(|state| state.kernel.len() + state.transitions().count()).sum()
-                }
-                Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => 50 * table.form.size(),
-                Tables::TopDown(Err(_)) => 50 * analysis.grammar.rules.len(),
-            };
-        let trials_left = (TRIAL_BUDGET / size.max(1)).clamp(*TRIALS.start(), *TRIALS.end());
+        let trials_left = affordable_trials(source, analysis);
         let editor = Editor { source, file };
         Self { editor, overrides, analysis, reanalyse, before: None, outcomes: HashMap::new(), trials_left }
     }
@@ -106,10 +119,10 @@ impl<'a> Advisor<'a> {
     fn cures(&mut self, cause: &Cause, change: &Change) -> bool {
         let before = self.before.take().unwrap_or_else(|| Outcome::of(self.analysis));
         let grammar = self.grammar();
-        let texts = conflict_name(grammar, TokenId::END, &cause.rules).1;
+        let sorted_texts = conflict_name(grammar, TokenId::END, &cause.rules).1;
         let is_of_cause = |(token, rules): &ConflictName| {
             cause.tokens.iter().any(|&own| grammar.tokens[own].name == *token)
-                && rules.iter().all(|rule| texts.contains(rule))
+                && rules.iter().all(|rule| sorted_texts.binary_search(rule).is_ok())
         };
         let cures = self.outcome(change).is_some_and(|after| {
             after.has_other_errors <= before.has_other_errors
@@ -170,13 +183,16 @@ impl<'a> Advisor<'a> {
         })
     }
 
-    /// Tries each rule that would end too early, and then all of them.
+    /// Tries the first few rules that would end too early, one by one and then together.
     fn offer_inline(&mut self, cause: &Cause, diagnostic: &mut Diagnostic) -> bool {
         let grammar = self.grammar();
         let mut names = Vec::new();
         for production in cause.ended.iter().map(|&rule| grammar.production(rule)) {
             if production.origin != Origin::Helper && !names.contains(&production.head.as_str()) {
                 names.push(production.head.as_str());
+            }
+            if names.len() == MOST_INLINED {
+                break;
             }
         }
         let mut choices = names.chunks(1).take(3).chain((names.len() > 1).then_some(&names[..]));
