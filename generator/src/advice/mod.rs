@@ -183,7 +183,7 @@ impl<'a> Advisor<'a> {
         })
     }
 
-    /// Tries the first few rules that would end too early, one by one and then together.
+    /// Tries the first few rules that would end too early one by one, and then all of them.
     fn offer_inline(&mut self, cause: &Cause, diagnostic: &mut Diagnostic) -> bool {
         let grammar = self.grammar();
         let mut names = Vec::new();
@@ -191,8 +191,9 @@ impl<'a> Advisor<'a> {
             if production.origin != Origin::Helper && !names.contains(&production.head.as_str()) {
                 names.push(production.head.as_str());
             }
-            if names.len() == MOST_INLINED {
-                break;
+            // The rest would still conflict with each other.
+            if names.len() > MOST_INLINED {
+                return false;
             }
         }
         let mut choices = names.chunks(1).take(3).chain((names.len() > 1).then_some(&names[..]));

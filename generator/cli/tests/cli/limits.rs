@@ -100,6 +100,29 @@ fn a_class_that_takes_too_many_steps_is_unknown() {
     assert!(report.contains("after rewriting: unknown") && report.contains("LALR(1): yes"), "{report}");
 }
 
+#[test]
+fn a_large_yacc_grammar_pays_for_no_advice() {
+    let has_help = |name: &str, parser: &str, length: usize| {
+        let grammar = format!("%%\ns : e | {} ;\ne : e '+' e | 'n' ;", numbered(length, |_| "x ".to_owned()));
+        let choices = ('A'..='Z').map(|letter| format!("x : '{letter}' ;\n")).collect::<String>();
+        let run = Scratch::with(name, grammar + &choices).run(&format!("{name} --parser {parser} -fsyntax-only"));
+        assert!(run.stderr.contains("conflict on '+'"), "{}", run.stderr);
+        run.stderr.contains("`%left '+'` would reduce")
+    };
+    assert!(has_help("g.y", "ielr", 10) && has_help("g.y", "lalr", 2_500) && has_help("g.grm", "ielr", 2_500));
+    assert!(!has_help("g.y", "ielr", 2_500));
+}
+
+#[test]
+fn help_inlines_only_a_few_rules() {
+    let messages = |count| {
+        let rules = numbered(count, |n| format!("s : x{n} 'b' \"t{n}\" ; x{n} : 'a' ;\n"));
+        Scratch::with("g.grm", format!("%%\n{rules}")).run("check g.grm").failure(1)
+    };
+    assert!(messages(8).contains("put the choice off with `%inline x0`, "));
+    assert!(!messages(9).contains("%inline"));
+}
+
 #[cfg(unix)]
 #[test]
 fn a_run_that_is_killed_while_writing_leaves_the_old_output_whole() {
