@@ -64,6 +64,10 @@ fn a_skip_that_swallows_a_token() {
         (r"[ ,]+", "','", Some("[ ]+")),
         (r"[_;]+", "';'", Some("[_]+")),
         (r"\n+", r"'\n'", None),
+        (r"#[^\n]*\n", r"'\n'", Some(r"#[^\n]*")),
+        (r"--.*\n?", r"'\n'", Some("--.*")),
+        (r" |;[^\r\n]*\r?\n", r"'\n'", None),
+        (r"\/\/[^\r\n]*\r?\n", r"'\n'", Some(r"\/\/[^\r\n]*")),
     ];
     for (skip, token, expected) in cases {
         let grammar = |skip: &str| format!("%skip /{skip}/ %token N /[0-9]+/ %% s : (N {token})* ;");
@@ -80,6 +84,7 @@ fn comments_hold_tokens_on_purpose() {
         %skip /\\\n/ %token ID /[a-z]+/ %% s : ID '/' '*' "*/" '\n' DOC ;"##;
     assert_eq!(messages("g.grm", grammar), "");
     assert_eq!(messages("g.grm", r##"%skip /#.*/ %skip /\s/ %% s : '#' "#end" '\n' ;"##), "");
+    assert_eq!(messages("g.grm", r"%skip /__END__(?s:.*)/ %skip /\\[ \t]*\n/ %% s : 'a' '\n' ;"), "");
 }
 
 #[test]

@@ -66,6 +66,18 @@ pub fn without_character(text: &str, old: &Hir, character: char) -> Option<Strin
     })
 }
 
+/// A pattern that matches the same, but stops before the line break at the end.
+pub fn without_line_end(text: &str, old: &Hir) -> Option<String> {
+    const REJOINED: usize = 2;
+    [r"\r?\n", r"\n", r"\n?", r"\n+", r"\n*"].into_iter().find_map(|end| {
+        let candidate = text.strip_suffix(end)?;
+        let rejoined = parse(&format!("(?:{candidate}){end}")).ok()?;
+        first_proved(old, &[rejoined], vec![candidate.to_owned()], &|dfa| {
+            dfa.states.iter().all(|state| state.matches.contains(&OLD) == state.matches.contains(&REJOINED))
+        })
+    })
+}
+
 /// A pattern whose matches are those of a lazy one that stops as early as it can.
 pub fn without_laziness(text: &str, old: &Hir) -> Option<String> {
     if !old.properties().look_set().is_empty() {

@@ -50,7 +50,7 @@ pub fn report_swallowed(grammar: &Grammar, dfa: &Dfa, mode: ModeId, diagnostics:
     }
 }
 
-/// A skip that matches `skipped` also matches that with a token's `text` after it.
+/// A skip that matches `skipped` with a token's `text` after it.
 struct Swallowing {
     token: TokenId,
     text: String,
@@ -59,15 +59,17 @@ struct Swallowing {
 }
 
 /// One for each token at most. A comment holds tokens on purpose, so the skipped text has to be
-/// white space, or else of a kind that the token's own text is too.
+/// white space, or of a kind that the token's own text is too, or a comment that takes its line's end.
 fn swallowings(rules: &[LexRule], dfa: &Dfa, mode: ModeId) -> Vec<Swallowing> {
     let start = dfa.starts[mode.index()];
     let skip_of = |text: &str| dfa.winner(dfa.after(start, text)).filter(|&rule| rules[rule].token.is_none());
-    let samples = shortest_wins(dfa, start, rules.len());
+    let samples = shortest_texts(dfa, start, rules.len(), &|state| dfa.winner(state));
     let skipped_samples =
         samples.iter().filter(|(rule, _)| rules[*rule].token.is_none()).map(|(_, text)| text.as_str());
     let mut skipped_texts: Vec<_> = [" ", "\t", "\n", "\r", "  ", "\n\n"].into_iter().chain(skipped_samples).collect();
     skipped_texts.retain(|text| skip_of(text).is_some());
+
+    let line_comment = comment_with_line_end(rules, dfa, start);
 
     let mut found = Vec::<Swallowing>::new();
     for (rule, text) in &samples {
@@ -82,19 +84,41 @@ fn swallowings(rules: &[LexRule], dfa: &Dfa, mode: ModeId) -> Vec<Swallowing> {
             let swallowing = Swallowing { token, text: text.clone(), skip, skipped: skipped.to_owned() };
             (skip_of(skipped) == Some(skip) && (skipped.trim().is_empty() || is_alike())).then_some(swallowing)
         };
-        found
-            .extend(skipped_texts.iter().find_map(swallows).filter(|_| found.iter().all(|known| known.token != token)));
+        let swallowing = skipped_texts.iter().find_map(swallows).or_else(|| {
+            let (skip, skipped) = line_comment.clone().filter(|_| text == "\n")?;
+            Some(Swallowing { token, text: text.clone(), skip, skipped })
+        });
+        found.extend(swallowing.filter(|_| found.iter().all(|known| known.token != token)));
     }
     found
 }
 
-/// For each rule, the shortest texts that lead to the first few states in which it wins.
-fn shortest_wins(dfa: &Dfa, start: StateId, rules: usize) -> Vec<(usize, String)> {
+/// A skip that takes the line break after a comment, and such a comment.
+fn comment_with_line_end(rules: &[LexRule], dfa: &Dfa, start: StateId) -> Option<(usize, String)> {
+    // Words tell a comment from a line continuation, which is meant to take the line break.
+    const WORDS: &str = " note";
+    let skip_after = |state| {
+        let line = dfa.after(dfa.after(state, WORDS), "\n");
+        let skip = dfa.winner(line).filter(|&rule| rules[rule].token.is_none())?;
+        // One that goes on in the next line is no line comment.
+        (dfa.winner(dfa.after(line, WORDS)) != Some(skip)).then_some(skip)
+    };
+    let openers = shortest_texts(dfa, start, rules.len(), &skip_after);
+    openers.into_iter().find(|(_, opener)| !opener.trim().is_empty()).map(|(skip, opener)| (skip, opener + WORDS))
+}
+
+/// For each rule, the shortest texts that lead to the first few states for which `rule_of` names it.
+fn shortest_texts(
+    dfa: &Dfa,
+    start: StateId,
+    rules: usize,
+    rule_of: &dyn Fn(StateId) -> Option<usize>,
+) -> Vec<(usize, String)> {
     const MOST_FOR_A_RULE: usize = 8;
     let mut ways = IndexVec::<StateId, Option<(StateId, char)>>::filled(None, dfa.states.len());
     let (mut pending, mut counts, mut samples) = (VecDeque::from([start]), vec![0; rules], Vec::new());
     while let Some(state) = pending.pop_front() {
-        if let Some(rule) = dfa.winner(state).filter(|&rule| counts[rule] < MOST_FOR_A_RULE) {
+        if let Some(rule) = rule_of(state).filter(|&rule| counts[rule] < MOST_FOR_A_RULE) {
             counts[rule] += 1;
             let steps: Vec<_> = std::iter::successors(ways[state], |&(before, _)| ways[before]).collect();
             samples.push((rule, steps.iter().rev().map(|&(_, character)| character).collect()));
@@ -109,12 +133,16 @@ fn shortest_wins(dfa: &Dfa, start: StateId, rules: usize) -> Vec<(usize, String)
     samples
 }
 
-/// The skip's pattern without the first character of the token's text, if the token is then safe.
+/// The skip's pattern without its last line break, or without the first character of the token's
+/// text, if it then spares the token.
 fn cure(grammar: &Grammar, mode: ModeId, skip: usize, token: TokenId, text: &str) -> Option<String> {
     let mut lexicon = grammar.lexicon.clone();
     let matcher = &mut lexicon.rules[skip].matcher;
-    let pattern = advice::without_character(&matcher.regex(), &lexer::expression(matcher), text.chars().next()?)?;
+    let (written, old) = (matcher.regex(), lexer::expression(matcher));
+    let shortened = (text == "\n").then(|| advice::without_line_end(&written, &old)).flatten();
+    let pattern = shortened.or_else(|| advice::without_character(&written, &old, text.chars().next()?))?;
     *matcher = Matcher::Pattern(pattern.clone());
     let left = swallowings(&lexicon.rules, &lexer::automaton(&lexicon).ok()?, mode);
-    left.iter().all(|swallowing| swallowing.token != token).then_some(pattern)
+    // Another skip that swallows the token gets its own warning once this one is mended.
+    left.iter().all(|swallowing| (swallowing.token, swallowing.skip) != (token, skip)).then_some(pattern)
 }
