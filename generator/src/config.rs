@@ -27,6 +27,7 @@ pub struct Config {
     pub(crate) out_dir: Option<PathBuf>,
     pub(crate) templates: Option<PathBuf>,
     parser: Option<ParserKind>,
+    no_lines: bool,
 }
 
 /// A parser's source code.
@@ -84,6 +85,13 @@ impl Config {
         self
     }
 
+    /// Whether lines of generated code end in their place in the grammar, such as `// calc.grm:12`. By default
+    /// they do, so that rustc's errors show it. Without them, a parser that is checked in has smaller diffs.
+    pub fn line_comments(mut self, are_written: bool) -> Self {
+        self.no_lines = !are_written;
+        self
+    }
+
     /// Generates one parser from text. It reads no file but for a folder of templates, and writes none.
     /// `file_name` appears in messages and comments, and its extension tells `.y` from `.grm`.
     /// An `%include` is an error here; use [`Config::process`] for such a grammar.
@@ -99,7 +107,7 @@ impl Config {
     }
 
     pub(crate) fn generate_from(&self, source: &Source, templates: &Templates) -> Result<Generated> {
-        let overrides = Overrides { parser: self.parser, ..Overrides::default() };
+        let overrides = Overrides { parser: self.parser, no_lines: self.no_lines, ..Overrides::default() };
         let mut diagnostics = Diagnostics::default();
         let code = pipeline::generate(source, &overrides, templates, &mut diagnostics);
         let report = source::render(&diagnostics, source, Style::Plain);

@@ -17,6 +17,7 @@ pub struct Overrides {
     pub parser: Option<ParserKind>,
     pub defines: Vec<Define>,
     pub debug: bool,
+    pub no_lines: bool,
 }
 
 /// Bison's `-D name=value`, or `-F`, which wins over the file.
@@ -50,7 +51,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         glr: false,
         case_insensitive: false,
         debug: overrides.debug,
-        no_lines: false,
+        no_lines: overrides.no_lines,
         tree: false,
         verbose: false,
         params: Vec::new(),

@@ -49,6 +49,9 @@ pub struct BisonFlags {
     /// As `%debug`
     #[arg(short = 't', long)]
     pub debug: bool,
+    /// Leave out the comments that give lines of the grammar
+    #[arg(short = 'l', long)]
+    pub no_lines: bool,
     /// The kind of parser, whatever the grammar says
     #[arg(long, value_name = "NAME", value_parser = super::kinds::parser_kind())]
     pub parser: Option<ParserKind>,
@@ -57,8 +60,6 @@ pub struct BisonFlags {
     posix_header: bool,
     #[arg(short = 'H', long, alias = "defines", require_equals = true, hide = true)]
     header: Option<Option<String>>,
-    #[arg(short = 'l', long, hide = true)]
-    no_lines: bool,
     #[arg(short = 'p', long, hide = true)]
     name_prefix: Option<String>,
     #[arg(short = 'k', long, hide = true)]
@@ -105,7 +106,6 @@ impl BisonFlags {
         let flags = [
             ("-d", self.posix_header),
             ("--header", self.header.is_some()),
-            ("-l", self.no_lines),
             ("-p", self.name_prefix.is_some()),
             ("-k", self.token_table),
             ("--locations", self.locations),

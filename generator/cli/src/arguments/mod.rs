@@ -88,6 +88,9 @@ pub struct Generate {
     /// A folder of .tera files that override the built-in templates by name
     #[arg(long, value_name = "DIR")]
     pub templates: Option<PathBuf>,
+    /// Leave out the comments that give lines of the grammar, for smaller diffs
+    #[arg(long)]
+    pub no_lines: bool,
 }
 
 #[derive(Args)]

@@ -8,7 +8,8 @@ use crate::arguments::Generate;
 use crate::{Outcome, console};
 
 pub fn run(arguments: &Generate) -> Result<Outcome> {
-    let (source, overrides) = arguments.grammar.load()?;
+    let (source, mut overrides) = arguments.grammar.load()?;
+    overrides.no_lines = arguments.no_lines;
     arguments.output.iter().try_for_each(|output| files::check_outside(&source, output))?;
     let templates = arguments.templates.as_deref().map(files::read_templates).transpose()?.unwrap_or_default();
     let mut diagnostics = Diagnostics::default();
