@@ -15,7 +15,7 @@ use crate::input::LexedText;
 use crate::input::longest_match::{Memo, Scan};
 use crate::probe::Probe;
 use crate::recognizer::Recognizer;
-use crate::tables::{Dfa, Spec, TokenKind};
+use crate::tables::{Dfa, Prefix, Spec, TokenKind};
 
 /// Gives the answer to each syntax error of one parse. They are in the order of the input.
 pub(crate) fn mark<E>(errors: &mut [Error<E>], spec: &'static Spec, start: Start, text: Option<LexedText>) {
@@ -51,7 +51,7 @@ impl<'input> Scanner<'input> {
 
     fn peek(&mut self) -> Option<Scan> {
         let rest = Some(&self.text.source[self.at..]).filter(|rest| !rest.is_empty())?;
-        Some(self.text.dfa.scan_slowly(self.mode(0), rest, &mut self.memo))
+        Some(self.text.dfa.scan_with_keywords(self.mode(0), rest, &mut self.memo))
     }
 
     fn pass(&mut self, scan: &Scan) {
@@ -78,7 +78,8 @@ fn can_be_mended(mut recognizer: Recognizer, text: LexedText) -> bool {
         // An earlier token in the same state would match whenever this one does.
         if scan.last_state != Dfa::DEAD && !earlier.contains(&scan.last_state) {
             let (state, mode) = (scan.last_state, scanner.mode(0));
-            let open = Attempt { state, earlier: earlier.clone(), mode, is_new: false, after: TokenKind::NONE };
+            let prefix = text.dfa.keywords.prefix(mode, &text.source[scanner.at..]);
+            let open = Attempt { state, prefix, earlier: earlier.clone(), mode, is_new: false, after: TokenKind::NONE };
             if search(&mut recognizer, &scanner, open) {
                 return true;
             }
@@ -89,15 +90,15 @@ fn can_be_mended(mut recognizer: Recognizer, text: LexedText) -> bool {
         }
         scanner.pass(&scan);
     }
-    let mode = scanner.mode(0);
-    let next = Attempt { state: text.dfa.start(mode), earlier, mode, is_new: true, after: TokenKind::NONE };
-    search(&mut recognizer, &scanner, next)
+    search(&mut recognizer, &scanner, Attempt::new(text.dfa, scanner.mode(0), earlier, TokenKind::NONE))
 }
 
 /// A token that the search is making.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Attempt {
     state: usize,
+    /// Its text, while that is the start of a keyword.
+    prefix: Option<Prefix>,
     /// The states of earlier scans that are still alive. None of them may come to a match.
     earlier: Vec<usize>,
     mode: u32,
@@ -124,19 +125,22 @@ fn search(recognizer: &mut Recognizer, scanner: &Scanner, first: Attempt) -> boo
         fit_cache.fits(spec, stack, probe, kind)
     };
     let (mut seen, mut pending, mut combinations) = (BTreeSet::new(), Vec::from([first]), 0);
+    let wide_classes = dfa.wide_classes();
     while let Some(attempt) = pending.pop() {
         combinations += usize::from(!attempt.earlier.is_empty());
         if combinations > MOST_COMBINATIONS {
             return true;
         }
-        for class in 0..dfa.classes {
-            let Some(longer) = attempt.with(dfa, class).filter(|longer| seen.insert(longer.clone())) else { continue };
+        for (class, prefix) in attempt.characters(dfa, &wide_classes) {
+            let longer = attempt.with(dfa, class, prefix);
+            let Some(longer) = longer.filter(|longer| seen.insert(longer.clone())) else { continue };
             pending.push(longer.clone());
             if !dfa.traits(longer.state).accepts() {
                 continue;
             }
             let (kind, change) = dfa.winner(longer.state);
-            let Attempt { state, mut earlier, mode, is_new, after } = longer;
+            let kind = prefix.and_then(|text| dfa.keywords.token(text)).unwrap_or(kind);
+            let Attempt { state, mut earlier, mode, is_new, after, .. } = longer;
             let after = match kind {
                 // Modes can nest without bound, so the search does not follow a skip into another.
                 TokenKind::NONE if change.pop || change.push.is_some() => return true,
@@ -150,15 +154,29 @@ fn search(recognizer: &mut Recognizer, scanner: &Scanner, first: Attempt) -> boo
             }
             let mode = change.push.unwrap_or(if change.pop { scanner.mode(1) } else { mode });
             earlier.push(state);
-            pending.push(Attempt { state: dfa.start(mode), earlier, mode, is_new: true, after });
+            pending.push(Attempt::new(dfa, mode, earlier, after));
         }
     }
     false
 }
 
 impl Attempt {
+    /// A token that starts in the added text.
+    fn new(dfa: &Dfa, mode: u32, earlier: Vec<usize>, after: TokenKind) -> Self {
+        Self { state: dfa.start(mode), prefix: dfa.keywords.prefix(mode, ""), earlier, mode, is_new: true, after }
+    }
+
+    /// The characters that could come next, as far as they differ: the class of each, and the `prefix` after it.
+    fn characters(&self, dfa: &Dfa, wide_classes: &BTreeSet<usize>) -> Vec<(usize, Option<Prefix>)> {
+        let Some(prefix) = self.prefix else { return (0..dfa.classes).map(|class| (class, None)).collect() };
+        let ascii = (0..0x80).map(|byte| (dfa.ascii_class(byte), dfa.keywords.extend(prefix, byte)));
+        let mut characters: Vec<_> = ascii.chain(wide_classes.iter().map(|&class| (class, None))).collect();
+        characters.dedup();
+        characters
+    }
+
     /// With a character of that class more, unless it then cannot match or an earlier token does.
-    fn with(&self, dfa: &Dfa, class: usize) -> Option<Self> {
+    fn with(&self, dfa: &Dfa, class: usize, prefix: Option<Prefix>) -> Option<Self> {
         let step = |&state: &usize| Some(dfa.next(state, class)).filter(|&next| next != Dfa::DEAD);
         let (state, mut earlier) = (step(&self.state)?, Vec::new());
         for next in self.earlier.iter().filter_map(step) {
@@ -169,6 +187,6 @@ impl Attempt {
                 earlier.insert(place, next);
             }
         }
-        Some(Self { state, earlier, ..*self })
+        Some(Self { state, prefix, earlier, ..*self })
     }
 }

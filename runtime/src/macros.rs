@@ -43,3 +43,65 @@ macro_rules! __numbered {
         }
     };
 }
+
+/// Allows, on each of these public items, the lints that a grammar's names and types would set off.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __public {
+    ($($item:item)*) => {
+        $(
+            #[allow(unused, nonstandard_style, private_interfaces, private_bounds, unreachable_pub)]
+            #[allow(type_alias_bounds, explicit_outlives_requirements)]
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+            $item
+        )*
+    };
+}
+
+/// A pattern of bytes, with its letters and digits listed one by one.
+///
+/// rustc makes one jump of single values, but a chain of branches of ranges.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __unrolled {
+    (b'0'..=b'9') => { b'0' | $crate::__unrolled!(b'1'..=b'9') };
+    (b'1'..=b'9') => { b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' };
+    (b'A'..=b'Z') => {
+        b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M'
+            | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z'
+    };
+    (b'a'..=b'z') => {
+        b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm'
+            | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'x' | b'y' | b'z'
+    };
+    ($first:tt $(..= $last:tt)?) => { $first $(..= $last)? };
+    ($($first:tt $(..= $last:tt)?)|+) => { $($crate::__unrolled!($first $(..= $last)?))|+ };
+}
+
+/// The body of `Classify` for a generated enum, from one list that pairs each variant with its constant in `__token`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __variants {
+    (
+        $enum:ident as $type:ty;
+        with_field { $($holder:ident => $holder_kind:ident,)* }
+        without_field { $($unit:ident => $unit_kind:ident,)* }
+    ) => {
+        #[inline]
+        fn classify(token: &$type) -> $crate::v1::TokenKind {
+            $crate::v1::TokenKind(match *token {
+                $($enum::$holder(_) => __token::$holder_kind,)*
+                $($enum::$unit => __token::$unit_kind,)*
+                _ => __token::UNDEFINED,
+            })
+        }
+
+        #[inline(always)]
+        fn without_field(kind: $crate::v1::TokenKind) -> $crate::v1::Option<$type> {
+            $crate::v1::Some(match kind.0 {
+                $(__token::$unit_kind => $enum::$unit,)*
+                _ => return $crate::v1::None,
+            })
+        }
+    };
+}

@@ -27,8 +27,13 @@ pub use crate::parse::{parse, parse_direct};
 pub use crate::push::push;
 pub use crate::recover::recover;
 pub use crate::span::{Span, cover};
-pub use crate::tables::{Column, Dfa, LlTables, LrTables, Machine, Matrix, ModeChange, Recovery, Spec, TokenKind};
+pub use crate::tables::{
+    Column, Dfa, Keywords, LlTables, LrTables, Machine, Matrix, ModeChange, Recovery, Spec, TokenKind,
+};
 pub use crate::trace::Tracer;
 pub use crate::tree::builder::{TreeShapes, parse_tree};
-pub use crate::{__machinery as machinery, __numbered as numbered};
+pub use crate::{
+    __machinery as machinery, __numbered as numbered, __public as public, __unrolled as unrolled,
+    __variants as variants,
+};
 pub use crate::{BoxError, Error, IntoToken, ParsedTree, PushParser, Recovered, Step, logos};

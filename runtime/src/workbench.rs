@@ -9,7 +9,7 @@ pub use crate::tree::builder::TreeBuilder;
 
 /// The match at the start of `rest`, as a generated lexer's tables choose it.
 pub fn longest_match(dfa: &Dfa, mode: u32, rest: &str, memo: &mut Memo) -> Option<Match> {
-    (!rest.is_empty()).then(|| dfa.scan_slowly(mode, rest, memo).at(0))
+    (!rest.is_empty()).then(|| dfa.scan_with_keywords(mode, rest, memo).at(0))
 }
 
 /// The error for the current token of `input`, as a generated parser would word it.

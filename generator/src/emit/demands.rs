@@ -17,7 +17,9 @@ impl Emitter<'_> {
             demands.extend(templates.iter().map(|&template| Demand { template, variable, feature }));
         };
         if grammar.tokens.iter().any(|token| token.variant_pattern().is_some()) {
-            demand(&["tokens.rs.tera", "engine.rs.tera"], "unstable.patterns", "a pattern after `=>`");
+            let feature = "a pattern after `=>`";
+            demand(&["tokens.rs.tera"], "token_traits.rs.tera", feature);
+            demand(&["token_traits.rs.tera", "engine.rs.tera"], "unstable.patterns", feature);
         }
         if self.engine_scope().is_generic() {
             let (variable, feature) = ("unstable.generics", "`%generics` or an `impl Trait` parameter");

@@ -109,6 +109,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
         unstable: record! {
             is_readable: emitter.style == Style::Readable,
             allow: emitter.style.allow(),
+            allow_public: emitter.style.allow_public(),
             tokens: grammar.tokens.ids().map(|id| emitter.token(id)).collect::<Vec<_>>(),
             token_names: emitter.token_names.iter().map(String::as_str).collect::<Vec<_>>(),
             generics: emitter.generics(),

@@ -17,4 +17,15 @@ impl Style {
             Self::Plain => "#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]\n",
         }
     }
+
+    /// The same for each public item, and the runtime's `public!`.
+    pub fn allow_public(self) -> &'static str {
+        match self {
+            Self::Readable => "",
+            Self::Plain => {
+                "#[allow(unused, nonstandard_style, private_interfaces, private_bounds, unreachable_pub, \
+                 type_alias_bounds, explicit_outlives_requirements, clippy::all, clippy::pedantic, clippy::nursery)]\n"
+            }
+        }
+    }
 }

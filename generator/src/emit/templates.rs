@@ -46,9 +46,7 @@ impl Templates {
         let mut tera = Tera::new();
         tera.register_filter("literal", |text: &str, _: Kwargs, _: &State| rust_literal(text));
         tera.register_filter("comment", |location: &str, _: Kwargs, _: &State| comment(location));
-        tera.register_filter("byte", |byte: u8, _: Kwargs, _: &State| {
-            format!("b'{}'", byte.escape_ascii()).replace("\\\"", "\"")
-        });
+        tera.register_filter("byte", |byte: u8, _: Kwargs, _: &State| byte_literal(byte));
         tera.add_raw_templates(texts).map_err(|error| error.to_string())?;
         let mut context = Context::new();
         for (name, value) in view.variables.into_map().unwrap_or_default() {
@@ -104,6 +102,11 @@ fn is_built_in(name: &str) -> bool {
 /// A location as the comment that ends a line, unless it is empty.
 pub(super) fn comment(location: &str) -> String {
     if location.is_empty() { String::new() } else { format!(" // {location}") }
+}
+
+/// `b'0'`.
+pub(super) fn byte_literal(byte: u8) -> String {
+    format!("b'{}'", byte.escape_ascii()).replace("\\\"", "\"")
 }
 
 /// All in ASCII, so that the bytes do not depend on the compiler's Unicode tables.

@@ -6,24 +6,16 @@
 
 mod alphabet;
 mod dfa;
+pub mod keywords;
 mod nfa;
 mod tables;
 
 pub use alphabet::ClassId;
 pub use dfa::{Dfa, StateId};
-pub use nfa::TooLarge;
-use regex_syntax::hir::Hir;
+pub use nfa::{TooLarge, expression};
 pub use tables::Tables;
 
-use crate::grammar::{Lexicon, Matcher};
-
-/// A pattern must have been checked.
-pub fn expression(matcher: &Matcher) -> Hir {
-    match matcher {
-        Matcher::Literal(text) => Hir::literal(text.as_bytes()),
-        other => regex_syntax::parse(&other.regex()).expect("patterns were checked"),
-    }
-}
+use crate::grammar::Lexicon;
 
 /// The automaton of all rules, numbered as they are, with a start for each mode.
 pub fn automaton(lexicon: &Lexicon) -> Result<Dfa, TooLarge> {

@@ -10,6 +10,7 @@ use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::alphabet::{CharacterSet, SetId};
 use crate::base::{IndexVec, define_index};
+use crate::grammar::Matcher;
 use crate::limits;
 
 /// A lexer passes one of the [limits](crate::limits).
@@ -143,5 +144,13 @@ impl Builder {
             next = start;
         }
         Ok(Some(next))
+    }
+}
+
+/// A pattern must have been checked.
+pub fn expression(matcher: &Matcher) -> Hir {
+    match matcher {
+        Matcher::Literal(text) => Hir::literal(text.as_bytes()),
+        other => regex_syntax::parse(&other.regex()).expect("patterns were checked"),
     }
 }

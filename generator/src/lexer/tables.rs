@@ -2,8 +2,10 @@
 
 use super::alphabet::FIRST_BEYOND_ASCII;
 use super::dfa::{Dfa, State, StateId};
-use crate::base::{Index, IndexVec};
-use crate::grammar::{LexRule, Lexicon};
+use super::keywords;
+use super::nfa::{TooLarge, expression};
+use crate::base::{Index, IndexVec, Order};
+use crate::grammar::{LexRule, Lexicon, ModeId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
 pub struct Tables {
@@ -12,11 +14,80 @@ pub struct Tables {
     pub transitions: Matrix,
     /// With their names, in the order that the runtime takes them.
     pub columns: [(&'static str, Column); 9],
+    pub keywords: Option<KeywordList>,
+}
+
+/// The runtime's `Keywords`.
+pub struct KeywordList {
+    pub ignores_case: bool,
+    pub columns: [(&'static str, Column); 4],
+}
+
+/// A literal that is looked up, and so is left out of the automaton.
+struct Keyword {
+    mode: ModeId,
+    text: String,
+    is_any_case: bool,
+    token: TokenId,
+}
+
+impl KeywordList {
+    fn new(mut keywords: Vec<Keyword>, modes: usize) -> Self {
+        // `%case-insensitive` holds for all literals with letters, or for none.
+        let ignores_case = keywords.iter().any(|keyword| keyword.is_any_case);
+        keywords.iter_mut().filter(|_| ignores_case).for_each(|keyword| keyword.text.make_ascii_lowercase());
+        // The order is stable, so the first of equal texts still wins.
+        keywords.order_by(|keyword| (keyword.mode, keyword.text.clone()));
+        let (mut letters, mut starts) = (Vec::new(), vec![0]);
+        for keyword in &keywords {
+            letters.extend(keyword.text.bytes());
+            starts.push(letters.len() as u32);
+        }
+        let mode_start = |mode| keywords.partition_point(|keyword| keyword.mode.index() < mode);
+        let columns = [
+            ("letters", Column { bytes_each: 1, bytes: letters }),
+            ("starts", Column::of(&starts)),
+            ("tokens", keywords.iter().map(|keyword| keyword.token.index()).collect()),
+            ("mode_starts", (0..=modes).map(mode_start).collect()),
+        ];
+        Self { ignores_case, columns }
+    }
 }
 
 impl Tables {
-    /// `dfa` is the lexicon's [`automaton`](super::automaton).
-    pub fn new(lexicon: &Lexicon, dfa: &Dfa) -> Self {
+    pub fn new(lexicon: &Lexicon) -> Result<Self, TooLarge> {
+        let (mut rules, mut expressions, mut starts, mut looked_up) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for mode in lexicon.modes.ids() {
+            let in_mode: Vec<_> = lexicon.rules_in(mode).collect();
+            let patterns: Vec<_> = in_mode.iter().map(|rule| expression(&rule.matcher)).collect();
+            let found = keywords::find(&in_mode, &patterns).looked_up;
+            let numbers = (0..lexicon.rules.len()).filter(|&number| lexicon.rules[number].modes.contains(&mode));
+            let mut kept = Vec::new();
+            for ((index, rule), number) in in_mode.iter().enumerate().zip(numbers) {
+                match keywords::word(rule).zip(rule.token).filter(|_| found.contains(index)) {
+                    Some(((text, is_any_case), token)) => {
+                        looked_up.push(Keyword { mode, text: text.to_owned(), is_any_case, token });
+                    }
+                    None => kept.push(number),
+                }
+            }
+            starts.push(kept);
+        }
+        // The rules that some mode keeps are numbered anew, in their order.
+        let mut kept = starts.concat();
+        kept.order();
+        kept.dedup();
+        for &number in &kept {
+            rules.push(&lexicon.rules[number]);
+            expressions.push(expression(&lexicon.rules[number].matcher));
+        }
+        starts.iter_mut().flatten().for_each(|number| *number = kept.partition_point(|other| other < number));
+        let keywords = (!looked_up.is_empty()).then(|| KeywordList::new(looked_up, lexicon.modes.len()));
+        Ok(Self::lay_out(&rules, &Dfa::with_starts(&expressions, &starts)?, keywords))
+    }
+
+    /// `dfa` is the automaton of `rules`.
+    fn lay_out(rules: &[&LexRule], dfa: &Dfa, keywords: Option<KeywordList>) -> Self {
         let (states, classes) = (dfa.states.len(), dfa.alphabet.samples.len());
         let (ascii, wide) = dfa.alphabet.ranges.split_at(FIRST_BEYOND_ASCII as usize);
         let mut wide = wide.to_vec();
@@ -36,12 +107,12 @@ impl Tables {
             ("match_starts", Column::of(&match_starts)),
             ("matches", Column::of(&matches)),
             ("traits", dfa.states.ids().map(|state| traits(dfa, state) as usize).collect()),
-            ("tokens", lexicon.rules.iter().map(token).collect()),
-            ("mode_changes", lexicon.rules.iter().map(mode_change).collect()),
+            ("tokens", rules.iter().copied().map(token).collect()),
+            ("mode_changes", rules.iter().copied().map(mode_change).collect()),
         ];
         let rows =
             if pack::is_dense(states, classes) { dfa.states.iter().map(whole_row).collect() } else { short_rows(dfa) };
-        Self { states, classes, transitions: pack::matrix(&rows, classes), columns }
+        Self { states, classes, transitions: pack::matrix(&rows, classes), columns, keywords }
     }
 }
 

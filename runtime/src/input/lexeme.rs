@@ -28,7 +28,13 @@ pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = (
     /// The token that was matched, or [`TokenKind::NONE`] for skipped text.
     fn kind(&self) -> TokenKind;
 
-    /// The same, unless the matched text is a keyword that the automaton leaves out.
+    /// The keyword with this text, among those that the automaton leaves out.
+    #[inline(always)]
+    fn keyword(_text: &str) -> Option<TokenKind> {
+        None
+    }
+
+    /// As [`kind`](Self::kind), unless the matched text is such a keyword.
     #[inline(always)]
     fn kind_of(&self, _text: &str) -> TokenKind {
         self.kind()
@@ -50,7 +56,8 @@ pub(super) fn ask_tables<L: Lexeme>(rest: &str, memo: &mut Memo) -> Option<Scan>
     // Each lexer has a copy, in which the widths of its columns are constants.
     #[inline(never)]
     fn scan<L: Lexeme>(rest: &str, memo: &mut Memo) -> Option<Scan> {
-        Some(L::DFA?.scan(L::MODE, rest, memo))
+        let scan = L::DFA?.scan(L::MODE, rest, memo);
+        Some(Scan { kind: rest.get(..scan.length).and_then(L::keyword).unwrap_or(scan.kind), ..scan })
     }
     if L::USES_TABLES && L::needs_tables(rest.as_bytes()[0]) { scan::<L>(rest, memo) } else { None }
 }

@@ -122,6 +122,13 @@ impl Dfa {
         }
     }
 
+    /// [`scan`](Self::scan), and then the search among the keywords that a generated lexer does by a hash.
+    pub(crate) fn scan_with_keywords(&self, mode: u32, rest: &str, memo: &mut Memo) -> Scan {
+        let scan = self.scan_slowly(mode, rest, memo);
+        let keyword = self.keywords.prefix(mode, &rest[..scan.length]).and_then(|text| self.keywords.token(text));
+        Scan { kind: keyword.unwrap_or(scan.kind), ..scan }
+    }
+
     /// [`scan`](Self::scan) with the memo. It is needed only after a scan has backed up, so all lexers share one copy.
     #[inline(never)]
     pub(crate) fn scan_slowly(&self, mode: u32, rest: &str, memo: &mut Memo) -> Scan {

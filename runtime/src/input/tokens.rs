@@ -10,6 +10,11 @@ use crate::tables::TokenKind;
 pub trait Classify<T> {
     /// Its number, or [`TokenKind::INVALID`].
     fn classify(token: &T) -> TokenKind;
+
+    /// The token of that kind, if its variant has no field. Only `tokenize` asks.
+    fn without_field(_kind: TokenKind) -> Option<T> {
+        None
+    }
 }
 
 /// A token, or a fault with its place if it has one. The token keeps the layout that the user gave it, as

@@ -1,9 +1,10 @@
 //! A lexer's automaton as tables. It reads characters by class, so a large Unicode class costs one
 //! list of ranges, however many states use it.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::{Column, Matrix, TokenKind};
+use super::{Column, Keywords, Matrix, TokenKind};
 
 /// What a match does to the stack of modes: first the pop, then the push.
 #[derive(Clone, Copy, Default)]
@@ -25,7 +26,7 @@ impl ModeChange {
     }
 }
 
-/// The automaton of all of a lexer's rules, with a start state for each mode.
+/// The automaton of all of a lexer's rules but its [`Keywords`], with a start state for each mode.
 ///
 /// State 0 is dead, and every other state can still reach a match.
 #[derive(Debug)]
@@ -52,6 +53,7 @@ pub struct Dfa {
     tokens: Column,
     /// By rule: 1 if it pops, plus twice the successor of the mode that it pushes.
     mode_changes: Column,
+    pub(crate) keywords: Keywords,
 }
 
 /// What a scan needs to know of a state, in one load: a byte of flags, and then three exits.
@@ -98,7 +100,19 @@ impl Dfa {
             traits,
             tokens,
             mode_changes,
+            keywords: Keywords::NONE,
         }
+    }
+
+    /// With the literals that take the place of a match that has their text.
+    #[must_use]
+    pub const fn with_keywords(self, keywords: Keywords) -> Self {
+        Self { keywords, ..self }
+    }
+
+    /// The classes that hold characters beyond ASCII.
+    pub(crate) fn wide_classes(&self) -> BTreeSet<usize> {
+        (0..self.range_classes.len()).map(|range| self.range_classes.get(range)).collect()
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! The data that describes one grammar to the runtime.
 
 mod dfa;
+mod keywords;
 mod ll;
 mod lr;
 mod matrix;
@@ -8,6 +9,8 @@ mod token_kind;
 
 pub(crate) use dfa::Traits;
 pub use dfa::{Dfa, ModeChange};
+pub use keywords::Keywords;
+pub(crate) use keywords::Prefix;
 pub(crate) use ll::Instruction;
 pub use ll::LlTables;
 pub(crate) use lr::LrAction;

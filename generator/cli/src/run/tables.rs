@@ -31,9 +31,13 @@ fn matrix(matrix: pack::Matrix) -> rt::Matrix {
 
 /// `None` if the lexer is too large.
 pub fn lexer_dfa(lexicon: &Lexicon) -> Option<&'static rt::Dfa> {
-    let tables = lexer::Tables::new(lexicon, &lexer::automaton(lexicon).ok()?);
+    let tables = lexer::Tables::new(lexicon).ok()?;
     let columns = tables.columns.map(|(_, numbers)| column(numbers));
-    Some(Box::leak(Box::new(rt::Dfa::new(tables.states, tables.classes, matrix(tables.transitions), columns))))
+    let mut dfa = rt::Dfa::new(tables.states, tables.classes, matrix(tables.transitions), columns);
+    if let Some(list) = tables.keywords {
+        dfa = dfa.with_keywords(rt::Keywords::new(list.ignores_case, list.columns.map(|(_, numbers)| column(numbers))));
+    }
+    Some(Box::leak(Box::new(dfa)))
 }
 
 pub fn token_names(grammar: &Grammar) -> &'static [&'static str] {

@@ -52,7 +52,7 @@ impl Division {
     }
 
     pub fn table_bytes(&self) -> Vec<RangeInclusive<u8>> {
-        super::ranges(
+        super::bytes::ranges(
             &(0..=u8::MAX).filter(|&byte| self.table_bytes.contains(WIDE.min(byte.into()))).collect::<Vec<_>>(),
         )
     }

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 
 use tera::Value;
 
-use super::{bounds, ranges};
+use super::bytes::{bounds, pattern, ranges};
 use crate::base::{IndexVec, Order};
 use crate::emit::record::record;
 use crate::lexer::{ClassId, Dfa, StateId};
@@ -27,15 +27,15 @@ struct Step {
     run: Vec<RangeInclusive<u8>>,
     /// By the next byte: the step after it, or none to give up.
     arms: Vec<(Vec<u8>, Option<Step>)>,
-    /// The variant that any other byte ends.
-    variant: Option<usize>,
+    /// The rule whose match any other byte ends.
+    rule: Option<usize>,
 }
 
 struct Planner<'a> {
     dfa: &'a Dfa,
     wide_ranges: &'a IndexVec<ClassId, usize>,
-    /// By rule: its variant of the logos enum, if it has one.
-    variants: &'a [Option<usize>],
+    /// By rule. The scout gives only tokens and changes of mode.
+    is_skipped: &'a [bool],
     path: Vec<StateId>,
     depth: usize,
     visits: usize,
@@ -65,7 +65,7 @@ impl Planner<'_> {
         if self.visits > MOST_VISITS {
             return None;
         }
-        let variant = self.dfa.winner(state).and_then(|rule| self.variants[rule]);
+        let rule = self.dfa.winner(state).filter(|&rule| !self.is_skipped[rule]);
         let (mut run, mut arms, mut given_up) = (Vec::new(), Vec::new(), Vec::new());
         // Only ASCII is taken, so a token always ends between characters.
         if self.dfa.states[state].edges.iter().any(|&(class, _)| self.wide_ranges[class] > 0) {
@@ -85,44 +85,74 @@ impl Planner<'_> {
             }
         }
         self.path.pop();
-        if variant.is_some() && !given_up.is_empty() {
+        if rule.is_some() && !given_up.is_empty() {
             given_up.order();
             arms.push((given_up, None));
         }
-        (variant.is_some() || !arms.is_empty()).then_some(Step { run, arms, variant })
+        (rule.is_some() || !arms.is_empty()).then_some(Step { run, arms, rule })
     }
 }
 
-/// The lines of the outermost `match`'s arms. There are none if logos is best left alone.
-pub fn lines(dfa: &Dfa, variants: &[Option<usize>], settled: &[u8]) -> Vec<Value> {
-    let (mut lines, wide_ranges) = (Vec::new(), dfa.wide_ranges());
-    for depth in (1..=DEEPEST).rev() {
-        let mut planner = Planner { dfa, wide_ranges: &wide_ranges, variants, path: Vec::new(), depth, visits: 0 };
-        let first = planner.step(dfa.starts[0], settled);
-        if planner.visits <= MOST_VISITS {
-            first.inspect(|step| write_arms(step, 0, &mut lines));
-            break;
-        }
+/// The tree of steps. It has none if logos is best left alone.
+pub struct Scout(Option<Step>);
+
+impl Scout {
+    pub fn new(dfa: &Dfa, is_skipped: &[bool], settled: &[u8]) -> Self {
+        let wide_ranges = &dfa.wide_ranges();
+        let deepest_that_fits = (1..=DEEPEST).rev().find_map(|depth| {
+            let mut planner = Planner { dfa, wide_ranges, is_skipped, path: Vec::new(), depth, visits: 0 };
+            let first = planner.step(dfa.starts[0], settled);
+            (planner.visits <= MOST_VISITS).then_some(first)
+        });
+        Self(deepest_that_fits.flatten())
     }
-    lines
+
+    /// The arms of the outermost `match`, each with those inside it. `name` gives a rule's variant.
+    pub fn arms<'a>(&self, name: &dyn Fn(usize) -> &'a str) -> Vec<Value> {
+        self.0.as_ref().map_or(Vec::new(), |first| first.arms(true, name))
+    }
+
+    /// The same as the lines of view 1. `number` gives a rule's variant.
+    pub fn lines(&self, number: &dyn Fn(usize) -> usize) -> Vec<Value> {
+        let mut lines = Vec::new();
+        self.0.iter().for_each(|first| first.write_lines(0, number, &mut lines));
+        lines
+    }
 }
 
-fn write_arms(step: &Step, depth: usize, lines: &mut Vec<Value>) {
-    let line = |op: &str, bytes: &[RangeInclusive<u8>], run: &[RangeInclusive<u8>], variant: Option<usize>| {
-        record! { op: op, indent: "    ".repeat(depth), bytes: bounds(bytes), run: bounds(run), variant: variant }
-    };
-    for (bytes, next) in &step.arms {
-        // rustc makes one jump of single values, but a chain of branches of ranges.
-        let bytes = if depth == 0 { bytes.iter().map(|&byte| byte..=byte).collect() } else { ranges(bytes) };
-        match next {
-            None => lines.push(line("end", &bytes, &[], None)),
-            Some(next) if next.arms.is_empty() => lines.push(line("last", &bytes, &next.run, next.variant)),
-            Some(next) => {
-                lines.push(line("step", &bytes, &next.run, None));
-                write_arms(next, depth + 1, lines);
-                lines.push(line("close", &[], &[], None));
+impl Step {
+    fn arms<'a>(&self, is_first: bool, name: &dyn Fn(usize) -> &'a str) -> Vec<Value> {
+        let arms = self.arms.iter().map(|(bytes, next)| {
+            let (pattern, has_range) = (pattern(&ranges(bytes)), ranges(bytes).iter().any(|range| range.len() > 2));
+            record! {
+                pattern: if is_first && has_range { format!("__rt::unrolled!({pattern})") } else { pattern },
+                passes: true,
+                run: next.as_ref().map(|next| bounds(&next.run)),
+                arms: next.as_ref().filter(|next| !next.arms.is_empty()).map(|next| next.arms(false, name)),
+                variant: next.as_ref().and_then(|next| next.rule).map(name),
+            }
+        });
+        arms.chain([record! { pattern: "_", passes: false, run: (), arms: (), variant: self.rule.map(name) }]).collect()
+    }
+
+    fn write_lines(&self, depth: usize, number: &dyn Fn(usize) -> usize, lines: &mut Vec<Value>) {
+        let line = |op: &str, bytes: &[RangeInclusive<u8>], run: &[RangeInclusive<u8>], rule: Option<usize>| {
+            let indent = "    ".repeat(depth);
+            record! { op: op, indent: indent, bytes: bounds(bytes), run: bounds(run), variant: rule.map(number) }
+        };
+        for (bytes, next) in &self.arms {
+            // rustc makes one jump of single values, but a chain of branches of ranges.
+            let bytes = if depth == 0 { bytes.iter().map(|&byte| byte..=byte).collect() } else { ranges(bytes) };
+            match next {
+                None => lines.push(line("end", &bytes, &[], None)),
+                Some(next) if next.arms.is_empty() => lines.push(line("last", &bytes, &next.run, next.rule)),
+                Some(next) => {
+                    lines.push(line("step", &bytes, &next.run, None));
+                    next.write_lines(depth + 1, number, lines);
+                    lines.push(line("close", &[], &[], None));
+                }
             }
         }
+        lines.push(line("end", &[], &[], self.rule));
     }
-    lines.push(line("end", &[], &[], step.variant));
 }
