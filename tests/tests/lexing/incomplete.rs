@@ -180,3 +180,29 @@ fn the_lexer_must_be_able_to_give_what_comes_next() {
         assert_eq!(error.is_incomplete(), expected, "{text:?}");
     }
 }
+
+#[test]
+fn a_name_can_grow_into_a_keyword_of_its_mode() {
+    let any_case = r#"%case-insensitive %token W /[a-zA-Zé]+/ %% s : '-' "while" | '+' W ;"#;
+    let shadowed = r#"%token W /a[bc]/ %token V /xy/ %% s : '-' W | '+' V | "ab" | "xy" ;"#;
+    let modes = r#"%token W /[a-z]+/ %in initial inner %token '[' %push inner %token "end" %in inner
+        %% s : '[' "end" | '-' "end" | W ;"#;
+    let cases = [
+        (any_case, "-WHi", true),
+        (any_case, "-whx", false),
+        (any_case, "-whé", false),
+        (any_case, "+While", true),
+        (shadowed, "-a", true),
+        (shadowed, "+x", false),
+        (shadowed, "+", false),
+        (modes, "[en", true),
+        (modes, "-en", false),
+    ];
+    for (grammar, text, expected) in cases {
+        let analysis = analyse(grammar, ParserKind::Lalr);
+        let (lexer, loaded) =
+            (Lexer::of_patterns(&analysis.grammar).unwrap(), tables::load(&analysis, &|_| false).unwrap());
+        let error = recorder::parse(&analysis.grammar, &loaded, 0, lexer.input(text)).unwrap_err();
+        assert_eq!(error.is_incomplete(), expected, "{text:?}");
+    }
+}

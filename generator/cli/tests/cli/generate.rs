@@ -17,6 +17,16 @@ fn check_tells_whether_the_output_is_current() {
 }
 
 #[test]
+fn no_lines_leaves_out_the_places_in_the_grammar() {
+    let scratch = Scratch::with("g.grm", &format!("%{{\nuse a;\nuse b;\n%}}\n{GRAMMAR}%%\nfn f() {{}}\n"));
+    assert!(scratch.run("generate g.grm").output().contains("use a; // g.grm:2\n"));
+    for command in ["generate g.grm --no-lines", "g.grm -l"] {
+        let code = scratch.run(command).output();
+        assert!(code.contains("use a;\nuse b;\n") && code.contains("fn f() {}\n") && !code.contains("g.grm:"));
+    }
+}
+
+#[test]
 fn the_output_is_written_only_on_success_and_only_if_it_differs() {
     let scratch = Scratch::with("g.grm", GRAMMAR);
     scratch.run("generate g.grm -o out/g.rs").output();

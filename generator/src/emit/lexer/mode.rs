@@ -127,6 +127,7 @@ impl Emitter<'_> {
         };
         let variant_views = variants.iter().enumerate().map(|(position, variant)| {
             record! {
+                rule: position,
                 name: variant.name.as_str(),
                 discriminant: variant.discriminant.as_str(),
                 is_token: variant.is_token,
