@@ -1,15 +1,14 @@
 //! A parse that stops at the first error.
 
-use alloc::vec::Vec;
-
-use crate::engine::direct::{Direct, Halt, Question, Reader};
+use crate::engine::direct::{Direct, Halt, Reader};
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{Error, Expected};
 use crate::incomplete;
+use crate::input::logged::Logged;
 use crate::input::{Input, unexpected};
-use crate::probe::{FitCache, Probe, ends_or_takes};
+use crate::probe::FitCache;
 use crate::recognizer::Recognizer;
-use crate::tables::{LlTables, Spec, TokenKind};
+use crate::tables::{Spec, TokenKind};
 
 /// Parses all of `input` by the tables, and leaves the value with `engine`.
 ///
@@ -43,14 +42,22 @@ where
     P: Direct<'input>,
     I: Input<'input, Token = P::Token, Error = P::Error>,
 {
-    let (spec, mut reader) = (engine.spec(), Reader::new(input, start));
+    let spec = engine.spec();
+    if I::IS_TEXT {
+        let mut reader = Reader::new(input, start);
+        let outcome = engine.run_direct(start.state, &mut reader);
+        return outcome.map_err(|Halt(error)| error.unwrap_or_else(|| read_again(spec, start, reader.input)));
+    }
+    // Code keeps no stack that would tell what was expected, so the tables go over the tokens once more.
+    let mut recognizer = Recognizer::new(spec, start.state);
+    let replay = |tokens: &[TokenKind]| tokens.iter().for_each(|&token| _ = recognizer.feed(token));
+    let mut reader = Reader::new(Logged::new(input, replay), start);
     match engine.run_direct(start.state, &mut reader) {
         Ok(()) => Ok(()),
         Err(Halt(Some(error))) => Err(error),
-        Err(Halt(None)) if I::IS_TEXT => Err(read_again(spec, start, reader.input)),
         Err(Halt(None)) => {
-            let expected = answers(spec, &reader.questions, reader.returns);
-            Err(syntax_error(spec, start, &mut reader.input, reader.lookahead, expected))
+            let (found, mut input) = (reader.lookahead, reader.input.finish());
+            Err(syntax_error(spec, start, &mut input, found, recognizer.expected()))
         }
     }
 }
@@ -80,19 +87,4 @@ fn read_again<'input, I: Input<'input>>(spec: &'static Spec, start: Start, mut i
             return syntax_error(spec, start, &mut input, token, recognizer.expected());
         }
     }
-}
-
-/// The expected tokens, from the tests that the parser made on its lookahead. For each token, the first
-/// test that would have taken or refused it decides. If none would have, the callers on `stack` decide.
-fn answers(spec: &'static Spec, questions: &[Question], mut stack: Vec<u32>) -> Expected {
-    stack.reverse();
-    Expected::collect(spec, |token| {
-        let answer = |question: &Question| match *question {
-            Question::Choice(nonterminal) => ends_or_takes(spec, nonterminal as usize, token),
-            Question::Token(wanted) => Some(wanted == token),
-        };
-        questions.iter().find_map(answer).unwrap_or_else(|| {
-            !stack.is_empty() && FitCache::default().fits(spec, &stack, &Probe::new(&stack, LlTables::EMPTY), token)
-        })
-    })
 }

@@ -112,20 +112,6 @@ impl Probe {
     }
 }
 
-/// Whether a top-down nonterminal takes `token` or rejects it. `None` if it ends before the token.
-pub(crate) fn ends_or_takes(spec: &Spec, nonterminal: usize, token: TokenKind) -> Option<bool> {
-    let Machine::Ll(tables) = &spec.machine else { return None };
-    let mut probe = Probe::new(&[], tables.predictions.get(nonterminal, token.index()));
-    while !(probe.own.is_empty() && matches!(tables.instruction(probe.state), Instruction::Return)) {
-        match probe.step(spec, &[], token) {
-            StepResult::Shifted | StepResult::Accepted => return Some(true),
-            StepResult::Rejected => return Some(false),
-            StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Other => {}
-        }
-    }
-    None
-}
-
 /// Answers whether a token fits.
 ///
 /// A token can unwind the whole stack before it turns out to be wrong. Answers from deep down are

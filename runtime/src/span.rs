@@ -34,3 +34,10 @@ pub fn cover<const N: usize>(parts: [Span; N], end: usize) -> Span {
     }
     Span { start, end }
 }
+
+/// The span from the first real token among `parts` to the last.
+#[inline]
+pub fn join_spans<const N: usize>(parts: [Span; N]) -> Span {
+    let last = parts.iter().rfind(|part| !part.range().is_empty()).or(parts.first());
+    cover(parts, last.map_or(0, |part| part.end))
+}

@@ -10,10 +10,10 @@ pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use crate::engine::control::{Control, Controlled, at_or_given_up};
-pub use crate::engine::direct::{Direct, Halt, Reader, run_descent};
+pub use crate::engine::direct::{Direct, Halt, InputOf, Parsed, Reader, run_descent};
 pub use crate::engine::ll::{LlActions, run_ll};
 pub use crate::engine::lr::{LrActions, Shape, goto, run_lr};
-pub use crate::engine::values::{append, at, missing_value, pop, share, single, wrong_token};
+pub use crate::engine::values::{Slot, append, at, missing_value, pop, reversed, share, single, wrong_token};
 pub use crate::engine::{Actions, Cursor, Engine, Exit, Start};
 pub use crate::input::adapters::Lazy;
 pub use crate::input::lexeme::{Lexeme, keyword_slot, run};
@@ -26,7 +26,7 @@ pub use crate::input::{Fault, Input, Payload, next_token};
 pub use crate::parse::{parse, parse_direct};
 pub use crate::push::push;
 pub use crate::recover::recover;
-pub use crate::span::{Span, cover};
+pub use crate::span::{Span, cover, join_spans};
 pub use crate::tables::{
     Column, Dfa, Keywords, LlTables, LrTables, Machine, Matrix, ModeChange, Recovery, Spec, TokenKind,
 };

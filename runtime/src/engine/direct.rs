@@ -44,21 +44,18 @@ impl<E> From<Error<E>> for Halt<E> {
     }
 }
 
-/// What a top-down parser asked of the lookahead.
-#[derive(Clone, Copy)]
-pub(crate) enum Question {
-    Choice(u32),
-    Token(TokenKind),
-}
+/// The result of a function of such a parser.
+pub type Parsed<T, E> = Result<T, Halt<E>>;
+
+/// An input that has the tokens and the errors of the parser `P`.
+pub trait InputOf<'input, P: Actions<'input>>: Input<'input, Token = P::Token, Error = P::Error> {}
+
+impl<'input, P: Actions<'input>, I: Input<'input, Token = P::Token, Error = P::Error>> InputOf<'input, P> for I {}
 
 /// An input with its lookahead, and the limit on nesting.
 pub struct Reader<I> {
     pub(crate) input: I,
     pub(crate) lookahead: TokenKind,
-    /// Since the last token, for an input that cannot be read again to find what was expected.
-    pub(crate) questions: Vec<Question>,
-    /// The places in the tables that the callers of a failed function would have gone on at, innermost first.
-    pub(crate) returns: Vec<u32>,
     max_depth: usize,
     /// The call stack may grow this far from its start.
     stack_bytes: usize,
@@ -81,8 +78,6 @@ impl<'input, I: Input<'input>> Reader<I> {
         Self {
             lookahead: if I::IS_TEXT { input.advance() } else { TokenKind::NONE },
             input,
-            questions: Vec::new(),
-            returns: Vec::new(),
             max_depth: start.max_depth.unwrap_or(usize::MAX),
             stack_bytes: if start.max_depth.is_some() { usize::MAX } else { Self::DEFAULT_STACK_BYTES },
             stack_start: stack_address(),
@@ -94,19 +89,14 @@ impl<'input, I: Input<'input>> Reader<I> {
     pub fn peek(&mut self) -> u32 {
         if !I::IS_TEXT && self.lookahead == TokenKind::NONE {
             self.lookahead = self.input.advance();
-            self.questions.clear();
         }
         self.lookahead.0
     }
 
-    /// [`peek`](Self::peek), to choose among the rules of a nonterminal.
+    /// The first release's code calls this in place of [`peek`](Self::peek).
     #[inline]
-    pub fn choose(&mut self, nonterminal: u32) -> u32 {
-        let token = self.peek();
-        if !I::IS_TEXT {
-            self.questions.push(Question::Choice(nonterminal));
-        }
-        token
+    pub fn choose(&mut self, _nonterminal: u32) -> u32 {
+        self.peek()
     }
 
     /// Checks the next token, without passing it.
@@ -115,13 +105,7 @@ impl<'input, I: Input<'input>> Reader<I> {
     /// If it is another.
     #[inline]
     pub fn expect(&mut self, token: u32) -> Result<(), Halt<I::Error>> {
-        if self.peek() == token {
-            return Ok(());
-        }
-        if !I::IS_TEXT {
-            self.questions.push(Question::Token(TokenKind(token)));
-        }
-        self.reject()
+        if self.peek() == token { Ok(()) } else { self.reject() }
     }
 
     /// Stops at the next token.
@@ -133,13 +117,9 @@ impl<'input, I: Input<'input>> Reader<I> {
         Err(Halt(None))
     }
 
-    /// Notes where a caller would have gone on, had its callee not failed.
+    /// The first release's code calls this as an error passes. Nothing needs it.
     #[inline]
-    pub fn unwind(&mut self, place: u32) {
-        if !I::IS_TEXT {
-            self.returns.push(place);
-        }
-    }
+    pub fn unwind(&mut self, _place: u32) {}
 
     /// The input, whose current token is the next one.
     #[inline]

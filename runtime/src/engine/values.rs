@@ -1,6 +1,7 @@
 //! Small steps that generated reductions are made of.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use crate::error::Error;
 use crate::span::Span;
@@ -48,6 +49,46 @@ pub fn single<T>(item: T) -> Vec<T> {
 pub fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list.push(item);
     list
+}
+
+/// A list that was collected backwards.
+#[inline]
+pub fn reversed<T>(mut list: Vec<T>) -> Vec<T> {
+    list.reverse();
+    list
+}
+
+/// A place for one part of a long rule, in the record that the rule's suffixes hand on. It can be filled and emptied
+/// in a record that is not bound as mutable.
+pub struct Slot<T>(Cell<Option<T>>);
+
+impl<T> Slot<T> {
+    /// A slot for a part that was not parsed so far.
+    #[inline]
+    pub fn empty() -> Self {
+        Self(Cell::new(None))
+    }
+
+    /// Keeps a part.
+    #[inline]
+    pub fn fill(&self, value: T) {
+        self.0.set(Some(value));
+    }
+
+    /// A part that the automaton guarantees to be there.
+    #[inline]
+    pub fn take(&self) -> T {
+        self.0.take().unwrap_or_else(|| missing_value())
+    }
+
+    /// A part that may have been left out.
+    #[inline]
+    pub fn take_or_default(&self) -> T
+    where
+        T: Default,
+    {
+        self.0.take().unwrap_or_default()
+    }
 }
 
 /// An action's copy of a `%param` that is not a reference.

@@ -2,6 +2,7 @@
 
 pub mod adapters;
 pub mod lexeme;
+pub(crate) mod logged;
 pub mod logos_tokens;
 pub mod longest_match;
 pub mod modes;
