@@ -38,6 +38,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "ll.rs.tera",
     "direct.rs.tera",
     "descent.rs.tera",
+    "consume.rs.tera",
     "script.rs.tera",
     "names.rs.tera",
     "tables.rs.tera",

@@ -10,9 +10,6 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-/// The generator's modules whose own files still have circles.
-const EXEMPT: [&str; 1] = ["emit"];
-
 /// Names with `::` between them. That of a module starts below the crate's root.
 type Names = Vec<String>;
 
@@ -149,8 +146,7 @@ fn no_files_depend_on_each_other_in_a_circle() {
         let mut files = BTreeMap::new();
         read_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder), &[], &mut files);
         assert!(files.len() > 20, "{folder}");
-        let is_exempt = |edge: &String| folder == "generator/src" && EXEMPT.iter().any(|name| edge.starts_with(name));
-        found.extend(circles(&files).iter().filter(|edge| !is_exempt(edge)).map(|edge| format!("{folder}: {edge}")));
+        found.extend(circles(&files).iter().map(|edge| format!("{folder}: {edge}")));
     }
     assert!(found.is_empty(), "{found:#?}");
 }

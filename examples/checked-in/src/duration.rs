@@ -2,25 +2,24 @@
 // This code is yours, with no conditions.
 
 #[rustfmt::skip]
-::grmgen_runtime::generated! { interface 1;
+::grmgen_runtime::generated! { interface 2;
 
 use ::grmgen_runtime::v1 as __rt;
 
+__rt::public! {
+
 /// A fault in the input.
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_snake_case, type_alias_bounds, clippy::all, clippy::pedantic, clippy::nursery)]
 pub type Error = __rt::Error<__rt::BoxError>;
 
 /// Parses all of the input as `duration`.
 ///
 /// # Errors
 /// The first fault in the input.
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_snake_case, type_alias_bounds, clippy::all, clippy::pedantic, clippy::nursery)]
 pub fn parse<'input>(input: &'input str) -> __rt::Result<u64, Error> {
     DurationParser::new().parse(input)
 }
 
 /// Parses `duration`. One value serves any number of inputs.
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_snake_case, type_alias_bounds, clippy::all, clippy::pedantic, clippy::nursery)]
 #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
 pub struct DurationParser {
     start: __rt::Start,
@@ -32,12 +31,11 @@ impl ::core::default::Default for DurationParser {
     }
 }
 
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_snake_case, type_alias_bounds, clippy::all, clippy::pedantic, clippy::nursery)]
 impl DurationParser {
     /// A parser with the default limit on nesting.
     #[must_use]
     pub const fn new() -> Self {
-        Self { start: __rt::Start { state: 0, max_depth: __rt::None } }
+        Self { start: __rt::Start { state: __STARTS[0], max_depth: __rt::None } }
     }
 
     /// Makes it an error for the parser's stack to grow past `depth` entries.
@@ -51,48 +49,42 @@ impl DurationParser {
     ///
     /// # Errors
     /// The first fault in the input.
-    #[allow(unused_parens)]
     pub fn parse<'input>(&self, input: &'input str) -> __rt::Result<u64, Error> {
         let mut __engine = __Engine::new();
         __rt::parse_direct(&mut __engine, self.start, __text(input))?;
-        __rt::Ok(__rt::pop(&mut __engine.values0))
+        __rt::Ok(__rt::pop(&mut __engine.duration_values))
     }
 
     /// Parses all of the input, and goes on after errors.
-    #[allow(unused_mut, unused_parens)]
     #[inline]
     pub fn parse_recovering<'input>(&self, input: &'input str) -> __rt::Recovered<u64, __rt::BoxError> {
-        __rt::recover(__Engine::new(), self.start, __text(input), |mut __engine| __rt::pop(&mut __engine.values0))
+        __rt::recover(__Engine::new(), self.start, __text(input), |mut __engine| __rt::pop(&mut __engine.duration_values))
     }
 
     /// Parses all of a stream of `(start, token, end)`, each alone or in a `Result`.
     ///
     /// # Errors
     /// The first fault in the stream.
-    #[allow(unused_parens)]
     pub fn parse_tokens<'input>(&self, tokens: impl ::core::iter::IntoIterator<Item: __rt::IntoToken<Token, __rt::BoxError>>) -> __rt::Result<u64, Error> {
         let mut __engine = __Engine::new();
         __rt::parse(&mut __engine, self.start, __rt::Tokens::<_, __Lexicon, _, _>::new(tokens))?;
-        __rt::Ok(__rt::pop(&mut __engine.values0))
+        __rt::Ok(__rt::pop(&mut __engine.duration_values))
     }
 
     /// Parses all of such a stream, and goes on after errors.
-    #[allow(unused_mut, unused_parens)]
     pub fn parse_tokens_recovering<'input>(&self, tokens: impl ::core::iter::IntoIterator<Item: __rt::IntoToken<Token, __rt::BoxError>>) -> __rt::Recovered<u64, __rt::BoxError> {
-        __rt::recover(__Engine::new(), self.start, __rt::Tokens::<_, __Lexicon, _, _>::new(tokens), |mut __engine| __rt::pop(&mut __engine.values0))
+        __rt::recover(__Engine::new(), self.start, __rt::Tokens::<_, __Lexicon, _, _>::new(tokens), |mut __engine| __rt::pop(&mut __engine.duration_values))
     }
 
     /// Starts a parse that is given one token at a time.
-    #[allow(unused_mut, unused_parens)]
     #[inline]
     #[must_use]
     pub fn push<'__push, 'input: '__push>(&self) -> __rt::PushParser<'__push, Token, u64, __rt::BoxError> {
-        __rt::push::<__Lexicon, _, _>(__Engine::new(), self.start, |mut __engine| __rt::pop(&mut __engine.values0))
+        __rt::push::<__Lexicon, _, _>(__Engine::new(), self.start, |mut __engine| __rt::pop(&mut __engine.duration_values))
     }
 }
 
 /// The tokens of the grammar.
-#[allow(dead_code, private_interfaces, private_bounds, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic, clippy::nursery)]
 #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
 pub enum Token {
     /// `"number"`
@@ -107,111 +99,116 @@ pub enum Token {
     S,
 }
 
-struct __Lexicon;
-
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-impl __rt::Classify<Token> for __Lexicon {
-    #[inline]
-    fn classify(token: &Token) -> __rt::TokenKind {
-        __rt::TokenKind(match *token {
-            Token::COUNT { .. } => 3,
-            Token::D { .. } => 4,
-            Token::H { .. } => 5,
-            Token::M { .. } => 6,
-            Token::S { .. } => 7,
-            _ => 2,
-        })
-    }
+/// Lexes the input, for a parser that is given tokens. After an error it goes on.
+#[inline]
+pub fn tokenize<'input>(input: &'input str) -> impl ::core::iter::Iterator<Item = __rt::Result<(usize, Token, usize), Error>> + use<'input> {
+    let mut __input = __text(input);
+    ::core::iter::from_fn(move || __rt::next_token(&mut __input, |__kind, __text, __at| __rt::Ok(match __kind.0 {
+        __token::COUNT => { let __value = __Engine::on_count(__text)?; Token::COUNT(__value) }
+        _ => <__Lexicon as __rt::Classify<_>>::without_field(__kind).unwrap_or_else(|| __rt::wrong_token()),
+    })))
 }
 
+} // public
+
 #[allow(
-    dead_code, unused_braces, clippy::borrowed_box, clippy::fn_params_excessive_bools, clippy::ref_option,
+    dead_code, unused_braces, unused_mut, clippy::borrowed_box, clippy::fn_params_excessive_bools, clippy::ref_option,
     clippy::ref_option_ref, clippy::extra_unused_lifetimes, clippy::extra_unused_type_parameters,
     clippy::box_collection, clippy::boxed_local, clippy::elidable_lifetime_names, clippy::large_types_passed_by_value,
     clippy::let_and_return, clippy::let_unit_value, clippy::missing_const_for_fn, clippy::multiple_inherent_impl,
     clippy::needless_late_init, clippy::needless_lifetimes, clippy::needless_pass_by_ref_mut, clippy::needless_pass_by_value,
     clippy::option_option, clippy::ptr_arg, clippy::redundant_allocation, clippy::result_large_err, clippy::similar_names,
     clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref, clippy::type_complexity, clippy::uninlined_format_args,
-    clippy::unnecessary_box_returns, clippy::unnecessary_wraps, clippy::vec_box, clippy::mut_mut
+    clippy::unnecessary_box_returns, clippy::unnecessary_wraps, clippy::vec_box, clippy::mut_mut,
+    clippy::disallowed_names, clippy::many_single_char_names, clippy::redundant_field_names
 )]
 impl<'input> __Engine<'input> {
     // %token COUNT
     #[inline]
-    fn on_token_count_1(__text: &'input str) -> __rt::Result<u64, __rt::BoxError> { // duration.grm:5
-        let __value: u64 = { __text.parse()? }; // duration.grm:5
+    fn on_count(text: &'input str) -> __rt::Result<u64, __rt::BoxError> {
+        let __value: u64 = { text.parse()? };
         #[allow(unreachable_code)]
-        __rt::Ok(__value) // duration.grm:5
+        __rt::Ok(__value)
     }
 
     // duration: duration part
     #[inline]
-    fn on_duration_1(mut __v1: u64, mut __v2: u64) -> __rt::Result<u64, __rt::BoxError> { // duration.grm:11
-        let __value: u64 = { __v1.checked_add(__v2).ok_or("this is too long")? }; // duration.grm:11
+    fn on_duration_duration(mut duration: u64, mut part: u64) -> __rt::Result<u64, __rt::BoxError> {
+        let __value: u64 = { duration.checked_add(part).ok_or("this is too long")? };
         #[allow(unreachable_code)]
-        __rt::Ok(__value) // duration.grm:11
+        __rt::Ok(__value)
     }
 
     // part: COUNT unit
     #[inline]
-    fn on_part_1(mut __v1: u64, mut __v2: u64) -> __rt::Result<u64, __rt::BoxError> { // duration.grm:15
-        let __value: u64 = { __v1.checked_mul(__v2).ok_or("this is too long")? }; // duration.grm:15
+    fn on_part(mut count: u64, mut unit: u64) -> __rt::Result<u64, __rt::BoxError> {
+        let __value: u64 = { count.checked_mul(unit).ok_or("this is too long")? };
         #[allow(unreachable_code)]
-        __rt::Ok(__value) // duration.grm:15
+        __rt::Ok(__value)
     }
 
     // unit: 'd'
     #[inline]
-    fn on_unit_1() -> u64 // duration.grm:19
-    { 86_400 } // duration.grm:19
+    fn on_unit_d() -> u64
+    { 86_400 }
 
     // unit: 'h'
     #[inline]
-    fn on_unit_2() -> u64 // duration.grm:20
-    { 3_600 } // duration.grm:20
+    fn on_unit_h() -> u64
+    { 3_600 }
 
     // unit: 'm'
     #[inline]
-    fn on_unit_3() -> u64 // duration.grm:21
-    { 60 } // duration.grm:21
+    fn on_unit_m() -> u64
+    { 60 }
 
     // unit: 's'
     #[inline]
-    fn on_unit_4() -> u64 // duration.grm:22
-    { 1 } // duration.grm:22
+    fn on_unit_s() -> u64
+    { 1 }
 }
 
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-#[derive(__rt::logos::Logos)]
+__rt::machinery! {
+
+struct __Lexicon;
+
+impl __rt::Classify<Token> for __Lexicon {
+    __rt::variants! {
+        Token as Token;
+        with_field {
+            COUNT => COUNT,
+        }
+        without_field {
+            D => D,
+            H => H,
+            M => M,
+            S => S,
+        }
+    }
+}
+
+__rt::numbered! { mod __mode: u32 { INITIAL } }
+
+#[derive(::core::clone::Clone, ::core::marker::Copy, __rt::logos::Logos)]
 #[logos(crate = __rt::logos)]
-#[logos(skip("[ \\t]+", priority = 2, allow_greedy = true))]
-enum __Lexeme0 {
-    #[token("d", priority = 6)] T4 = 4,
-    #[token("h", priority = 5)] T5 = 5,
-    #[token("m", priority = 4)] T6 = 6,
-    #[token("s", priority = 3)] T7 = 7,
-    #[regex("[0-9]+", priority = 1, allow_greedy = true)] T3 = 3,
+#[logos(skip("[ \\t]+", priority = 1, allow_greedy = true))]
+enum __InitialLexeme {
+    #[regex("[0-9]+", priority = 1, allow_greedy = true)] COUNT = __token::COUNT as isize,
+    #[token("d", priority = 1)] D = __token::D as isize,
+    #[token("h", priority = 1)] H = __token::H as isize,
+    #[token("m", priority = 1)] M = __token::M as isize,
+    #[token("s", priority = 1)] S = __token::S as isize,
 }
 
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-impl __rt::Lexeme for __Lexeme0 {
-    const SHORTCUTS: &'static [u8; 256] = b"\
-\0\0\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
-\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
-\0\0\x04\0\0\0\x05\0\0\0\0\x06\0\0\0\0\0\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
-\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
-\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
-\0\0\0\0\0\0\0\0\0\0\0\0";
+impl __rt::Lexeme for __InitialLexeme {
+    const SHORTCUTS: &'static [u8; 256] = __SHORTCUTS_IN_INITIAL;
     const DFA: __rt::Option<&'static __rt::Dfa> = __rt::Some(__DFA);
-    const MODE: u32 = 0;
+    const MODE: u32 = __mode::INITIAL;
 
     #[inline(always)]
     fn kind(&self) -> __rt::TokenKind {
         match *self {
-            Self::T4 => __rt::TokenKind(4),
-            Self::T5 => __rt::TokenKind(5),
-            Self::T6 => __rt::TokenKind(6),
-            Self::T7 => __rt::TokenKind(7),
-            Self::T3 => __rt::TokenKind(3),
+            token => __rt::TokenKind(token as u32),
         }
     }
 
@@ -219,14 +216,296 @@ impl __rt::Lexeme for __Lexeme0 {
     fn scout(bytes: &[u8]) -> __rt::Option<(Self, usize)> {
         let at = 0;
         match *bytes.get(at)? {
-            b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' => __rt::Some((Self::T3, __rt::run(bytes, at + 1, [(b'0', b'9')])?)),
+            __rt::unrolled!(b'0'..=b'9') => __rt::Some((Self::COUNT, __rt::run(bytes, at + 1, [(b'0', b'9')])?)),
             _ => __rt::None,
         }
     }
 }
 
+#[inline]
+fn __text<T, E>(input: &str) -> __rt::Text<'_, __InitialLexeme, T, E> {
+    __rt::Text::new(input)
+}
+
+// The values of one parse: a stack for each type that an action reads.
+struct __Engine<'input> {
+    duration_values: __rt::Vec<u64>,
+    spans: __rt::Vec<__rt::Span>,
+    end: usize,
+    lifetimes: __rt::PhantomData<(&'input (),)>,
+}
+
+impl<'input> __Engine<'input> {
+    #[inline]
+    fn new() -> Self {
+        Self {
+            duration_values: __rt::Vec::new(),
+            spans: __rt::Vec::new(),
+            end: 0,
+            lifetimes: __rt::PhantomData,
+        }
+    }
+
+    #[inline]
+    fn value_count(&mut self, payload: __rt::Payload<'input, Token>, __at: __rt::Span) -> __rt::Result<u64, Error> {
+        __rt::Ok(match payload {
+            __rt::Payload::Text(__text) => __rt::at(__at, Self::on_count(__text))?,
+            __rt::Payload::Token(Token::COUNT(value)) => value,
+            _ => __rt::wrong_token(),
+        })
+    }
+}
+
+impl<'input> __rt::Actions<'input> for __Engine<'input> {
+    type Token = Token;
+    type Error = __rt::BoxError;
+
+    #[inline(always)]
+    fn spec(&self) -> &'static __rt::Spec {
+        __SPEC
+    }
+
+    #[inline(always)]
+    fn shift<__Input>(&mut self, kind: __rt::TokenKind, input: &mut __Input) -> __rt::Result<(), Error>
+    where
+        __Input: __rt::Input<'input, Token = Self::Token>,
+    {
+        self.end = input.span().end;
+        match kind.0 {
+            __token::COUNT => { let value = self.value_count(input.take(), input.span())?; self.duration_values.push(value); self.spans.push(input.span()); }
+            _ => {}
+        }
+        __rt::Ok(())
+    }
+}
+
+impl<'input> __rt::Engine<'input> for __Engine<'input> {
+    #[inline(never)]
+    fn run<__Input>(&mut self, cursor: &mut __rt::Cursor, input: &mut __Input) -> __rt::Exit<Self::Error>
+    where
+        __Input: __rt::Input<'input, Token = Self::Token, Error = Self::Error>,
+    {
+        __rt::run_lr(self, cursor, input)
+    }
+}
+
+impl<'input> __rt::LrActions<'input> for __Engine<'input> {
+    // Each arm gives the rule's length, and its nonterminal or the only state that can follow that.
+    #[inline(always)]
+    fn reduce(&mut self, rule: usize) -> __rt::Result<__rt::Shape, Error> {
+        use __rt::Shape::{Goto, Stop, To};
+        __rt::Ok(match rule {
+            __rule::DURATION_DURATION => { self.reduce_duration_duration()?; To(2, __after::DURATION) }
+            __rule::PART => { self.reduce_part()?; Goto(2, __nonterminal::PART) }
+            __rule::UNIT_D => { self.reduce_unit_d(); To(1, __after::UNIT) }
+            __rule::UNIT_H => { self.reduce_unit_h(); To(1, __after::UNIT) }
+            __rule::UNIT_M => { self.reduce_unit_m(); To(1, __after::UNIT) }
+            __rule::UNIT_S => { self.reduce_unit_s(); To(1, __after::UNIT) }
+            _ => Stop,
+        })
+    }
+}
+
+// The automaton once more, as code: for text, which this parses faster than the tables do.
+impl<'input> __rt::Direct<'input> for __Engine<'input> {
+    #[inline]
+    fn run_direct<__Input>(&mut self, mut state: usize, reader: &mut __rt::Reader<__Input>) -> __rt::Parsed<(), Self::Error>
+    where
+        __Input: __rt::Input<'input, Token = Self::Token, Error = Self::Error>,
+    {
+        let mut states = __rt::Vec::<u32>::new();
+        loop {
+            state = match state {
+                // the start
+                0 => loop {
+                    match reader.peek() {
+                        __token::COUNT => {
+                            let (count, count_span) = self.take_count(reader)?;
+                            self.duration_values.push(count);
+                            self.spans.push(count_span);
+                            reader.push(&mut states, [0])?;
+                            break 2;
+                        }
+                        _ => return reader.reject(),
+                    }
+                },
+                // after "number"
+                2 => loop {
+                    match reader.peek() {
+                        __token::D => {
+                            self.pass(reader);
+                            let unit = Self::on_unit_d();
+                            let count = __rt::pop(&mut self.duration_values);
+                            let count_span = __rt::pop(&mut self.spans);
+                            let span = __rt::cover([count_span], self.end);
+                            self.duration_values.push(__rt::at(span, Self::on_part(count, unit))?);
+                            self.spans.push(span);
+                            break __rt::goto(__SPEC, &states, __nonterminal::PART);
+                        }
+                        __token::H => {
+                            self.pass(reader);
+                            let unit = Self::on_unit_h();
+                            let count = __rt::pop(&mut self.duration_values);
+                            let count_span = __rt::pop(&mut self.spans);
+                            let span = __rt::cover([count_span], self.end);
+                            self.duration_values.push(__rt::at(span, Self::on_part(count, unit))?);
+                            self.spans.push(span);
+                            break __rt::goto(__SPEC, &states, __nonterminal::PART);
+                        }
+                        __token::M => {
+                            self.pass(reader);
+                            let unit = Self::on_unit_m();
+                            let count = __rt::pop(&mut self.duration_values);
+                            let count_span = __rt::pop(&mut self.spans);
+                            let span = __rt::cover([count_span], self.end);
+                            self.duration_values.push(__rt::at(span, Self::on_part(count, unit))?);
+                            self.spans.push(span);
+                            break __rt::goto(__SPEC, &states, __nonterminal::PART);
+                        }
+                        __token::S => {
+                            self.pass(reader);
+                            let unit = Self::on_unit_s();
+                            let count = __rt::pop(&mut self.duration_values);
+                            let count_span = __rt::pop(&mut self.spans);
+                            let span = __rt::cover([count_span], self.end);
+                            self.duration_values.push(__rt::at(span, Self::on_part(count, unit))?);
+                            self.spans.push(span);
+                            break __rt::goto(__SPEC, &states, __nonterminal::PART);
+                        }
+                        _ => return reader.reject(),
+                    }
+                },
+                // after duration
+                1 => loop {
+                    match reader.peek() {
+                        __token::END => {
+                            self.pass(reader);
+                            return __rt::Ok(());
+                        }
+                        __token::COUNT => {
+                            let (count, count_span) = self.take_count(reader)?;
+                            self.duration_values.push(count);
+                            self.spans.push(count_span);
+                            reader.push(&mut states, [1])?;
+                            break 2;
+                        }
+                        _ => return reader.reject(),
+                    }
+                },
+                // duration: duration part
+                5 => loop {
+                    states.truncate(states.len() - 1);
+                    let part = __rt::pop(&mut self.duration_values);
+                    let _part_span = __rt::pop(&mut self.spans);
+                    let duration = __rt::pop(&mut self.duration_values);
+                    let duration_span = __rt::pop(&mut self.spans);
+                    let span = __rt::cover([duration_span], self.end);
+                    self.duration_values.push(__rt::at(span, Self::on_duration_duration(duration, part))?);
+                    self.spans.push(span);
+                    break 1;
+                },
+                _ => __rt::missing_value(),
+            };
+        }
+    }
+}
+
+impl<'input> __Engine<'input> {
+    // Moves past the next token, and tells where it was.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass(&mut self, reader: &mut __rt::Reader<impl __rt::InputOf<'input, Self>>) -> __rt::Span {
+        let __span = reader.span();
+        self.end = __span.end;
+        reader.pass();
+        __span
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_count(&mut self, reader: &mut __rt::Reader<impl __rt::InputOf<'input, Self>>) -> __rt::Parsed<(u64, __rt::Span), __rt::BoxError> {
+        let __value = self.value_count(reader.input().take(), reader.span())?;
+        __rt::Ok((__value, self.pass(reader)))
+    }
+}
+
+impl<'input> __Engine<'input> {
+    #[inline]
+    fn reduce_duration_duration(&mut self) -> __rt::Result<(), Error> {
+        let _part_span = __rt::pop(&mut self.spans);
+        let duration_span = __rt::pop(&mut self.spans);
+        let part = __rt::pop(&mut self.duration_values);
+        let duration = __rt::pop(&mut self.duration_values);
+        let span = __rt::cover([duration_span], self.end);
+        self.duration_values.push(__rt::at(span, Self::on_duration_duration(duration, part))?);
+        self.spans.push(span);
+        __rt::Ok(())
+    }
+
+    #[inline]
+    fn reduce_part(&mut self) -> __rt::Result<(), Error> {
+        let count_span = __rt::pop(&mut self.spans);
+        let unit = __rt::pop(&mut self.duration_values);
+        let count = __rt::pop(&mut self.duration_values);
+        let span = __rt::cover([count_span], self.end);
+        self.duration_values.push(__rt::at(span, Self::on_part(count, unit))?);
+        self.spans.push(span);
+        __rt::Ok(())
+    }
+
+    #[inline]
+    fn reduce_unit_d(&mut self) {
+        self.duration_values.push(Self::on_unit_d());
+    }
+
+    #[inline]
+    fn reduce_unit_h(&mut self) {
+        self.duration_values.push(Self::on_unit_h());
+    }
+
+    #[inline]
+    fn reduce_unit_m(&mut self) {
+        self.duration_values.push(Self::on_unit_m());
+    }
+
+    #[inline]
+    fn reduce_unit_s(&mut self) {
+        self.duration_values.push(Self::on_unit_s());
+    }
+}
+
+// The tables know each of these by its position in the list.
+__rt::numbered! { mod __token: u32 {
+    END,
+    ERROR,
+    UNDEFINED,
+    COUNT,
+    D,
+    H,
+    M,
+    S,
+} }
+
+__rt::numbered! { mod __rule: usize {
+    ACCEPT,
+    DURATION_PART,
+    DURATION_DURATION,
+    PART,
+    UNIT_D,
+    UNIT_H,
+    UNIT_M,
+    UNIT_S,
+} }
+
+// Tables: the rest of this file is data, which a review can skip.
+
+const __SHORTCUTS_IN_INITIAL: &[u8; 256] = b"\
+\0\0\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+\0\0\x04\0\0\0\x05\0\0\0\0\x06\0\0\0\0\0\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+\0\0\0\0\0\0\0\0\0\0\0\0";
+
 // The automaton of all modes: for the tokens that logos is not given, and for errors.
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
 const __DFA: &__rt::Dfa = &__rt::Dfa::new(
     /* states */ 8,
     /* classes */ 7,
@@ -252,279 +531,18 @@ const __DFA: &__rt::Dfa = &__rt::Dfa::new(
     ],
 );
 
-#[inline]
-fn __text<T, E>(input: &str) -> __rt::Text<'_, __Lexeme0, T, E> {
-    __rt::Text::new(input)
+// Where the tables start, for each start symbol.
+const __STARTS: [usize; 1] = [0];
+
+// The row of the goto table for each nonterminal that needs one, and the state after each of the others.
+mod __nonterminal {
+    pub(super) const PART: usize = 2;
+}
+mod __after {
+    pub(super) const DURATION: usize = 1;
+    pub(super) const UNIT: usize = 6;
 }
 
-/// Lexes the input, for a parser that is given tokens. After an error it goes on.
-#[allow(unused, private_interfaces, private_bounds, non_snake_case, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
-#[inline]
-pub fn tokenize<'input>(input: &'input str) -> impl ::core::iter::Iterator<Item = __rt::Result<(usize, Token, usize), Error>> + use<'input> {
-    let mut __input = __text(input);
-    ::core::iter::from_fn(move || __rt::next_token(&mut __input, |__kind, __text, __at| __rt::Ok(match __kind.0 {
-        3 => { let __value = __Engine::on_token_count_1(__text)?; Token::COUNT(__value) }
-        4 => Token::D,
-        5 => Token::H,
-        6 => Token::M,
-        7 => Token::S,
-        _ => __rt::wrong_token(),
-    })))
-}
-
-// The values of one parse: a stack for each type that an action reads.
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-struct __Engine<'input> {
-    values0: __rt::Vec<u64>,
-    spans: __rt::Vec<__rt::Span>,
-    end: usize,
-    lifetimes: __rt::PhantomData<(&'input (),)>,
-}
-
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-impl<'input> __Engine<'input> {
-    #[inline]
-    fn new() -> Self {
-        Self {
-            values0: __rt::Vec::new(),
-            spans: __rt::Vec::new(),
-            end: 0,
-            lifetimes: __rt::PhantomData,
-        }
-    }
-
-    // "number"
-    #[inline]
-    fn value_3(&mut self, payload: __rt::Payload<'input, Token>, __at: __rt::Span) -> __rt::Result<u64, Error> {
-        __rt::Ok(match payload {
-            __rt::Payload::Text(__text) => __rt::at(__at, Self::on_token_count_1(__text))?,
-            __rt::Payload::Token(Token::COUNT(value)) => value, // duration.grm:5
-            _ => __rt::wrong_token(),
-        })
-    }
-}
-
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-impl<'input> __rt::Actions<'input> for __Engine<'input> {
-    type Token = Token;
-    type Error = __rt::BoxError;
-
-    #[inline(always)]
-    fn spec(&self) -> &'static __rt::Spec {
-        __SPEC
-    }
-
-    #[inline(always)]
-    fn shift<__Input>(&mut self, kind: __rt::TokenKind, input: &mut __Input) -> __rt::Result<(), Error>
-    where
-        __Input: __rt::Input<'input, Token = Self::Token>,
-    {
-        self.end = input.span().end;
-        match kind.0 {
-            3 => { let value = self.value_3(input.take(), input.span())?; self.values0.push(value); self.spans.push(input.span()); }
-            _ => {}
-        }
-        __rt::Ok(())
-    }
-}
-
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-impl<'input> __rt::Engine<'input> for __Engine<'input> {
-    #[inline(never)]
-    fn run<__Input>(&mut self, cursor: &mut __rt::Cursor, input: &mut __Input) -> __rt::Exit<Self::Error>
-    where
-        __Input: __rt::Input<'input, Token = Self::Token, Error = Self::Error>,
-    {
-        __rt::run_lr(self, cursor, input)
-    }
-}
-
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-impl<'input> __rt::LrActions<'input> for __Engine<'input> {
-    #[inline(always)]
-    fn reduce(&mut self, rule: usize) -> __rt::Result<__rt::Shape, Error> {
-        use __rt::Shape::{Goto, Stop, To};
-        __rt::Ok(match rule {
-            2 => { self.reduce_2()?; To(2, 1) }
-            3 => { self.reduce_3()?; Goto(2, 2) }
-            4 => { self.reduce_4(); To(1, 6) }
-            5 => { self.reduce_5(); To(1, 6) }
-            6 => { self.reduce_6(); To(1, 6) }
-            7 => { self.reduce_7(); To(1, 6) }
-            _ => Stop,
-        })
-    }
-}
-
-// The automaton once more, as code: for text, which this parses faster than the tables do.
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-impl<'input> __rt::Direct<'input> for __Engine<'input> {
-    #[inline]
-    fn run_direct<__Input>(&mut self, mut state: usize, reader: &mut __rt::Reader<__Input>) -> __rt::Result<(), __rt::Halt<Self::Error>>
-    where
-        __Input: __rt::Input<'input, Token = Self::Token, Error = Self::Error>,
-    {
-        let mut states = __rt::Vec::<u32>::new();
-        loop {
-            state = match state {
-                0 => loop {
-                    match reader.peek() {
-                        3 => { // "number"
-                            let v1 = self.value_3(reader.input().take(), reader.span())?;
-                            let s1 = reader.span();
-                            self.end = reader.span().end; reader.pass();
-                            self.values0.push(v1); // duration.grm:5
-                            self.spans.push(s1); // duration.grm:5
-                            reader.push(&mut states, [0])?;
-                            break 2;
-                        }
-                        _ => return reader.reject(),
-                    }
-                },
-                2 => loop {
-                    match reader.peek() {
-                        4 => { // 'd'
-                            self.end = reader.span().end; reader.pass();
-                            let r3 = Self::on_unit_1();
-                            let v5 = __rt::pop(&mut self.values0);
-                            let s5 = __rt::pop(&mut self.spans);
-                            let at6 = __rt::cover([s5], self.end);
-                            let r7 = __rt::at(at6, Self::on_part_1(v5, r3))?;
-                            self.values0.push(r7); // duration.grm:15
-                            self.spans.push(at6); // duration.grm:15
-                            break __rt::goto(__SPEC, &states, 2);
-                        }
-                        5 => { // 'h'
-                            self.end = reader.span().end; reader.pass();
-                            let r10 = Self::on_unit_2();
-                            let v12 = __rt::pop(&mut self.values0);
-                            let s12 = __rt::pop(&mut self.spans);
-                            let at13 = __rt::cover([s12], self.end);
-                            let r14 = __rt::at(at13, Self::on_part_1(v12, r10))?;
-                            self.values0.push(r14); // duration.grm:15
-                            self.spans.push(at13); // duration.grm:15
-                            break __rt::goto(__SPEC, &states, 2);
-                        }
-                        6 => { // 'm'
-                            self.end = reader.span().end; reader.pass();
-                            let r17 = Self::on_unit_3();
-                            let v19 = __rt::pop(&mut self.values0);
-                            let s19 = __rt::pop(&mut self.spans);
-                            let at20 = __rt::cover([s19], self.end);
-                            let r21 = __rt::at(at20, Self::on_part_1(v19, r17))?;
-                            self.values0.push(r21); // duration.grm:15
-                            self.spans.push(at20); // duration.grm:15
-                            break __rt::goto(__SPEC, &states, 2);
-                        }
-                        7 => { // 's'
-                            self.end = reader.span().end; reader.pass();
-                            let r24 = Self::on_unit_4();
-                            let v26 = __rt::pop(&mut self.values0);
-                            let s26 = __rt::pop(&mut self.spans);
-                            let at27 = __rt::cover([s26], self.end);
-                            let r28 = __rt::at(at27, Self::on_part_1(v26, r24))?;
-                            self.values0.push(r28); // duration.grm:15
-                            self.spans.push(at27); // duration.grm:15
-                            break __rt::goto(__SPEC, &states, 2);
-                        }
-                        _ => return reader.reject(),
-                    }
-                },
-                1 => loop {
-                    match reader.peek() {
-                        0 => { // $end
-                            self.end = reader.span().end; reader.pass();
-                            return __rt::Ok(());
-                        }
-                        3 => { // "number"
-                            let v31 = self.value_3(reader.input().take(), reader.span())?;
-                            let s31 = reader.span();
-                            self.end = reader.span().end; reader.pass();
-                            self.values0.push(v31); // duration.grm:5
-                            self.spans.push(s31); // duration.grm:5
-                            reader.push(&mut states, [1])?;
-                            break 2;
-                        }
-                        _ => return reader.reject(),
-                    }
-                },
-                5 => loop {
-                    states.truncate(states.len() - 1);
-                    let v33 = __rt::pop(&mut self.values0);
-                    let s33 = __rt::pop(&mut self.spans);
-                    let v32 = __rt::pop(&mut self.values0);
-                    let s32 = __rt::pop(&mut self.spans);
-                    let at34 = __rt::cover([s32], self.end);
-                    let r35 = __rt::at(at34, Self::on_duration_1(v32, v33))?;
-                    self.values0.push(r35); // duration.grm:11
-                    self.spans.push(at34); // duration.grm:11
-                    break 1;
-                },
-                _ => __rt::missing_value(),
-            };
-        }
-    }
-}
-
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-impl<'input> __Engine<'input> {
-    // duration: duration part
-    #[inline]
-    fn reduce_2(&mut self) -> __rt::Result<(), Error> {
-        let s2 = __rt::pop(&mut self.spans);
-        let s1 = __rt::pop(&mut self.spans);
-        let v2 = __rt::pop(&mut self.values0);
-        let v1 = __rt::pop(&mut self.values0);
-        let at0 = __rt::cover([s1], self.end);
-        let r1 = __rt::at(at0, Self::on_duration_1(v1, v2))?;
-        self.values0.push(r1); // duration.grm:11
-        self.spans.push(at0);
-        __rt::Ok(())
-    }
-
-    // part: "number" unit
-    #[inline]
-    fn reduce_3(&mut self) -> __rt::Result<(), Error> {
-        let s1 = __rt::pop(&mut self.spans);
-        let v2 = __rt::pop(&mut self.values0);
-        let v1 = __rt::pop(&mut self.values0);
-        let at0 = __rt::cover([s1], self.end);
-        let r1 = __rt::at(at0, Self::on_part_1(v1, v2))?;
-        self.values0.push(r1); // duration.grm:15
-        self.spans.push(at0);
-        __rt::Ok(())
-    }
-
-    // unit: 'd'
-    #[inline]
-    fn reduce_4(&mut self) {
-        let r0 = Self::on_unit_1();
-        self.values0.push(r0); // duration.grm:19
-    }
-
-    // unit: 'h'
-    #[inline]
-    fn reduce_5(&mut self) {
-        let r0 = Self::on_unit_2();
-        self.values0.push(r0); // duration.grm:20
-    }
-
-    // unit: 'm'
-    #[inline]
-    fn reduce_6(&mut self) {
-        let r0 = Self::on_unit_3();
-        self.values0.push(r0); // duration.grm:21
-    }
-
-    // unit: 's'
-    #[inline]
-    fn reduce_7(&mut self) {
-        let r0 = Self::on_unit_4();
-        self.values0.push(r0); // duration.grm:22
-    }
-}
-
-#[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
 const __SPEC: &__rt::Spec = &__rt::Spec {
     tokens: &[
         "end of input", "error", "$undefined", "number", "`d`", "`h`", "`m`", "`s`",
@@ -550,4 +568,5 @@ const __SPEC: &__rt::Spec = &__rt::Spec {
     needs_text: __rt::Column::U8(b"\0\0\0\x01\0\0\0\0"),
 };
 
+} // machinery
 }

@@ -2,8 +2,9 @@
 
 #[test]
 fn the_parser_is_current() -> grmgen::Result<()> {
-    let fresh = grmgen::Config::new().generate("duration.grm", include_str!("../src/duration.grm"))?;
+    let fresh =
+        grmgen::Config::new().line_comments(false).generate("duration.grm", include_str!("../src/duration.grm"))?;
     let checked_in = include_str!("../src/duration.rs").replace("\r\n", "\n");
-    assert!(fresh.code() == checked_in, "stale: run `grmgen generate src/duration.grm -o src/duration.rs`");
+    assert!(fresh.code() == checked_in, "stale: run `grmgen generate src/duration.grm -o src/duration.rs --no-lines`");
     Ok(())
 }

@@ -5,71 +5,14 @@ use std::collections::HashMap;
 use tera::Value;
 
 use super::Emitter;
+use super::code::rust_type;
+use super::parameters::{ParameterNames, written_names};
 use super::record::record;
+use super::reduction::params_of;
 use crate::base::BitSet;
 use crate::base::Order;
-use crate::grammar::{Action, Build, Control, Grammar, Operand, Param, Piece, Recipe, Type};
+use crate::grammar::{Action, Build, Control, Operand, Piece, Recipe, Type};
 use crate::source::Span;
-use crate::syntax::identifiers::{Namespace, snake_case};
-
-/// The engine's field for a `%param`.
-pub fn param_field(param: &Param) -> String {
-    format!("param_{}", param.name.trim_start_matches("r#"))
-}
-
-/// How an action gets a `%param`.
-#[derive(Clone, Copy)]
-pub enum Passing {
-    /// A reference, which the call itself reborrows.
-    Reborrowed,
-    Cloned,
-    /// As `&T`: a value is not cloned for an action that does not name it.
-    Shared,
-    /// As `&mut T`.
-    Lent,
-}
-
-impl Passing {
-    /// The argument for a parameter that is kept at `place`.
-    pub fn argument(self, place: &str) -> String {
-        match self {
-            Self::Reborrowed => place.to_owned(),
-            Self::Cloned => format!("__rt::share(&{place})"),
-            Self::Shared => format!("&{place}"),
-            Self::Lent => format!("&mut {place}"),
-        }
-    }
-
-    fn ty(self, ty: &Type) -> String {
-        match self {
-            Self::Reborrowed => ty.reborrowed().to_string(),
-            Self::Cloned => ty.to_string(),
-            Self::Shared => format!("&{ty}"),
-            Self::Lent => format!("&mut {ty}"),
-        }
-    }
-}
-
-/// The `%param`s that an action gets: all, but a token's action gets only those that `tokenize` asks for on its behalf.
-pub fn params_of<'a>(grammar: &'a Grammar, action: &Action) -> Vec<(&'a Param, Passing)> {
-    let params = grammar.settings.params.iter().enumerate().filter_map(|(position, param)| {
-        let is_named = action.params.contains(&position);
-        let passing = match param {
-            _ if param.ty.is_reference() => Passing::Reborrowed,
-            Param { is_lent: true, .. } => Passing::Lent,
-            _ if is_named => Passing::Cloned,
-            _ => Passing::Shared,
-        };
-        (is_named || !action.reads_token).then_some((param, passing))
-    });
-    params.collect()
-}
-
-/// Their arguments, in a method of the engine.
-pub fn param_arguments(grammar: &Grammar, action: &Action) -> Vec<String> {
-    let argument = |(param, passing): (&Param, Passing)| passing.argument(&format!("self.{}", param_field(param)));
-    params_of(grammar, action).into_iter().map(argument).collect()
-}
 
 impl Emitter<'_> {
     /// Those of tokens, and of the rules that are of use: first the engine's, then any that stand apart from it.
@@ -101,44 +44,43 @@ impl Emitter<'_> {
 
     fn action(&self, name: &str, action: &Action) -> Value {
         const SPAN: &str = "__rt::Span";
-        // A leading `__` keeps these apart from the action's own names, and from rustc's `unused_mut`.
-        let mut namespace = Namespace::default();
-        ["__value", "__at", "__text", "__control", "__rt"]
-            .into_iter()
-            .chain(self.grammar.settings.params.iter().map(|param| param.name.as_str()))
-            .for_each(|reserved| _ = namespace.claim(reserved.to_owned()));
+        let mut names = ParameterNames::new(self, action);
+        let written_names = written_names(self.source.text(), action);
+        let written = |position: usize| {
+            written_names.get(&position).map_or(format!("v{}", position + 1), |&name| name.to_owned())
+        };
         let mut parameters = Vec::new();
         let mut add = |pattern: String, ty: String, is_param: bool| {
             parameters.push(record! { pattern: pattern, type: ty, is_param: is_param })
         };
         let mut values = HashMap::new();
         for (position, binding, ty) in &action.inputs {
-            let name = namespace.claim(
-                binding.as_ref().map_or(format!("__v{}", position + 1), |binding| format!("__{}", snake_case(binding))),
-            );
-            let ty = Type::or_unit(ty.as_ref());
+            let name = names.claim(binding.as_ref().unwrap_or(&written(*position)));
+            let ty = rust_type(ty.as_ref());
             if action.is_mid_rule {
                 add(name.clone(), format!("&mut {ty}"), false)
             } else {
-                add(format!("mut {name}"), ty.to_owned(), false)
+                add(format!("mut {name}"), ty, false)
             }
             values.insert(*position, name);
         }
         let mut spans = HashMap::new();
         for position in action.spans_read() {
-            let name = namespace.claim(format!("__at{}", position + 1));
+            let name = names.claim(&format!("{}_span", values.get(&position).unwrap_or(&written(position))));
             add(name.clone(), SPAN.to_owned(), false);
             spans.insert(position, name);
         }
+        let (text, span) = (names.claim("text"), names.claim("span"));
         if action.has(Piece::Text) {
-            add("__text".to_owned(), Type::text().to_string(), false);
+            add(text.clone(), Type::text().to_string(), false);
         }
         if action.assigns_span() {
-            add("__at".to_owned(), "&mut ::core::ops::Range<usize>".to_owned(), false);
+            add(span.clone(), "&mut ::core::ops::Range<usize>".to_owned(), false);
         } else if action.has(Piece::OwnSpan) {
-            add("__at".to_owned(), SPAN.to_owned(), false);
+            add(span.clone(), SPAN.to_owned(), false);
         }
-        for (param, passing) in params_of(self.grammar, action) {
+        for (position, passing) in params_of(self.grammar, action) {
+            let param = &self.grammar.settings.params[position];
             add(param.name.clone(), passing.ty(&param.ty), true);
         }
         if action.controls_recovery() {
@@ -149,11 +91,11 @@ impl Emitter<'_> {
             Piece::Value(position) => values[&position].clone(),
             Piece::Span(position) => format!("{}.range()", spans[&position]),
             Piece::OwnValue => "__value".to_owned(),
-            Piece::AssignedSpan => "*__at".to_owned(),
-            Piece::AssignedSpanField => "__at".to_owned(),
-            Piece::OwnSpan if action.assigns_span() => "__at.clone()".to_owned(),
-            Piece::OwnSpan => "__at.range()".to_owned(),
-            Piece::Text => "__text".to_owned(),
+            Piece::AssignedSpan => format!("*{span}"),
+            Piece::AssignedSpanField => span.clone(),
+            Piece::OwnSpan if action.assigns_span() => format!("{span}.clone()"),
+            Piece::OwnSpan => format!("{span}.range()"),
+            Piece::Text => text.clone(),
             Piece::Control(Control::ErrorOk) => "__control.error_ok()".to_owned(),
             Piece::Control(Control::ClearLookahead) => "__control.clear_lookahead()".to_owned(),
             Piece::Control(Control::Raise) => "return __control.raise()".to_owned(),
@@ -164,7 +106,7 @@ impl Emitter<'_> {
             name: name,
             title: crate::source::wording::printable(&action.title),
             parameters: parameters,
-            type: action.ty.as_ref().map(Type::as_str),
+            type: action.ty.as_ref().map(|ty| rust_type(Some(ty))),
             is_fallible: action.is_fallible,
             is_controlled: action.can_give_up(),
             assigns_value: action.has(Piece::OwnValue),

@@ -3,15 +3,14 @@
 //! A state is the items that remain of an alternative. Values and places to return to are pushed
 //! only if they are still there at a jump.
 
-use tera::Value;
-
 use super::Emitter;
-use super::script::{Local, MOST_LINES, Script, add_line, arms_of};
-use super::storage::SPAN_FIELD;
+use super::code::{Arm, Expression, Stack, State, Statement};
+use super::writer::{Local, MOST_STEPS, Writer, group_by_outcome};
 use crate::base::IndexVec;
 use crate::grammar::{RuleId, Symbol};
 use crate::ll::{Item, ProcedureId, Table};
 use crate::source::Span;
+use crate::source::wording::printable;
 
 /// How many procedures may be written inside each other.
 const DEEPEST_INLINING: usize = 12;
@@ -19,8 +18,8 @@ const DEEPEST_INLINING: usize = 12;
 /// A value or span that belongs on a stack.
 #[derive(Clone)]
 struct Unpushed {
-    expression: String,
-    stack: String,
+    value: Expression,
+    stack: Stack,
     /// What made it, for rustc's message if the type is wrong.
     origin: Span,
 }
@@ -36,7 +35,7 @@ struct Path<'a> {
 }
 
 struct Coder<'a> {
-    script: Script<'a>,
+    writer: Writer<'a>,
     table: &'a Table,
     /// The alternatives, without the markers that have no work.
     bodies: &'a IndexVec<ProcedureId, Vec<Vec<Item>>>,
@@ -53,8 +52,8 @@ impl Emitter<'_> {
         table: &Table,
         starts: &[usize],
         is_noop: &dyn Fn(RuleId) -> bool,
-    ) -> Option<Vec<Value>> {
-        if !self.can_be_direct() || table.form.size() > MOST_LINES {
+    ) -> Option<Vec<State>> {
+        if !self.can_be_direct() || table.form.size() > MOST_STEPS {
             return None;
         }
         let working =
@@ -69,19 +68,32 @@ impl Emitter<'_> {
         bodies.iter().flatten().flatten().filter_map(|item| item.callee()).for_each(|callee| calls[callee] += 1);
         let states =
             starts.iter().zip(&table.form.entries).map(|(&start, &id)| (start, vec![Item::Call(id)])).collect();
-        let mut coder = Coder { script: Script::new(self), table, bodies: &bodies, calls, states, current: 0 };
+        let mut coder = Coder { writer: Writer::new(self), table, bodies: &bodies, calls, states, current: 0 };
+        let mut written = Vec::new();
         while let Some((number, items)) = coder.states.get(coder.current).cloned() {
-            add_line!(coder.script, "state", state: number);
-            coder.script.enter();
+            let outer = coder.writer.open();
             match items[..] {
                 [Item::Call(only)] => coder.choose(only, Path::default()),
                 _ => coder.run(&items, Path::default(), false),
             }?;
-            coder.script.leave();
-            add_line!(coder.script, "end_state");
+            written.push(State { number, title: self.items_title(table, &items), body: coder.writer.close(outer) });
             coder.current += 1;
         }
-        Some(coder.script.lines)
+        Some(written)
+    }
+
+    fn items_title(&self, table: &Table, items: &[Item]) -> String {
+        let name = |item: &Item| match *item {
+            Item::Token(token) => self.grammar.name(Symbol::Token(token)).to_owned(),
+            Item::Call(callee) => match &table.form.procedures[callee] {
+                rest if rest.inputs.is_empty() => self.grammar.nonterminals[rest.output].name.clone(),
+                rest => format!("the rest of {}", self.grammar.nonterminals[rest.output].name),
+            },
+            Item::Reduce(rule) => {
+                format!("the end of {}", self.grammar.nonterminals[self.grammar.rules[rule].lhs].name)
+            }
+        };
+        printable(&items.iter().map(name).collect::<Vec<_>>().join(", "))
     }
 }
 
@@ -104,14 +116,17 @@ impl<'a> Coder<'a> {
         if let Some(only) = choices.only() {
             return self.run(&bodies[only], path, false);
         }
-        add_line!(self.script, "match");
-        self.script.enter();
-        for (chosen, tokens) in arms_of(choices) {
-            let Some(index) = self.script.open_arm(chosen, &tokens) else { continue };
-            self.run(&bodies[index], path.clone(), !tokens.is_empty())?;
-            self.script.close();
+        let mut arms = Vec::new();
+        for (chosen, tokens) in
+            group_by_outcome(choices.listed.iter().copied()).into_iter().chain([(choices.default, Vec::new())])
+        {
+            let outer = self.writer.open();
+            if let Some(index) = chosen {
+                self.run(&bodies[index], path.clone(), !tokens.is_empty())?;
+            }
+            arms.push(Arm { tokens, guard: None, body: chosen.and(Some(self.writer.close(outer))) });
         }
-        self.script.close();
+        self.writer.add(Statement::Match(arms));
         Some(())
     }
 
@@ -120,37 +135,34 @@ impl<'a> Coder<'a> {
     where
         'a: 'p,
     {
-        let grammar = self.script.emitter.grammar;
-        if self.script.lines.len() > MOST_LINES {
+        let grammar = self.writer.emitter.grammar;
+        if self.writer.steps > MOST_STEPS {
             return None;
         }
         for (position, &item) in items.iter().enumerate() {
             let (result, origin) = match item {
                 Item::Token(token) => {
-                    if position > 0 || !is_checked {
-                        self.script.expect(token);
-                    }
-                    (self.script.consume(token), grammar.tokens[token].span)
+                    (self.writer.consume(token, position == 0 && is_checked), grammar.tokens[token].span)
                 }
                 Item::Reduce(rule) => {
                     let mut locals: Vec<_> =
                         grammar.rules[rule].rhs.iter().rev().map(|&symbol| self.take(symbol, &mut path)).collect();
                     locals.reverse();
-                    (self.script.reduce(rule, &locals), grammar.production(rule).span)
+                    (self.writer.reduce(rule, &locals), grammar.production(rule).span)
                 }
                 Item::Call(callee) => {
                     path.returns.extend(Some(&items[position + 1..]).filter(|rest| !rest.is_empty()));
                     return self.call(callee, path);
                 }
             };
-            let stored = self.script.stored(&result);
-            path.values.extend(stored.map(|(expression, stack)| Unpushed { expression, stack, origin }));
+            let stored = self.writer.stored(&result);
+            path.values.extend(stored.into_iter().map(|(value, stack)| Unpushed { value, stack, origin }));
         }
         match path.returns.pop() {
             Some(rest) => self.run(rest, Path { has_returned: true, ..path }, false),
             None => {
                 self.flush(&path);
-                add_line!(self.script, "resume");
+                self.writer.add(Statement::Resume);
                 Some(())
             }
         }
@@ -166,34 +178,34 @@ impl<'a> Coder<'a> {
         }
         self.flush(&path);
         match self.state_of(&[Item::Call(callee)]) {
-            state if state == self.states[self.current].0 => add_line!(self.script, "stay"),
-            state => add_line!(self.script, "jump", state: state),
+            state if state == self.states[self.current].0 => self.writer.add(Statement::Stay),
+            state => self.writer.add(Statement::Jump(state)),
         }
         Some(())
     }
 
     /// What is stored of the last symbol: from the path if it is still there, or else from the stacks.
     fn take(&mut self, symbol: Symbol, path: &mut Path) -> Local {
-        let mut local = self.script.variables(symbol);
-        let stacks = [self.script.emitter.storage.field(symbol), Some(SPAN_FIELD.to_owned())];
-        for (variable, stack) in [&mut local.value, &mut local.span].into_iter().zip(stacks) {
-            let (Some(variable), Some(stack)) = (variable, stack) else { continue };
-            match path.values.iter().rposition(|value| value.stack == stack) {
-                Some(position) => *variable = path.values.remove(position).expression,
-                None => add_line!(self.script, "pop", value: variable.as_str(), stack: stack),
+        let emitter = self.writer.emitter;
+        let mut take = |stack, ending: &str| match path.values.iter().rposition(|value| value.stack == stack) {
+            Some(position) => path.values.remove(position).value,
+            None => {
+                let variable = self.writer.variables.declare(&format!("{}{ending}", emitter.names.words.of(symbol)));
+                self.writer.add(Statement::Pop(variable.clone(), stack));
+                variable.into()
             }
-        }
-        local
+        };
+        let value = emitter.storage.stack(symbol).map(|stack| take(stack, ""));
+        Local { symbol, value, span: emitter.storage.is_spanned(symbol).then(|| take(Stack::Spans, "_span")) }
     }
 
     fn flush(&mut self, path: &Path) {
-        for Unpushed { expression, stack, origin } in &path.values {
-            let location = self.script.emitter.location(*origin);
-            add_line!(self.script, "push", value: expression.as_str(), stack: stack.as_str(), location: location);
+        for Unpushed { value, stack, origin } in path.values.iter().cloned() {
+            self.writer.add(Statement::Push { value, stack, origin });
         }
         let states: Vec<_> = path.returns.iter().map(|rest| self.state_of(rest)).collect();
         if !states.is_empty() {
-            add_line!(self.script, "push_states", states: states);
+            self.writer.add(Statement::PushStates(states));
         }
     }
 }

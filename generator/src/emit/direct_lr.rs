@@ -5,13 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use tera::Value;
-
 use super::Emitter;
-use super::script::{Local, MOST_LINES, Script, add_line, group_by_outcome};
-use crate::grammar::{RuleId, TokenId};
+use super::code::{Arm, State, Statement};
+use super::writer::{Local, MOST_STEPS, Writer, group_by_outcome};
+use crate::grammar::{RuleId, Symbol, TokenId};
 use crate::lr::compact::{CompactAutomaton, RowAction, Target};
 use crate::source::Span;
+use crate::source::wording::printable;
 
 /// A state that tells more tokens apart is one of operators. There a `match` is mispredicted where
 /// a table lookup is not, and the tables are faster.
@@ -28,20 +28,20 @@ struct Pending {
 }
 
 struct Coder<'a> {
-    script: Script<'a>,
+    writer: Writer<'a>,
     machine: &'a CompactAutomaton,
     /// How many shifts lead to each row. One with a single shift is written in its place.
     shifts_into: Vec<usize>,
     /// The state whose arm is being written.
     current: Target,
     jumped_to: BTreeSet<Target>,
-    /// How many were written. One with no work adds no line.
+    /// How many were written. One with no work adds no step.
     reductions: usize,
 }
 
 impl Emitter<'_> {
     /// `None` if the tables serve better.
-    pub(super) fn direct_lr_code(&self, machine: &CompactAutomaton) -> Option<Vec<Value>> {
+    pub(super) fn direct_lr_code(&self, machine: &CompactAutomaton) -> Option<Vec<State>> {
         if !self.can_be_direct() || machine.rows.iter().any(|(_, listed)| listed.len() > WIDEST_STATE) {
             return None;
         }
@@ -53,7 +53,7 @@ impl Emitter<'_> {
         }
         let jumped_to = BTreeSet::new();
         let mut coder = Coder {
-            script: Script::new(self),
+            writer: Writer::new(self),
             machine,
             shifts_into,
             current: machine.starts[0],
@@ -61,32 +61,36 @@ impl Emitter<'_> {
             reductions: 0,
         };
         coder.jumped_to.extend(&machine.starts);
-        let mut written = BTreeSet::new();
+        let (mut written, mut states) = (BTreeSet::new(), Vec::new());
         while let Some(&target) = coder.jumped_to.difference(&written).next() {
             written.insert(target);
-            coder.arm(target)?;
+            states.push(coder.state(target)?);
         }
-        Some(coder.script.lines)
+        Some(states)
     }
 }
 
 impl Coder<'_> {
-    fn arm(&mut self, target: Target) -> Option<()> {
+    fn state(&mut self, target: Target) -> Option<State> {
         self.current = target;
-        add_line!(self.script, "state", state: self.machine.state_code(target));
-        self.script.enter();
+        let outer = self.writer.open();
         match target {
             Target::Row(row) => self.choose(row, &[]),
             Target::Reducing(rule) => self.reduce(rule, None, Vec::new()),
         }?;
-        self.script.leave();
-        add_line!(self.script, "end_state");
-        Some(())
+        let (grammar, number) = (self.writer.emitter.grammar, self.machine.state_code(target));
+        let title = match target {
+            Target::Row(row) => {
+                self.machine.symbols[row].map_or("the start".to_owned(), |it| format!("after {}", grammar.name(it)))
+            }
+            Target::Reducing(rule) => grammar.rule_text(rule),
+        };
+        Some(State { number, title: printable(&title), body: self.writer.close(outer) })
     }
 
     /// Asked before each step, as the steps call each other: it also bounds their depth.
     fn is_too_long(&self, pending: &[Pending]) -> bool {
-        self.script.lines.len() + pending.len() > MOST_LINES || self.reductions > MOST_LINES
+        self.writer.steps + pending.len() > MOST_STEPS || self.reductions > MOST_STEPS
     }
 
     fn choose(&mut self, row: usize, pending: &[Pending]) -> Option<()> {
@@ -95,34 +99,29 @@ impl Coder<'_> {
         }
         let (default, listed) = &self.machine.rows[row];
         // Tokens can share an arm only if there is nothing to take from them.
+        let emitter = self.writer.emitter;
+        let has_work = |token| emitter.makes_value(token) || emitter.storage.is_spanned(Symbol::Token(token));
         let cases = listed.iter().map(|&(token, found)| {
-            (token, (found, (matches!(found, RowAction::Shift(_)) && self.script.has_work(token)).then_some(token)))
+            (token, (found, (matches!(found, RowAction::Shift(_)) && has_work(token)).then_some(token)))
         });
-        let mut arms = group_by_outcome(cases);
-        arms.push(((*default, None), Vec::new()));
-        add_line!(self.script, "match");
-        self.script.enter();
-        for ((found, _), tokens) in arms {
-            if found == RowAction::Error {
-                self.script.reject_arm(&tokens);
-                continue;
-            }
-            self.script.arm(&tokens);
-            self.script.enter();
+        let mut arms = Vec::new();
+        for ((found, _), tokens) in group_by_outcome(cases).into_iter().chain([((*default, None), Vec::new())]) {
+            let outer = self.writer.open();
             match found {
-                RowAction::Shift(target) => self.shift(row, tokens[0], target, pending.to_vec()),
-                RowAction::Reduce(rule) => self.reduce(rule, Some(row), pending.to_vec()),
-                RowAction::Error => None,
-            }?;
-            self.script.close();
+                RowAction::Shift(target) => self.shift(row, tokens[0], target, pending.to_vec())?,
+                RowAction::Reduce(rule) => self.reduce(rule, Some(row), pending.to_vec())?,
+                RowAction::Error => {}
+            }
+            let body = Some(self.writer.close(outer)).filter(|_| found != RowAction::Error);
+            arms.push(Arm { tokens, guard: None, body });
         }
-        self.script.close();
+        self.writer.add(Statement::Match(arms));
         Some(())
     }
 
     fn shift(&mut self, from: usize, token: TokenId, target: Target, mut pending: Vec<Pending>) -> Option<()> {
-        let origin = self.script.emitter.grammar.tokens[token].span;
-        pending.push(Pending { below: Some(from), local: self.script.consume(token), origin });
+        let origin = self.writer.emitter.grammar.tokens[token].span;
+        pending.push(Pending { below: Some(from), local: self.writer.consume(token, true), origin });
         match target {
             Target::Row(row) if self.shifts_into[row] == 1 && target != self.current => self.choose(row, &pending),
             _ => self.enter(target, pending),
@@ -138,20 +137,20 @@ impl Coder<'_> {
             Target::Row(_) => self.flush(&pending),
         }
         if target == self.current {
-            add_line!(self.script, "stay");
+            self.writer.add(Statement::Stay);
         } else {
             self.jumped_to.insert(target);
-            add_line!(self.script, "jump", state: self.machine.state_code(target));
+            self.writer.add(Statement::Jump(self.machine.state_code(target)));
         }
         Some(())
     }
 
     /// `row` is the current state, which only an empty rule needs.
     fn reduce(&mut self, id: RuleId, row: Option<usize>, mut pending: Vec<Pending>) -> Option<()> {
-        let grammar = self.script.emitter.grammar;
+        let grammar = self.writer.emitter.grammar;
         if grammar.is_accept_rule(id) {
             self.push_values(&pending);
-            add_line!(self.script, "accept");
+            self.writer.add(Statement::Accept);
             return Some(());
         }
         self.reductions += 1;
@@ -162,14 +161,14 @@ impl Coder<'_> {
         // The state before the rule's first symbol stays.
         let states = stacked.len() + taken.iter().filter(|symbol| symbol.below.is_none()).count();
         if states > 1 {
-            add_line!(self.script, "pop_states", count: states - 1);
+            self.writer.add(Statement::PopStates(states - 1));
         }
-        let mut locals: Vec<_> = stacked.iter().map(|&symbol| self.script.variables(symbol)).collect();
-        for (value, stack) in locals.iter().rev().flat_map(|local| self.script.stored(local)).collect::<Vec<_>>() {
-            add_line!(self.script, "pop", value: value, stack: stack);
+        let mut locals: Vec<_> = stacked.iter().map(|&symbol| self.writer.declare(symbol)).collect();
+        for (value, stack) in locals.iter().rev().flat_map(|local| self.writer.stored(local)).collect::<Vec<_>>() {
+            value.variable().into_iter().for_each(|variable| self.writer.add(Statement::Pop(variable.clone(), stack)));
         }
         locals.extend(taken.into_iter().map(|symbol| symbol.local));
-        pending.push(Pending { below, local: self.script.reduce(id, &locals), origin: grammar.production(id).span });
+        pending.push(Pending { below, local: self.writer.reduce(id, &locals), origin: grammar.production(id).span });
 
         let gotos = &self.machine.goto_lists[rule.lhs];
         let known = below.and_then(|below| gotos.iter().find(|&&(from, _)| from == below)).map(|&(_, target)| target);
@@ -178,14 +177,14 @@ impl Coder<'_> {
         }
         self.flush(&pending);
         self.jumped_to.extend(gotos.iter().map(|&(_, target)| target));
-        add_line!(self.script, "goto", nonterminal: rule.lhs.0);
-        (self.script.lines.len() <= MOST_LINES).then_some(())
+        self.writer.add(Statement::Goto(rule.lhs));
+        (self.writer.steps <= MOST_STEPS).then_some(())
     }
 
     fn push_values(&mut self, pending: &[Pending]) {
         for symbol in pending {
-            for (value, stack) in self.script.stored(&symbol.local) {
-                add_line!(self.script, "push", value: value, stack: stack, location: self.script.emitter.location(symbol.origin));
+            for (value, stack) in self.writer.stored(&symbol.local) {
+                self.writer.add(Statement::Push { value, stack, origin: symbol.origin });
             }
         }
     }
@@ -194,7 +193,7 @@ impl Coder<'_> {
         self.push_values(pending);
         let states: Vec<_> = pending.iter().filter_map(|symbol| symbol.below).collect();
         if !states.is_empty() {
-            add_line!(self.script, "push_states", states: states);
+            self.writer.add(Statement::PushStates(states));
         }
     }
 }

@@ -3,104 +3,105 @@
 use tera::Value;
 
 use super::Emitter;
+use super::code::{Block, Expression, Stack, Statement, Variable, Variables};
 use super::names::Names;
 use super::record::record;
-use super::reduction::{self, Operands, Plan};
-use super::storage::{SPAN_FIELD, Storage, stack_field};
+use super::reduction::{self, Operands};
+use super::storage::Storage;
+use super::style::Style;
 use crate::base::Order;
 use crate::grammar::{Action, Grammar, Outlives, Recovery, RuleId, Sets, Symbol};
 use crate::source::wording::printable;
 
-/// Names the operands that a reduction takes from the stacks.
+/// The variables for the operands that a reduction finds on the stacks.
 struct FromStacks<'a> {
     storage: &'a Storage,
     symbols: &'a [Symbol],
+    /// By position.
+    values: Vec<Option<Variable>>,
+    spans: Vec<Option<Variable>>,
     /// A mid-rule action borrows them, and leaves them where they are.
     borrows: bool,
 }
 
 impl FromStacks<'_> {
-    fn value_name(position: usize) -> String {
-        format!("v{}", position + 1)
+    /// Everything that the operands have stored, oldest first on each stack.
+    fn stored(&self) -> Vec<(Variable, Stack)> {
+        let values = self.values.iter().zip(self.symbols);
+        let values = values.filter_map(|(variable, &symbol)| variable.clone().zip(self.storage.stack(symbol)));
+        values.chain(self.spans.iter().flatten().map(|variable| (variable.clone(), Stack::Spans))).collect()
     }
 
-    fn span_name(position: usize) -> String {
-        format!("s{}", position + 1)
-    }
-
-    /// The name and the stack of everything that the operands have stored, oldest first.
-    fn stored(&self) -> Vec<(String, String)> {
-        let positions = || self.symbols.iter().enumerate();
-        let values = positions()
-            .filter_map(|(position, &symbol)| Some((Self::value_name(position), self.storage.field(symbol)?)));
-        let spans = positions()
-            .filter(|&(_, &symbol)| self.storage.is_spanned(symbol))
-            .map(|(position, _)| (Self::span_name(position), SPAN_FIELD.to_owned()));
-        values.chain(spans).collect()
-    }
-
-    fn place(&self, name: String) -> String {
-        if self.borrows { format!("*{name}") } else { name }
+    fn place(&self, variable: &Option<Variable>) -> Option<Expression> {
+        variable.clone().map(if self.borrows { Expression::Peeked } else { Expression::Variable })
     }
 }
 
 impl Operands for FromStacks<'_> {
-    fn value(&mut self, position: usize) -> String {
-        let symbol = self.symbols[position];
-        self.storage
-            .stack(symbol)
-            .map_or_else(|| self.storage.unstored_value(symbol), |_| self.place(Self::value_name(position)))
+    fn value(&mut self, position: usize) -> Expression {
+        self.place(&self.values[position]).unwrap_or_else(|| self.storage.unstored_value(self.symbols[position]))
     }
 
-    fn span(&mut self, position: usize) -> String {
-        self.place(Self::span_name(position))
+    fn span(&mut self, position: usize) -> Expression {
+        self.place(&self.spans[position]).expect("a span that is read is stored")
     }
 }
 
-/// What a table-driven parser does for one rule. Pairs are a name or expression, and a stack.
+/// What a table-driven parser does for one rule.
 pub struct StackReduction {
     rule: RuleId,
-    peeks: Vec<(String, String)>,
-    pops: Vec<(String, String)>,
-    plan: Plan,
-    pushes: Vec<(String, String)>,
+    statements: Block,
+    pub is_fallible: bool,
 }
 
 impl StackReduction {
     pub fn new(grammar: &Grammar, sets: &Sets, names: &Names, storage: &Storage, id: RuleId) -> Self {
-        let rule = &grammar.rules[id];
-        let mut operands =
-            FromStacks { storage, symbols: reduction::operand_symbols(rule), borrows: !rule.context.is_empty() };
-        let plan = reduction::plan(grammar, sets, names, id, storage.wanted(grammar, id), 0, &mut operands);
-        let (peeks, mut pops) =
-            if operands.borrows { (operands.stored(), Vec::new()) } else { (Vec::new(), operands.stored()) };
-        let value = plan.value.clone().zip(storage.field(Symbol::Nonterminal(rule.lhs)));
-        let mut pushes: Vec<_> =
-            value.into_iter().chain(plan.span.clone().map(|span| (span, SPAN_FIELD.to_owned()))).collect();
-        // What would be popped last and pushed back unread can stay where it is.
-        pushes.retain(|push| {
-            let is_read = plan
-                .steps
-                .iter()
-                .flat_map(|step| step.arguments.iter().chain(&step.failure_span))
-                .any(|argument| argument.contains(&push.0));
-            let lowest = pops.iter().position(|(_, stack)| *stack == push.1);
-            lowest
-                .filter(|&at| {
-                    pops[at] == *push && !is_read && plan.steps.iter().all(|step| step.failure_span.is_none())
-                })
-                .map(|at| pops.remove(at))
-                .is_none()
-        });
-        StackReduction { rule: id, peeks, pops, plan, pushes }
+        let (rule, words, mut variables) = (&grammar.rules[id], &names.words, Variables::new(&names.constants));
+        let symbols = reduction::operand_symbols(rule);
+        let value = |&symbol: &Symbol| storage.stack(symbol).map(|_| variables.declare(words.of(symbol)));
+        let values = symbols.iter().map(value).collect();
+        let span = |&symbol: &Symbol| {
+            storage.is_spanned(symbol).then(|| variables.declare(&format!("{}_span", words.of(symbol))))
+        };
+        let spans = symbols.iter().map(span).collect();
+        let mut operands = FromStacks { storage, symbols, values, spans, borrows: !rule.context.is_empty() };
+        let plan =
+            reduction::plan(grammar, sets, words, id, storage.wanted(grammar, id), &mut variables, &mut operands);
+
+        let in_steps = |test: &mut dyn FnMut(&Expression) -> bool| {
+            plan.steps.iter().any(|step| matches!(step, Statement::Let(_, value) if test(value)))
+        };
+        let is_fallible = in_steps(&mut Expression::can_fail);
+        let value = plan.value.clone().zip(storage.stack(Symbol::Nonterminal(rule.lhs)));
+        let mut pushes: Vec<_> = value.into_iter().chain(plan.span.clone().zip(Some(Stack::Spans))).collect();
+        let mut stored = operands.stored();
+        let mut statements = Vec::new();
+        if operands.borrows {
+            stored.order_by(|&(_, stack)| stack);
+            let peek =
+                |run: &[(Variable, Stack)]| Statement::Peek(run.iter().map(|it| it.0.clone()).collect(), run[0].1);
+            statements.extend(stored.chunk_by(|left, right| left.1 == right.1).map(peek));
+        } else {
+            // What would be popped last and pushed back unread can stay where it is.
+            pushes.retain(|(pushed, stack)| {
+                let lowest = stored.iter().position(|(_, from)| from == stack);
+                let stays = |&at: &usize| {
+                    pushed.variable() == Some(&stored[at].0)
+                        && !is_fallible
+                        && !in_steps(&mut |step| step.any(&mut |part| part == pushed))
+                };
+                lowest.filter(stays).map(|at| stored.remove(at)).is_none()
+            });
+            statements.extend(stored.into_iter().rev().map(|(variable, stack)| Statement::Pop(variable, stack)));
+        }
+        statements.extend(plan.steps);
+        let origin = grammar.production(id).span;
+        statements.extend(pushes.into_iter().map(|(value, stack)| Statement::Push { value, stack, origin }));
+        Self { rule: id, statements, is_fallible }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.pops.is_empty() && self.plan.steps.is_empty() && self.pushes.is_empty()
-    }
-
-    pub fn is_fallible(&self) -> bool {
-        self.plan.steps.iter().any(|step| step.failure_span.is_some())
+        self.statements.iter().all(|statement| matches!(statement, Statement::Peek(..)))
     }
 }
 
@@ -112,18 +113,15 @@ impl Emitter<'_> {
         markers.extend(self.value_bounds().iter().map(|Outlives { long, short }| {
             if long.starts_with('\'') { format!("&{short} &{long} (), ") } else { format!("&{short} {long}, ") }
         }));
-        let stacks = self
-            .storage
-            .stacks
-            .iter()
-            .enumerate()
-            .map(|(stack, ty)| record! { field: stack_field(stack), type: ty.as_str() });
-        let spans = self.storage.has_spans().then(|| record! { field: SPAN_FIELD, type: "__rt::Span" });
+        let mut stacks: Vec<_> = (0..self.storage.stacks.len()).map(Stack::Values).collect();
+        stacks.order_by(|&stack| self.storage.field(stack));
+        stacks.extend(self.storage.has_spans().then_some(Stack::Spans));
+        let view = |&stack: &Stack| record! { field: self.storage.field(stack), type: self.element_type(stack) };
         record! {
             lifetimes: scope.lifetimes.clone(),
             generics: scope.arguments(),
             marker: format!("({})", markers.trim_end()),
-            stacks: stacks.chain(spans).collect::<Vec<_>>(),
+            stacks: stacks.iter().map(view).collect::<Vec<_>>(),
             tracks_end: self.storage.tracks_end,
             shifts: self.shifts(),
             has_control: grammar.recovery() == Recovery::Rules || grammar.actions.iter().any(Action::controls_recovery),
@@ -134,24 +132,35 @@ impl Emitter<'_> {
         StackReduction::new(self.grammar, self.sets, &self.names, &self.storage, id)
     }
 
+    /// Its entry in `unstable.machine.reductions`.
+    pub(super) fn print_reduction(&self, reduction: &StackReduction) -> Value {
+        record! {
+            rule: self.rule(reduction.rule),
+            function: self.reduction_function(reduction.rule),
+            is_fallible: reduction.is_fallible,
+            body: self.print_block(reduction.statements.clone(), 2),
+        }
+    }
+
+    pub(super) fn reduction_function(&self, rule: RuleId) -> String {
+        match self.style {
+            Style::Readable => format!("reduce_{}", self.names.rules[rule]),
+            Style::Plain => format!("reduce_{}", rule.0),
+        }
+    }
+
+    /// Its entry in `machine.reductions`.
     pub(super) fn stack_reduction_view(&self, reduction: &StackReduction) -> Value {
-        let pair = |(value, stack): &(String, String)| record! { value: value.as_str(), stack: stack.as_str() };
-        let mut peeked: Vec<&String> = reduction.peeks.iter().map(|(_, stack)| stack).collect();
-        peeked.order();
-        peeked.dedup();
-        let peeks = peeked.into_iter().map(|stack| {
-            let names = reduction.peeks.iter().filter(|peek| peek.1 == *stack).map(|(name, _)| name.as_str());
-            record! { values: names.collect::<Vec<_>>(), stack: stack.as_str() }
-        });
+        let [peeks, pops, steps, pushes] = self.view1_reduction(&reduction.statements);
         record! {
             rule: reduction.rule.0,
             title: printable(&self.grammar.rule_text(reduction.rule)),
             location: self.location(self.grammar.production(reduction.rule).span),
-            is_fallible: reduction.is_fallible(),
-            peeks: peeks.collect::<Vec<_>>(),
-            pops: reduction.pops.iter().rev().map(pair).collect::<Vec<_>>(),
-            steps: reduction.plan.steps.iter().map(reduction::Step::view).collect::<Vec<_>>(),
-            pushes: reduction.pushes.iter().map(pair).collect::<Vec<_>>(),
+            is_fallible: reduction.is_fallible,
+            peeks: peeks,
+            pops: pops,
+            steps: steps,
+            pushes: pushes,
         }
     }
 }

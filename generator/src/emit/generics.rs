@@ -171,7 +171,7 @@ impl<'a> Emitter<'a> {
     /// What the grammar's values need.
     pub(super) fn value_bounds(&self) -> Vec<Outlives> {
         let of_actions = self.grammar.actions.iter().filter_map(|action| action.ty.as_ref());
-        self.outlives(self.storage.stacks.iter().chain(of_actions))
+        self.outlives(self.storage.stacks.iter().map(|stack| &stack.ty).chain(of_actions))
     }
 
     /// The `where` clause of the parse methods: what their signatures do not imply.

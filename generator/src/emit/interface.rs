@@ -3,7 +3,7 @@
 use tera::Value;
 
 use super::Emitter;
-use super::actions::param_field;
+use super::code::rust_type;
 use super::public_names::PublicNames;
 use super::record::record;
 use crate::base::Order;
@@ -89,13 +89,13 @@ impl Emitter<'_> {
             record! {
                 symbol: printable(&nonterminal.name),
                 parser: parser,
-                type: Type::or_unit(nonterminal.ty.as_ref()),
+                type: rust_type(nonterminal.ty.as_ref()),
                 start: start,
-                stack: self.storage.field(Symbol::Nonterminal(entry.symbol)),
+                stack: self.storage.field_of(Symbol::Nonterminal(entry.symbol)),
             }
         });
-        let params = self.named_params().into_iter().map(|(param, field_type)| {
-            record! { name: param.name.as_str(), type: param.public_ty.as_str(), field: param_field(param), field_type: field_type.as_str() }
+        let params = self.named_params().into_iter().zip(&self.names.params).map(|((param, field_type), field)| {
+            record! { name: param.name.as_str(), type: param.public_ty.as_str(), field: field.as_str(), field_type: field_type.as_str() }
         });
         let error_type = settings.error_type.as_ref().map_or("__rt::BoxError", Type::as_str);
         let error_generics = self.error_scope().arguments();

@@ -1,95 +1,54 @@
 //! Builds the view model, which docs/templates.md describes, and renders it.
 
 mod actions;
+mod code;
+mod columns;
 mod demands;
 mod descent;
 mod direct_ll;
 mod direct_lr;
+mod edits;
+mod emitter;
 mod engine;
 mod generics;
 mod interface;
 mod lexer;
+mod literals;
+mod machine;
 mod names;
+mod numbers;
 mod own_code;
+mod parameters;
 mod public_names;
 mod record;
 mod reduction;
-mod script;
 mod storage;
 mod style;
-mod tables;
 mod templates;
 mod token_names;
 mod tokens;
 mod tree;
+mod words;
+mod writer;
 
-pub use tables::usage;
-pub use templates::Templates;
+pub use emitter::Tables;
+pub use machine::usage;
+pub use templates::{Templates, View};
 
-use self::demands::Demand;
-use self::names::Names;
-use self::own_code::Edits;
+use self::emitter::Emitter;
 use self::record::record;
-use self::storage::Storage;
 use self::style::Style;
-use crate::base::IndexVec;
-use crate::grammar::{Grammar, Language, Sets, TokenId, TokenSet};
+use crate::grammar::{Grammar, Language, Sets};
+use crate::source::Source;
 use crate::source::wording::printable;
-use crate::source::{Source, Span};
-use crate::syntax::items;
-use crate::{ll, lr};
 
 /// Raised only if a variable that templates use has to change, in which case the old ones stay.
 const VIEW_VERSION: usize = 1;
 
-#[derive(Clone, Copy)]
-pub enum Tables<'a> {
-    BottomUp(&'a lr::Table),
-    TopDown(&'a ll::Table),
-}
-
-/// What every part of the view is built from.
-struct Emitter<'a> {
-    source: &'a Source,
-    grammar: &'a Grammar,
-    sets: &'a Sets,
-    used_tokens: TokenSet,
-    /// Whether some mid-rule action sees the values before it.
-    lends_values: bool,
-    style: Style,
-    /// Whether the user has any template. Only those read some of the variables of view 1.
-    has_own_templates: bool,
-    names: Names,
-    token_names: IndexVec<TokenId, String>,
-    edits: Edits,
-    storage: Storage,
-}
-
-/// What templates are rendered with.
-pub struct View {
-    variables: tera::Value,
-    demands: Vec<Demand>,
-}
-
 pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, templates: &Templates) -> View {
-    let code = grammar.settings.code();
-    let items = items::read(source.text(), code.iter().copied());
-    let names = Names::new(source, grammar, &items);
-    let emitter = Emitter {
-        source,
-        grammar,
-        sets,
-        used_tokens: grammar.used_tokens(),
-        lends_values: grammar.rules.iter().any(|rule| !rule.context.is_empty()),
-        storage: Storage::new(grammar, sets, &names),
-        edits: Edits::new(source, &code, &items, names.public.edits.clone()),
-        style: templates.style(),
-        has_own_templates: templates.has_own(),
-        token_names: token_names::token_names(grammar, &names),
-        names,
-    };
+    let emitter = Emitter::new(source, grammar, sets, templates.style(), templates.has_own());
     let settings = &grammar.settings;
-    let (machine, recovery, starts) = emitter.machine(tables);
+    let machine::Views { machine, details: machine_details, recovery, starts } = emitter.machine(tables);
     let (lexer, lexer_details) = emitter.lexer();
     let (actions, lexer_actions) = emitter.actions();
     let variables = record! {
@@ -111,7 +70,9 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
             allow: emitter.style.allow(),
             allow_public: emitter.style.allow_public(),
             tokens: grammar.tokens.ids().map(|id| emitter.token(id)).collect::<Vec<_>>(),
-            token_names: emitter.token_names.iter().map(String::as_str).collect::<Vec<_>>(),
+            token_names: emitter.names.tokens.iter().map(String::as_str).collect::<Vec<_>>(),
+            token_words: grammar.tokens.ids().map(|id| emitter.token_word(id)).collect::<Vec<_>>(),
+            machine: machine_details,
             generics: emitter.generics(),
             lexer: lexer_details,
             lexer_actions: lexer_actions,
@@ -120,27 +81,4 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
         },
     };
     View { variables, demands: emitter.demands() }
-}
-
-impl Emitter<'_> {
-    /// The token's number, as a `u32` expression that is also a pattern.
-    fn token(&self, id: TokenId) -> String {
-        match self.style {
-            Style::Readable => format!("__token::{}", self.token_names[id]),
-            Style::Plain => id.0.to_string(),
-        }
-    }
-
-    /// ` // calc.grm:12`, or nothing if there are to be no line comments.
-    fn comment(&self, span: Span) -> String {
-        templates::comment(&self.location(span))
-    }
-
-    /// `calc.grm:12`, or nothing if there are to be no line comments.
-    fn location(&self, span: Span) -> String {
-        if self.grammar.settings.no_lines {
-            return String::new();
-        }
-        format!("{}:{}", printable(&self.source.file_at(span.start).name), self.source.line(span.start))
-    }
 }

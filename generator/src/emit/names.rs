@@ -1,11 +1,16 @@
 //! Rust names for what the grammar names, without clashes.
 
+use std::collections::HashSet;
+
 use super::public_names::PublicNames;
+use super::token_names::token_names;
+use super::words::Words;
 use crate::base::{IndexVec, Order};
-use crate::grammar::{ActionId, Entry, Grammar, Token, TokenId, TokenSource};
+use crate::grammar::{ActionId, Entry, Grammar, RuleId, Token, TokenId, TokenSource};
 use crate::source::Source;
-use crate::syntax::identifiers::{Namespace, camel_case, snake_case};
+use crate::syntax::identifiers::{Namespace, camel_case};
 use crate::syntax::items::Item;
+use crate::syntax::rust;
 
 const PUNCTUATION: [(char, &str); 36] = [
     ('\t', "Tab"),
@@ -65,8 +70,16 @@ fn variant_wish(token: &Token) -> String {
 }
 
 pub struct Names {
+    pub words: Words,
     pub actions: IndexVec<ActionId, String>,
+    pub rules: IndexVec<RuleId, String>,
+    /// Each token's variant of the public enum, and its constant.
     pub variants: IndexVec<TokenId, String>,
+    pub tokens: IndexVec<TokenId, String>,
+    /// The engine's field for each `%param`.
+    pub params: Vec<String>,
+    /// What the grammar's code may define that a variable of the same name would be taken for.
+    pub constants: HashSet<String>,
     pub public: PublicNames,
     /// The usual name of each start symbol's parser type.
     parsers: Vec<String>,
@@ -75,18 +88,17 @@ pub struct Names {
 impl Names {
     pub fn new(source: &Source, grammar: &Grammar, items: &[Item]) -> Self {
         let names = Self::of_symbols(grammar);
-        Self { public: PublicNames::new(source, grammar, items, &names.parsers), ..names }
+        let mut constants = HashSet::new();
+        for code in grammar.settings.code() {
+            let tokens = rust::significant(source.text(), code);
+            let defined = tokens.windows(2).filter(|pair| matches!(pair[0].text, "const" | "static" | "struct"));
+            constants.extend(defined.map(|pair| rust::unraw(pair[1].text).to_owned()));
+        }
+        Self { public: PublicNames::new(source, grammar, items, &names.parsers), constants, ..names }
     }
 
     /// Without regard to the items in the grammar's own code.
     pub fn of_symbols(grammar: &Grammar) -> Self {
-        let mut functions = Namespace::default();
-        let actions = grammar
-            .actions
-            .iter()
-            .map(|action| functions.numbered(&format!("on_{}", snake_case(&action.owner)), "_", 1))
-            .collect();
-
         // Chosen names go first, then tokens' own, then made-up ones. In the user's enum nothing is renamed.
         let is_ours = matches!(grammar.lexicon.source, TokenSource::Patterns | TokenSource::GeneratedEnum);
         let mut order: Vec<_> = grammar.tokens.ids().collect();
@@ -100,7 +112,19 @@ impl Names {
         }
         let parser = |entry: &Entry| format!("{}Parser", camel_case(&grammar.nonterminals[entry.symbol].name));
         let parsers: Vec<_> = grammar.entries.iter().map(parser).collect();
-        Self { actions, variants, public: PublicNames::default(), parsers }
+        let tokens = token_names(grammar, &variants);
+        let words = Words::new(grammar, &tokens);
+        Self {
+            actions: words.actions(grammar),
+            rules: words.rules(grammar),
+            params: grammar.settings.params.iter().map(|param| format!("param_{}", rust::unraw(&param.name))).collect(),
+            constants: HashSet::new(),
+            public: PublicNames::default(),
+            words,
+            variants,
+            tokens,
+            parsers,
+        }
     }
 
     /// A public item's usual name, unless the grammar's code has its own item of that name.

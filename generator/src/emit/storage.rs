@@ -1,14 +1,22 @@
 //! Works out which values and spans a parser has to keep. What no action reads is never stored.
 
+use super::code::{Expression, Stack, Variables};
 use super::names::Names;
 use super::reduction::{self, Operands, Wanted};
 use crate::base::{BitSet, Index, IndexVec};
 use crate::grammar::{Grammar, Matcher, RuleId, Sets, Symbol, TokenId, Type};
 use crate::pack::Column;
+use crate::syntax::identifiers::Namespace;
+
+/// The stack for the values of one type.
+pub struct ValueStack {
+    pub ty: Type,
+    /// The engine's field, which is named for the first symbol that it serves.
+    field: String,
+}
 
 pub struct Storage {
-    /// The type of each value stack.
-    pub stacks: Vec<Type>,
+    pub stacks: Vec<ValueStack>,
     /// Whether any rule needs its own span, which ends where the last token did.
     pub tracks_end: bool,
     token_count: usize,
@@ -27,14 +35,14 @@ struct Requests<'a> {
 }
 
 impl Operands for Requests<'_> {
-    fn value(&mut self, position: usize) -> String {
+    fn value(&mut self, position: usize) -> Expression {
         self.values.push(self.symbols[position]);
-        String::new()
+        Expression::UNIT
     }
 
-    fn span(&mut self, position: usize) -> String {
+    fn span(&mut self, position: usize) -> Expression {
         self.spans.push(self.symbols[position]);
-        String::new()
+        Expression::UNIT
     }
 }
 
@@ -65,8 +73,9 @@ impl Storage {
             let rule = &grammar.rules[id];
             let mut requests =
                 Requests { symbols: reduction::operand_symbols(rule), values: Vec::new(), spans: Vec::new() };
+            let (wanted, mut variables) = (storage.wanted(grammar, id), Variables::new(&names.constants));
             storage.tracks_end |=
-                reduction::plan(grammar, sets, names, id, storage.wanted(grammar, id), 0, &mut requests).reads_end;
+                reduction::plan(grammar, sets, &names.words, id, wanted, &mut variables, &mut requests).reads_end;
             // The span of `error` covers whatever recovery pops.
             if requests.spans.contains(&Symbol::Token(TokenId::ERROR))
                 && !storage.is_spanned(Symbol::Token(TokenId::ERROR))
@@ -86,7 +95,21 @@ impl Storage {
                 pending.extend(&grammar.nonterminals[newly_wanted].rules);
             }
         }
+        storage.name_stacks(grammar, names);
         storage
+    }
+
+    fn name_stacks(&mut self, grammar: &Grammar, names: &Names) {
+        let mut namespace = Namespace::default();
+        for symbol in grammar.nonterminal_ids().map(Symbol::Nonterminal).chain(grammar.tokens.ids().map(Symbol::Token))
+        {
+            if let Some(stack) = self.stack_of[self.slot(symbol)].filter(|&stack| self.stacks[stack].field.is_empty()) {
+                // Only the fields of `%param`s start so.
+                let word = names.words.of(symbol);
+                let prefix = if format!("{word}_").starts_with("param_") { "_" } else { "" };
+                self.stacks[stack].field = namespace.claim(format!("{prefix}{word}_values"));
+            }
+        }
     }
 
     fn slot(&self, symbol: Symbol) -> usize {
@@ -103,8 +126,8 @@ impl Storage {
         else {
             return false;
         };
-        let stack = self.stacks.iter().position(|known| *known == ty).unwrap_or_else(|| {
-            self.stacks.push(ty);
+        let stack = self.stacks.iter().position(|known| known.ty == ty).unwrap_or_else(|| {
+            self.stacks.push(ValueStack { ty, field: String::new() });
             self.stacks.len() - 1
         });
         let slot = self.slot(symbol);
@@ -118,8 +141,14 @@ impl Storage {
         !std::mem::replace(&mut self.is_spanned[slot], true)
     }
 
-    pub fn stack(&self, symbol: Symbol) -> Option<usize> {
-        self.stack_of[self.slot(symbol)]
+    /// The stack of a symbol's values.
+    pub fn stack(&self, symbol: Symbol) -> Option<Stack> {
+        self.stack_of[self.slot(symbol)].map(Stack::Values)
+    }
+
+    /// That, and the stack of its spans.
+    pub fn stacks_of(&self, symbol: Symbol) -> Vec<Stack> {
+        self.stack(symbol).into_iter().chain(self.is_spanned(symbol).then_some(Stack::Spans)).collect()
     }
 
     /// By token: 1 if an action reads its value, and a repair that inserts it cannot make one.
@@ -130,9 +159,17 @@ impl Storage {
         needs_text.map(usize::from).collect()
     }
 
+    /// The engine's field.
+    pub fn field(&self, stack: Stack) -> &str {
+        match stack {
+            Stack::Values(number) => &self.stacks[number].field,
+            Stack::Spans => SPAN_FIELD,
+        }
+    }
+
     /// The field that holds a symbol's values.
-    pub fn field(&self, symbol: Symbol) -> Option<String> {
-        self.stack(symbol).map(stack_field)
+    pub fn field_of(&self, symbol: Symbol) -> Option<&str> {
+        self.stack(symbol).map(|stack| self.field(stack))
     }
 
     pub fn is_spanned(&self, symbol: Symbol) -> bool {
@@ -148,18 +185,14 @@ impl Storage {
     }
 
     /// The expression for a value that is read but not stored.
-    pub fn unstored_value(&self, symbol: Symbol) -> String {
-        self.constant(symbol).map_or("()".to_owned(), super::templates::rust_literal)
+    pub fn unstored_value(&self, symbol: Symbol) -> Expression {
+        symbol.token().filter(|&token| self.constants[token].is_some()).map_or(Expression::UNIT, Expression::Text)
     }
 
     pub fn wanted(&self, grammar: &Grammar, rule: RuleId) -> Wanted {
         let lhs = Symbol::Nonterminal(grammar.rules[rule].lhs);
         Wanted { value: self.stack(lhs).is_some(), span: self.is_spanned(lhs) }
     }
-}
-
-pub fn stack_field(stack: usize) -> String {
-    format!("values{stack}")
 }
 
 pub const SPAN_FIELD: &str = "spans";

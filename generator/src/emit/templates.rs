@@ -4,14 +4,20 @@ use std::collections::BTreeMap;
 
 use tera::{Context, Kwargs, State, Tera};
 
-use super::View;
 use super::demands::Demand;
+use super::literals::{byte_literal, comment, rust_literal};
 use super::style::Style;
 use crate::source::wording::{closest, list};
 
 const MAIN: &str = "module.rs.tera";
 /// The one template that names nothing which another defines.
 const HEADER: &str = "header.rs.tera";
+
+/// What templates are rendered with.
+pub struct View {
+    pub(super) variables: tera::Value,
+    pub(super) demands: Vec<Demand>,
+}
 
 /// Template texts that override or add to the built-in ones, by file name.
 #[derive(Clone, Debug, Default)]
@@ -97,23 +103,4 @@ impl Templates {
 
 fn is_built_in(name: &str) -> bool {
     grmgen_templates::TEMPLATES.iter().any(|&(known, _)| known == name)
-}
-
-/// A location as the comment that ends a line, unless it is empty.
-pub(super) fn comment(location: &str) -> String {
-    if location.is_empty() { String::new() } else { format!(" // {location}") }
-}
-
-/// `b'0'`.
-pub(super) fn byte_literal(byte: u8) -> String {
-    format!("b'{}'", byte.escape_ascii()).replace("\\\"", "\"")
-}
-
-/// All in ASCII, so that the bytes do not depend on the compiler's Unicode tables.
-pub(super) fn rust_literal(text: &str) -> String {
-    let escaped: String = text
-        .chars()
-        .map(|character| if character == '\'' { "'".to_owned() } else { character.escape_default().to_string() })
-        .collect();
-    format!("\"{escaped}\"")
 }

@@ -1,6 +1,5 @@
 //! The constants of the generated module `__token`.
 
-use super::names::Names;
 use crate::base::{IndexVec, Order};
 use crate::grammar::{Grammar, TokenId};
 use crate::syntax::identifiers::Namespace;
@@ -30,14 +29,14 @@ pub fn screaming_snake_case(name: &str) -> String {
 }
 
 /// A name for each token. It depends on no other token, but for those that wish for the same.
-pub fn token_names(grammar: &Grammar, names: &Names) -> IndexVec<TokenId, String> {
+pub fn token_names(grammar: &Grammar, variants: &IndexVec<TokenId, String>) -> IndexVec<TokenId, String> {
     let mut order: Vec<_> = grammar.tokens.ids().collect();
     order.order_by(|&id| id > TokenId::UNDEFINED && grammar.tokens[id].identifier.is_none());
     let (mut namespace, mut constants) = (Namespace::default(), IndexVec::filled(String::new(), order.len()));
     for id in order {
         let wish = match RESERVED.get(id.0 as usize) {
             Some(&name) => name.to_owned(),
-            None => match screaming_snake_case(&names.variants[id]) {
+            None => match screaming_snake_case(&variants[id]) {
                 name if RESERVED.contains(&name.as_str()) => name + "_TOKEN",
                 name => name,
             },

@@ -3,9 +3,10 @@
 use tera::Value;
 
 use super::Emitter;
-use super::actions::{param_arguments, params_of};
+use super::code::Expression;
 use super::generics::Scope;
 use super::record::record;
+use super::reduction::params_of;
 use super::storage::SPAN_FIELD;
 use crate::base::Order;
 use crate::grammar::{ActionId, Piece, Symbol, Token, TokenId, TokenSource, Type};
@@ -51,10 +52,10 @@ impl<'a> Emitter<'a> {
         let action = &self.grammar.actions[id];
         let given =
             [(Piece::Text, "__text"), (Piece::OwnSpan, "__at")].into_iter().filter(|&(piece, _)| action.has(piece));
-        let params = match in_engine {
-            true => param_arguments(self.grammar, action),
-            false => params_of(self.grammar, action).iter().map(|(param, how)| how.argument(&param.name)).collect(),
-        };
+        let params = params_of(self.grammar, action).into_iter().map(|(position, how)| match in_engine {
+            true => self.expression(&Expression::Param(position, how)),
+            false => how.argument(&self.grammar.settings.params[position].name),
+        });
         let apart = self.token_action_scope().filter(|_| action.reads_token);
         let function = format!("{}{}", self.names.actions[id], apart.map_or(String::new(), |scope| scope.turbofish()));
         let arguments: Vec<_> = given.map(|(_, name)| name.to_owned()).chain(params).collect();
@@ -149,7 +150,7 @@ impl<'a> Emitter<'a> {
         let shifts =
             self.grammar.tokens.entries().filter(|&(id, _)| self.used_tokens.contains(id)).filter_map(|(id, token)| {
                 let (stack, is_spanned) =
-                    (self.storage.field(Symbol::Token(id)), self.storage.is_spanned(Symbol::Token(id)));
+                    (self.storage.field_of(Symbol::Token(id)), self.storage.is_spanned(Symbol::Token(id)));
                 (stack.is_some() || is_spanned || token.action.is_some()).then(|| {
                     record! {
                         kind: id.0,

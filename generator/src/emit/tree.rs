@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use tera::Value;
 
+use super::columns::list;
 use super::record::record;
-use super::tables::list;
 use super::{Emitter, Tables};
 use crate::grammar::TokenId;
 use crate::source::wording::printable;

@@ -53,7 +53,7 @@ impl Expander<'_> {
         let name = self.grammar().name(item).to_owned();
         match repetition {
             Repetition::Optional => {
-                let ty = Type::wrap("Option", self.grammar().value_type(item).as_ref());
+                let ty = Type::option(self.grammar().value_type(item).as_ref());
                 self.helper(format!("{name}?"), Some(ty), span, self.is_punctuation(item), |_| {
                     vec![(vec![], Build::Absent), (vec![item], Build::Present(0))]
                 })
@@ -93,7 +93,7 @@ impl Expander<'_> {
         separator: Option<Symbol>,
         span: Span,
     ) -> Option<NonterminalId> {
-        let ty = Type::wrap("Vec", self.grammar().value_type(item).as_ref());
+        let ty = Type::list(self.grammar().value_type(item).as_ref());
         self.helper(name, Some(ty), span, self.is_punctuation(item), |list| {
             let longer: Vec<_> = [list].into_iter().chain(separator).chain([item]).collect();
             let append = Build::Append { list: 0, item: longer.len() - 1 };

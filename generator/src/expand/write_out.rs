@@ -323,7 +323,7 @@ impl Writer<'_> {
         };
         *slots.get_or_insert_with(|| Slots {
             value: self.grammar.value_type(*symbol).filter(|_| read.value).map(&mut add),
-            span: read.span.then(|| add(Type::new("__rt::Span"))),
+            span: read.span.then(|| add(Type::span())),
             has_default,
         })
     }
@@ -409,10 +409,7 @@ impl Writer<'_> {
                 *size = self.slot_types.len();
             }
         }
-        // A cell can be filled and emptied in a record that is not bound as mutable.
-        let cells: String =
-            self.slot_types.iter().map(|ty| format!("::core::cell::Cell<__rt::Option<{ty}>>,")).collect();
-        let record = (!cells.is_empty()).then(|| Type::new(&format!("({cells})")));
+        let record = (!self.slot_types.is_empty()).then(|| Type::record(&self.slot_types));
         self.suffixes.iter().for_each(|&(id, ..)| self.grammar.nonterminals[id].ty.clone_from(&record));
         rules
     }

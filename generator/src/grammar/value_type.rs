@@ -4,6 +4,9 @@ use std::fmt;
 
 use crate::syntax::rust::{self, Kind};
 
+/// Marks a type that the generator has put in, as the grammar may have its own of that name.
+const BUILT_IN: &str = "__built_in::";
+
 /// A type on one line and evenly spaced, so that equal types mostly have equal text.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(String);
@@ -60,9 +63,21 @@ impl Type {
         Self("&'input str".to_owned())
     }
 
-    /// `wrapper<inner>`, by a path that the grammar cannot shadow.
-    pub fn wrap(wrapper: &str, inner: Option<&Self>) -> Self {
-        Self(format!("__rt::{wrapper}<{}>", Self::or_unit(inner)))
+    pub fn option(inner: Option<&Self>) -> Self {
+        Self(format!("{BUILT_IN}Option<{}>", Self::or_unit(inner)))
+    }
+
+    pub fn list(item: Option<&Self>) -> Self {
+        Self(format!("{BUILT_IN}Vec<{}>", Self::or_unit(item)))
+    }
+
+    pub fn span() -> Self {
+        Self(format!("{BUILT_IN}Span"))
+    }
+
+    /// What a rule's suffixes hand on: a slot for each of these.
+    pub fn record(slots: &[Self]) -> Self {
+        Self::new(&format!("({})", slots.iter().map(|ty| format!("{BUILT_IN}Slot<{ty}>,")).collect::<String>()))
     }
 
     pub fn tuple(parts: &[Self]) -> Self {
@@ -77,9 +92,14 @@ impl Type {
         &self.0
     }
 
-    /// As the user would write it, without the paths of [`Type::wrap`].
+    /// As the user would write it.
     pub fn plain(&self) -> String {
-        self.0.replace("__rt::", "")
+        self.qualified("")
+    }
+
+    /// With that path before each type that the generator has put in.
+    pub fn qualified(&self, path: &str) -> String {
+        self.0.replace(BUILT_IN, path)
     }
 
     pub fn is_unit(&self) -> bool {

@@ -4,8 +4,6 @@
 //! work. The call is the last item, so it pushes no place to return to. The empty alternative is the
 //! `return` at place 1, which all empty alternatives share.
 
-use std::collections::HashMap;
-
 use super::{Item, ProcedureId, Table};
 use crate::base::Order;
 use crate::base::{BitSet, Index, IndexVec};
@@ -19,10 +17,6 @@ pub struct Program {
     pub predictions: Matrix,
     /// The place of each start symbol.
     pub starts: Vec<usize>,
-    /// The row of each procedure.
-    pub rows: IndexVec<ProcedureId, u32>,
-    /// Where each call returns to, by procedure, alternative and position. A jump has no such place.
-    pub returns: HashMap<(ProcedureId, usize, usize), usize>,
     /// The rules that have markers in the program.
     pub reduced: BitSet<RuleId>,
 }
@@ -66,7 +60,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool)
         ]);
     }
     let mut reduced = BitSet::new(grammar.useful_rules);
-    let (mut rows, mut returns) = (Vec::new(), HashMap::new());
+    let mut rows = Vec::new();
     for &id in &procedures {
         let alternatives = &table.form.procedures[id].alternatives;
         let mut places = vec![None; alternatives.len()];
@@ -85,10 +79,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool)
                         Item::Call(callee) if position == items[items.len() - 1].0 => {
                             instruction(JUMP, numbers[callee])
                         }
-                        Item::Call(callee) => {
-                            returns.insert((id, index, position), program.len() + 1);
-                            instruction(CALL, numbers[callee])
-                        }
+                        Item::Call(callee) => instruction(CALL, numbers[callee]),
                         Item::Reduce(rule) => {
                             reduced.insert(rule);
                             instruction(OTHER, FIRST_RULE + rule.index() as u32)
@@ -114,8 +105,6 @@ pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool)
         first_defaulted_row: procedures.partition_point(|&id| !table.choices[id].is_defaulted()),
         predictions: pack::matrix(&rows, grammar.tokens.len()),
         starts,
-        rows: numbers,
-        returns,
         reduced,
     }
 }

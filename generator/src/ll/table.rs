@@ -33,7 +33,7 @@ pub struct Choices {
 
 impl Choices {
     pub fn on(&self, token: TokenId) -> Option<usize> {
-        self.listed.iter().find(|&&(listed, _)| listed == token).map_or(self.default, |&(_, chosen)| chosen)
+        self.listed.binary_search_by_key(&token, |&(listed, _)| listed).map_or(self.default, |at| self.listed[at].1)
     }
 
     /// Whether any token leads to that alternative.

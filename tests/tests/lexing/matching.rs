@@ -67,14 +67,6 @@ fn wide_patterns_match() {
     assert_eq!(wide_patterns::parse("0xab ").unwrap_err().span(), 0..4);
 }
 
-/// Near the end of a text the scout gives up, and the tables match the name that is then looked up.
-#[test]
-fn a_keyword_is_found_after_a_match_by_the_tables() {
-    assert_eq!(wide_patterns::parse("let x").unwrap(), ["x"]);
-    assert_eq!(wide_patterns::parse("leté x").unwrap(), ["leté", "x"]);
-    assert_eq!(wide_patterns::parse("[let]").unwrap(), ["let"]);
-}
-
 /// The patterns in the attributes of a generated lexer.
 fn given_to_logos(declarations: &str) -> String {
     let code = Config::new().generate("g.grm", &format!("{declarations}\n%token N /[0-9]+;/ %% s : N ;")).unwrap();

@@ -1,131 +1,136 @@
-//! Decides which procedures become functions, loops, or rungs of a ladder.
+//! Decides which routines become functions, loops, or rungs of a ladder. A routine goes by its leader here.
 
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::alternatives::{Alternative, Alternatives};
+use super::levels::Routines;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, IndexVec, Order};
 use crate::emit::Emitter;
-use crate::grammar::{RuleId, Symbol};
-use crate::ll::{self, Item, ProcedureId, Role, Table};
-use crate::source::Span;
+use crate::emit::style::Style;
+use crate::grammar::{Origin, RuleId, Symbol, TokenId};
+use crate::ll::{ProcedureId, Role, Table};
 use crate::syntax::identifiers::{Namespace, camel_case, snake_case};
 
-/// An alternative that the table can choose.
-pub struct Choice<'a> {
-    pub items: &'a [Item],
-    /// The callee whose result is this alternative's too. `items` ends before it.
-    pub jump: Option<ProcedureId>,
-    /// What makes the result, for rustc's message if the type is wrong.
-    pub origin: Span,
+/// What a routine does on some tokens, or on all others if there are none.
+pub struct Branch {
+    pub tokens: Vec<TokenId>,
+    /// `None` for all levels.
+    pub levels: Option<Vec<usize>>,
+    /// `None` is a syntax error.
+    pub alternative: Option<usize>,
 }
 
 pub struct Layout<'a> {
     pub table: &'a Table,
-    pub machine: &'a ll::program::Program,
-    pub choices: IndexVec<ProcedureId, Vec<Option<Choice<'a>>>>,
-    /// The procedures that jump to each other, and to this one. Empty if it is in no loop.
+    pub alternatives: Alternatives,
+    pub routines: Routines,
+    pub branches: IndexVec<ProcedureId, Vec<Branch>>,
+    /// The routines that jump to each other, and to this one. Empty if it is in no loop.
     pub cycles: IndexVec<ProcedureId, Vec<ProcedureId>>,
-    /// How many calls and jumps lead to it from outside its cycle.
-    pub uses: IndexVec<ProcedureId, usize>,
+    /// Those that are written where they are used: parts of rules, and EBNF forms, that are used only once.
+    pub inlined: BitSet<ProcedureId>,
     pub names: IndexVec<ProcedureId, String>,
-    /// Its variant of the enum `Next`, in a loop that it shares.
-    pub variants: IndexVec<ProcedureId, String>,
+    /// Its variant, in a loop that it shares.
+    pub variants: IndexVec<ProcedureId, Rc<str>>,
     /// Left-recursive rules that each start with the one before, which is how levels of precedence are
     /// written. One function parses them in turn and returns at the level asked for, since handing a
-    /// large value up through a call for each level stalls. Empty if the procedure is in no ladder.
+    /// large value up through a call for each level stalls. Empty if the routine is in no ladder.
     pub ladders: IndexVec<ProcedureId, Vec<ProcedureId>>,
-    /// Whether `%nonassoc` can reject a token where a rule could end. To say what was expected there,
-    /// the callers have to tell where they would have gone on.
-    pub tells_callers: bool,
 }
 
-impl Layout<'_> {
-    /// The procedure whose function has this one's code.
-    pub fn function_of(&self, id: ProcedureId) -> ProcedureId {
-        self.ladders[id].last().copied().unwrap_or(id)
-    }
-
-    /// The only alternative of a left-recursive rule, if that needs no lookahead to start.
-    fn rung(&self, id: ProcedureId) -> Option<&Choice<'_>> {
-        let (choices, procedures) = (&self.table.choices[id], &self.table.form.procedures);
-        let only = self.choices[id][choices.only()?].as_ref()?;
-        let is_plain =
-            procedures[id].role == Role::Whole && procedures[id].inputs.is_empty() && self.cycles[id].is_empty();
-        (is_plain && procedures[only.jump?].role == Role::Tail).then_some(only)
-    }
-}
-
-impl Emitter<'_> {
-    pub(super) fn layout<'a>(
-        &self,
-        table: &'a Table,
-        machine: &'a ll::program::Program,
-        is_noop: &dyn Fn(RuleId) -> bool,
-    ) -> Layout<'a> {
-        let (grammar, procedures) = (self.grammar, &table.form.procedures);
-        let choice = |id: ProcedureId, items: &'a [Item]| {
-            let procedure = &procedures[id];
-            let last_rule = items.iter().rev().find_map(|item| item.rule());
-            let origin =
-                last_rule.map_or(grammar.nonterminals[procedure.output].span, |rule| grammar.production(rule).span);
-            let last = items.iter().rposition(|item| !item.rule().is_some_and(is_noop));
-            let jump = last.and_then(|last| items[last].callee()).filter(|&callee| {
-                let values = table.form.values_after(grammar, &procedure.inputs, &items[..=last.unwrap_or(0)]);
-                let stored: Vec<_> = values.iter().map(|&symbol| self.stored_types(symbol)).collect();
-                let result = self.stored_types(Symbol::Nonterminal(procedure.output));
-                stored[..stored.len() - 1].iter().all(Vec::is_empty)
-                    && self.stored_types(Symbol::Nonterminal(procedures[callee].output)) == result
-            });
-            Choice { items: &items[..last.filter(|_| jump.is_some()).unwrap_or(items.len())], jump, origin }
+impl<'a> Layout<'a> {
+    pub(super) fn new(emitter: &Emitter, table: &'a Table, style: Style, is_noop: &dyn Fn(RuleId) -> bool) -> Self {
+        let (count, alternatives) = (table.choices.len(), emitter.alternatives(table, is_noop));
+        let routines = match style {
+            Style::Readable => Routines::merged(table, &alternatives),
+            Style::Plain => Routines::unmerged(table),
         };
-        let choices: IndexVec<ProcedureId, Vec<_>> = (table.choices.entries())
-            .map(|(id, choices)| {
-                procedures[id]
-                    .alternatives
-                    .iter()
-                    .enumerate()
-                    .map(|(index, items)| choices.can_choose(index).then(|| choice(id, items)))
-                    .collect()
-            })
-            .collect();
-
-        let jumps: Edges<ProcedureId> =
-            choices.iter().map(|choices| choices.iter().flatten().filter_map(|choice| choice.jump).collect()).collect();
-        let mut cycles = IndexVec::filled(Vec::new(), procedures.len());
-        for members in digraph::cycles(&jumps) {
-            members.iter().for_each(|&member| cycles[member].clone_from(&members));
-        }
-        let mut uses = IndexVec::filled(0, procedures.len());
-        for (id, choices) in choices.entries() {
-            for choice in choices.iter().flatten() {
-                let jump = choice.jump.filter(|callee| !cycles[id].contains(callee));
-                choice.items.iter().filter_map(|item| item.callee()).chain(jump).for_each(|callee| uses[callee] += 1);
-            }
-        }
         let mut namespace = Namespace::default();
-        let names: IndexVec<_, String> = table
-            .form
-            .names(grammar)
-            .iter()
-            .map(|name| namespace.claim(format!("parse_{}", snake_case(name))))
-            .collect();
-        let variants = names.iter().map(|name| namespace.claim(camel_case(name))).collect();
-        let tells_callers = table.choices.iter().any(ll::Choices::forbids_a_token);
-        let ladders = IndexVec::filled(Vec::new(), procedures.len());
-        let mut layout = Layout { table, machine, choices, cycles, uses, names, variants, ladders, tells_callers };
-        // A rung names its type inside the function, where the enum `Next` may hide the user's.
-        if !tells_callers && !self.storage.stacks.iter().any(|ty| ty.mentions("Next")) {
-            self.find_ladders(&mut layout);
+        let names = table.form.names(emitter.grammar);
+        let names: IndexVec<_, _> =
+            names.iter().map(|name| namespace.claim(format!("parse_{}", snake_case(name)))).collect();
+        let variant = |name: &String| namespace.claim(camel_case(name)).into();
+        let mut layout = Self {
+            branches: table.choices.ids().map(|id| branches(table, &alternatives, &routines, id)).collect(),
+            cycles: IndexVec::filled(Vec::new(), count),
+            inlined: BitSet::new(count),
+            variants: names.iter().map(variant).collect(),
+            ladders: IndexVec::filled(Vec::new(), count),
+            table,
+            alternatives,
+            routines,
+            names,
+        };
+        let jumps: Edges<ProcedureId> = table.choices.ids().map(|id| layout.jumps(id).collect()).collect();
+        for members in digraph::cycles(&jumps) {
+            members.iter().for_each(|&member| layout.cycles[member].clone_from(&members));
         }
+        // A rung names its type inside the function, where the enum `Next` of view 1 may hide the user's.
+        if style == Style::Readable || !emitter.storage.stacks.iter().any(|stack| stack.ty.mentions("Next")) {
+            layout.find_ladders(emitter);
+        }
+        layout.find_inlined(emitter);
         layout
     }
 
-    fn find_ladders(&self, layout: &mut Layout) {
-        let procedures = &layout.table.form.procedures;
-        let types = |id: ProcedureId| self.stored_types(Symbol::Nonterminal(procedures[id].output));
+    /// The routine whose function has this procedure's code.
+    pub fn function_of(&self, id: ProcedureId) -> ProcedureId {
+        self.ladders[id].last().copied().unwrap_or(self.routines.leaders[id])
+    }
+
+    /// The alternative of each branch.
+    fn chosen(&self, id: ProcedureId) -> impl Iterator<Item = &Alternative> {
+        self.branches[id].iter().filter_map(move |branch| Some(&self.alternatives[id][branch.alternative?]))
+    }
+
+    fn jumps(&self, id: ProcedureId) -> impl Iterator<Item = ProcedureId> {
+        self.chosen(id).filter_map(|alternative| Some(self.routines.leaders[alternative.jump?]))
+    }
+
+    fn calls(&self, id: ProcedureId) -> impl Iterator<Item = ProcedureId> {
+        self.chosen(id).flat_map(|it| &it.items).filter_map(|item| Some(self.routines.leaders[item.callee()?]))
+    }
+
+    fn find_inlined(&mut self, emitter: &Emitter) {
+        let (count, form) = (self.table.choices.len(), &self.table.form);
+        let entries = || form.entries.iter().map(|&entry| self.routines.leaders[entry]);
+        let mut uses = IndexVec::filled(0, count);
+        entries().for_each(|entry| uses[entry] += 2);
+        for id in digraph::reachable(count, entries(), |id| self.calls(id).chain(self.jumps(id))).iter() {
+            let leaves_cycle = |callee: &ProcedureId| {
+                self.cycles[id].first() != self.cycles[*callee].first() || self.cycles[id].is_empty()
+            };
+            self.calls(id).chain(self.jumps(id).filter(leaves_cycle)).for_each(|callee| uses[callee] += 1);
+        }
+        let is_part = |id: ProcedureId| {
+            let procedure = &form.procedures[id];
+            procedure.role != Role::Whole || emitter.grammar.nonterminals[procedure.output].origin != Origin::Written
+        };
+        self.inlined =
+            BitSet::of(count, uses.ids().filter(|&id| uses[id] == 1 && is_part(id) && self.ladders[id].is_empty()));
+    }
+
+    /// The only alternative of a left-recursive rule, if that needs no lookahead to start.
+    fn rung(&self, id: ProcedureId) -> Option<&Alternative> {
+        let procedures = &self.table.form.procedures;
+        let only = &self.alternatives[id][self.table.choices[id].only()?];
+        let is_plain = procedures[id].role == Role::Whole
+            && procedures[id].inputs.is_empty()
+            && self.cycles[id].is_empty()
+            && !self.routines.has_levels(id);
+        (is_plain && procedures[only.jump?].role == Role::Tail).then_some(only)
+    }
+
+    fn find_ladders(&mut self, emitter: &Emitter) {
+        let procedures = &self.table.form.procedures;
+        let stacks = |id: ProcedureId| emitter.storage.stacks_of(Symbol::Nonterminal(procedures[id].output));
         let mut above = IndexVec::filled(None, procedures.len());
         let mut is_above = BitSet::new(procedures.len());
         for id in procedures.ids() {
-            let first = layout.rung(id).and_then(|choice| choice.items.first()?.callee());
-            if let Some(below) = first.filter(|&below| layout.rung(below).is_some() && types(below) == types(id))
+            let first = self.rung(id).and_then(|only| only.items.first()?.callee());
+            if let Some(below) = first.filter(|&below| self.rung(below).is_some() && stacks(below) == stacks(id))
                 && above[below].is_none()
             {
                 above[below] = Some(id);
@@ -134,7 +139,44 @@ impl Emitter<'_> {
         }
         for lowest in procedures.ids().filter(|&id| above[id].is_some() && !is_above.contains(id)) {
             let rungs: Vec<_> = std::iter::successors(Some(lowest), |&id| above[id]).collect();
-            rungs.iter().for_each(|&id| layout.ladders[id].clone_from(&rungs));
+            rungs.iter().for_each(|&id| self.ladders[id].clone_from(&rungs));
         }
     }
+}
+
+/// In the order of the alternatives, and last the default. There are none for a procedure that leads no routine.
+fn branches(table: &Table, alternatives: &Alternatives, routines: &Routines, leader: ProcedureId) -> Vec<Branch> {
+    let members = &routines.members[leader];
+    if members.is_empty() {
+        return Vec::new();
+    }
+    // Alternatives that were folded to the same items share a branch.
+    let mut first_with = HashMap::new();
+    let same: Vec<_> = (0..alternatives[leader].len())
+        .map(|index| {
+            let jumps: Vec<_> = members.iter().map(|&member| alternatives[member][index].jump).collect();
+            *first_with.entry((&alternatives[leader][index].items, jumps)).or_insert(index)
+        })
+        .collect();
+    const REJECT: usize = usize::MAX;
+    let mut cases = Vec::new();
+    for &member in members {
+        let listed = table.choices[member].listed.iter();
+        cases.extend(
+            listed.map(|&(token, chosen)| (chosen.map_or(REJECT, |index| same[index]), token, routines.levels[member])),
+        );
+    }
+    cases.order();
+    let mut branches = Vec::<Branch>::new();
+    for case in cases.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
+        let (alternative, token) = (Some(case[0].0).filter(|&index| index != REJECT), case[0].1);
+        let levels = (case.len() < members.len()).then(|| case.iter().map(|&(.., level)| level).collect());
+        let mut siblings = branches.iter_mut().rev().take_while(|branch| branch.alternative == alternative);
+        match siblings.find(|branch| branch.levels == levels) {
+            Some(branch) => branch.tokens.push(token),
+            None => branches.push(Branch { tokens: vec![token], levels, alternative }),
+        }
+    }
+    branches.push(Branch { tokens: Vec::new(), levels: None, alternative: table.choices[leader].default });
+    branches
 }

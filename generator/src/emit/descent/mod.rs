@@ -1,75 +1,84 @@
 //! An LL(1) table as recursive functions.
 //!
-//! A call at the end of an alternative that leads back to its caller becomes a loop, so only real
-//! nesting uses the call stack. The parts that rewriting split off a rule go back into its function.
-//! Levels of precedence that are written as rules share one function: see [`layout`].
+//! Each rule is a function. A call at the end of an alternative that leads back to its caller becomes a loop, so only
+//! real nesting uses the call stack. What rewriting split off a rule goes back into its function, unless several
+//! places need it. The copies that precedence made become one loop (`levels`), and levels of precedence that are
+//! written as rules share one function (`layout`).
 
-mod coder;
+mod alternatives;
+mod body;
 mod layout;
+mod levels;
 
 use tera::Value;
 
-use self::coder::Coder;
+use self::body::Body;
+use self::layout::Layout;
 use super::Emitter;
 use super::record::record;
+use super::style::Style;
 use crate::base::digraph::{self, Edges};
 use crate::base::{BitSet, IndexVec};
 use crate::grammar::{RuleId, Symbol};
-use crate::ll::{self, ProcedureId, Table};
+use crate::ll::{ProcedureId, Table};
 use crate::source::wording::printable;
 
 impl Emitter<'_> {
+    /// `machine.code` in the plain style, or else `unstable.machine.code`. `starts` are the entries' numbers.
     pub(super) fn descent(
         &self,
         table: &Table,
-        machine: &ll::program::Program,
+        starts: &[usize],
+        style: Style,
         is_noop: &dyn Fn(RuleId) -> bool,
     ) -> Value {
-        let layout = self.layout(table, machine, is_noop);
-        let coder = || Coder::new(self, &layout);
-        let entries = table
-            .form
-            .entries
-            .iter()
-            .zip(&machine.starts)
-            .map(|(&entry, &start)| record! { start: start, lines: coder().entry(entry, start) });
+        let layout = Layout::new(self, table, style, is_noop);
+        let entries = table.form.entries.iter().zip(starts).map(|(&entry, &start)| {
+            let block = Body::new(self, &layout, style).entry(entry);
+            match style {
+                Style::Readable => {
+                    record! { start: start, body: self.print_block(block, if starts.len() > 1 { 4 } else { 2 }) }
+                }
+                Style::Plain => record! { start: start, lines: self.view1_block(block) },
+            }
+        });
 
         let roots: Vec<_> = table.form.entries.iter().map(|&entry| layout.function_of(entry)).collect();
         let count = table.choices.len();
-        let (mut bodies, mut calls) = (IndexVec::filled(None, count), Edges::filled(Vec::new(), count));
+        let (mut written, mut calls) = (IndexVec::filled(None, count), Edges::filled(Vec::new(), count));
         let functions = digraph::reachable(count, roots.iter().copied(), |id| {
-            let mut coder = coder();
-            bodies[id] = Some(coder.function(id));
-            calls[id].clone_from(&coder.calls);
-            coder.calls
+            let mut body = Body::new(self, &layout, style);
+            written[id] = Some(body.function(id));
+            calls[id].clone_from(&body.calls);
+            body.calls
         });
         let checking = cut_cycles(&calls, &roots);
         let functions = functions.iter().filter_map(|id| {
-            let (parameters, lines) = bodies[id].take()?;
-            let procedure = &table.form.procedures[id];
-            let name = |id: ProcedureId| self.grammar.nonterminals[table.form.procedures[id].output].name.as_str();
-            let title = match (&layout.ladders[id][..], &procedure.inputs[..]) {
-                ([], []) => name(id).to_owned(),
-                ([], inputs) => format!("{}, after {}", name(id), self.grammar.names(inputs)),
-                (rungs, _) => {
-                    format!("by `level`: {}", rungs.iter().map(|&id| name(id)).collect::<Vec<_>>().join(", "))
+            let (function, name, title) = (written[id].take()?, layout.names[id].as_str(), self.title(&layout, id));
+            let ty = self.stored_type(Symbol::Nonterminal(table.form.procedures[id].output));
+            let checks_depth = checking.contains(id);
+            Some(match style {
+                Style::Readable => {
+                    record! { name: name, title: title, type: ty, checks_depth: checks_depth, code: self.print_function(function) }
                 }
-            };
-            Some(record! {
-                name: layout.names[id].as_str(),
-                title: printable(&title),
-                parameters: parameters,
-                type: tuple(self.stored_types(Symbol::Nonterminal(procedure.output))),
-                checks_depth: checking.contains(id),
-                lines: lines,
+                Style::Plain => {
+                    let (parameters, lines) = self.view1_function(function);
+                    record! { name: name, title: title, type: ty, checks_depth: checks_depth, parameters: parameters, lines: lines }
+                }
             })
         });
         record! { entries: entries.collect::<Vec<_>>(), functions: functions.collect::<Vec<_>>() }
     }
 
-    fn stored_types(&self, symbol: Symbol) -> Vec<String> {
-        let value = self.storage.stack(symbol).map(|stack| self.storage.stacks[stack].to_string());
-        value.into_iter().chain(self.storage.is_spanned(symbol).then(|| "__rt::Span".to_owned())).collect()
+    fn title(&self, layout: &Layout, id: ProcedureId) -> String {
+        let procedures = &layout.table.form.procedures;
+        let name = |id: ProcedureId| self.grammar.nonterminals[procedures[id].output].name.as_str();
+        let title = match (&layout.ladders[id][..], &procedures[id].inputs[..]) {
+            ([], []) => name(id).to_owned(),
+            ([], inputs) => format!("{}, after {}", name(id), self.grammar.names(inputs)),
+            (rungs, _) => format!("by `level`: {}", rungs.iter().map(|&id| name(id)).collect::<Vec<_>>().join(", ")),
+        };
+        printable(&title) + if layout.routines.has_levels(id) { "; a higher `level` takes fewer operators" } else { "" }
     }
 }
 
@@ -92,9 +101,4 @@ fn cut_cycles(calls: &Edges<ProcedureId>, roots: &[ProcedureId]) -> BitSet<Proce
         }
     }
     cuts
-}
-
-/// `()`, `a` or `(a, b)`.
-fn tuple(parts: Vec<String>) -> String {
-    if let [only] = &parts[..] { only.clone() } else { format!("({})", parts.join(", ")) }
 }

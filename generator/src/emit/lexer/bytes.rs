@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use tera::Value;
 
+use crate::emit::literals::byte_literal;
 use crate::emit::record::record;
-use crate::emit::templates::byte_literal;
 
 /// The runs among bytes that are in order.
 pub fn ranges(bytes: &[u8]) -> Vec<RangeInclusive<u8>> {

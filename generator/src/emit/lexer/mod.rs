@@ -11,14 +11,14 @@ use tera::Value;
 use super::interface::generics;
 use super::record::record;
 use super::token_names::screaming_snake_case;
-use super::{Emitter, tables};
+use super::{Emitter, columns};
 use crate::grammar::{TokenSource, Type};
 use crate::lexer;
 use crate::pack::Column;
 use crate::syntax::identifiers::{Namespace, camel_case};
 
 fn lists(columns: &[(&str, Column)]) -> Vec<Value> {
-    columns.iter().map(|(name, column)| tables::list(name, column)).collect()
+    columns.iter().map(|(name, column)| columns::list(name, column)).collect()
 }
 
 impl Emitter<'_> {
@@ -28,7 +28,7 @@ impl Emitter<'_> {
         record! {
             states: states,
             classes: classes,
-            transitions: tables::matrix("transitions", &transitions),
+            transitions: columns::matrix("transitions", &transitions),
             columns: lists(&columns),
             keywords: keywords.map(|list| record! { ignores_case: list.ignores_case, columns: lists(&list.columns) }),
         }

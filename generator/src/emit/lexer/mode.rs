@@ -8,7 +8,7 @@ use super::{bytes, shortcuts};
 use crate::base::Order;
 use crate::emit::record::record;
 use crate::emit::style::Style;
-use crate::emit::{Emitter, tables};
+use crate::emit::{Emitter, columns};
 use crate::grammar::{LexRule, Matcher, ModeId, Symbol};
 use crate::lexer::{self, Dfa, keywords};
 use crate::pack::Column;
@@ -53,12 +53,12 @@ impl Emitter<'_> {
     fn lexeme_variants(&self, rules: &[&LexRule]) -> Vec<Variant> {
         let (mut numbered, mut namespace, mut others) = (self.grammar.no_tokens(), Namespace::default(), 0);
         // These are taken first, so that only a token's second rule or a skip has a number in its name.
-        self.token_names.iter().for_each(|name| _ = namespace.claim(name.clone()));
+        self.names.tokens.iter().for_each(|name| _ = namespace.claim(name.clone()));
         let variant = |rule: &&LexRule| {
             let (name, number, discriminant) = match rule.token.filter(|&token| numbered.insert(token)) {
-                Some(token) => (self.token_names[token].clone(), token.0 as usize, self.token(token) + " as isize"),
+                Some(token) => (self.names.tokens[token].clone(), token.0 as usize, self.token(token) + " as isize"),
                 None => {
-                    let wish = rule.token.map_or("SKIP", |token| &self.token_names[token]);
+                    let wish = rule.token.map_or("SKIP", |token| &self.names.tokens[token]);
                     others += 1;
                     let discriminant = format!("__token::__COUNT as isize + {others}");
                     (namespace.claim(wish.to_owned()), self.grammar.tokens.len() + others, discriminant)
@@ -119,7 +119,7 @@ impl Emitter<'_> {
         let view = record! {
             number: mode.0,
             name: printable(&lexicon.modes[mode]),
-            shortcuts: tables::column(&Column { bytes_each: 1, bytes: shortcuts.into() }),
+            shortcuts: columns::column(&Column { bytes_each: 1, bytes: shortcuts.into() }),
             rules: views,
             keywords: looked_up.collect::<Vec<_>>(),
             keyword_slots: slots,
