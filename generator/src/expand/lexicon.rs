@@ -209,7 +209,12 @@ fn collect_rules(
         if within.is_empty() {
             within.push(ModeId::INITIAL);
         }
-        grammar.lexicon.rules.push(LexRule { token, matcher, span, modes: within, pop: given.pop.is_some(), push });
+        grammar.lexicon.rules.push(LexRule {
+            modes: within,
+            pop: given.pop.is_some(),
+            push,
+            ..LexRule::new(token, matcher, span)
+        });
     }
     grammar.lexicon.modes = modes;
 }

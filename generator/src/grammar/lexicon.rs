@@ -1,6 +1,6 @@
 //! Where a parser's tokens come from.
 
-use super::{TokenId, Type};
+use super::{ActionId, TokenId, Type};
 use crate::base::{IndexVec, define_index};
 use crate::source::Span;
 
@@ -13,9 +13,10 @@ impl ModeId {
     pub const INITIAL: Self = Self(0);
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum TokenSource {
     /// A generated lexer, and a generated `Token` enum.
+    #[default]
     Patterns,
     /// Only a generated `Token` enum, as some tokens have no text.
     GeneratedEnum,
@@ -25,23 +26,133 @@ pub enum TokenSource {
     OwnEnum(Type),
 }
 
-#[derive(Clone, Debug)]
+/// What a parser takes, by `%input`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    #[default]
+    Text,
+    Bytes,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Lexicon {
     pub source: TokenSource,
+    pub encoding: Encoding,
     pub modes: IndexVec<ModeId, String>,
     /// Among matches of one length, the earliest here wins.
     pub rules: Vec<LexRule>,
+    /// The tokens of `%contextual`, in order. Those of `%layout` are never among them.
+    pub contextual: Vec<TokenId>,
+    pub layout: Option<Layout>,
+    /// The fields of `%lexer-state`, without the braces.
+    pub state: Option<Span>,
+}
+
+/// `%layout`.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    /// Each opening token with its closing one.
+    pub brackets: Vec<(TokenId, TokenId)>,
 }
 
 #[derive(Clone, Debug)]
 pub struct LexRule {
-    /// `None` for `%skip`.
+    /// `None` for `%skip` and `%invalid`.
     pub token: Option<TokenId>,
+    /// The text that it takes: with named patterns put in, and without its anchor and look-ahead.
     pub matcher: Matcher,
     pub span: Span,
     pub modes: Vec<ModeId>,
     pub pop: bool,
     pub push: Option<ModeId>,
+    pub anchor: Option<Anchor>,
+    pub follower: Option<Follower>,
+    pub until: Option<Until>,
+    /// The name in `%skip COMMENT`.
+    pub skip_name: Option<String>,
+    /// The message of `%invalid`.
+    pub invalid: Option<String>,
+    /// A skip's action, or the one that this pattern has in place of its token's first.
+    pub action: Option<ActionId>,
+    /// `%scan`.
+    pub scan: Option<ActionId>,
+}
+
+/// Where a match has to start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    LineStart,
+    InputStart,
+}
+
+/// What has to come after a match. Patterns are written as those of [`Matcher::Pattern`] are.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Follower {
+    /// `(?=…)`. Its longest match counts when matches compete.
+    Required(String),
+    /// `(?!…)`.
+    Forbidden(String),
+    /// `$`: `\n`, `\r\n` or the end of the input.
+    LineEnd,
+    /// `\z`.
+    InputEnd,
+}
+
+/// `%until`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Until {
+    pub closer: Vec<CloserPart>,
+    pub is_nested: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum CloserPart {
+    Text(Vec<u8>),
+    /// What the opening's group with that number, from 1, has matched.
+    Group(u32),
+}
+
+impl LexRule {
+    /// A rule of the initial mode, with nothing after its pattern.
+    pub fn new(token: Option<TokenId>, matcher: Matcher, span: Span) -> Self {
+        Self {
+            token,
+            matcher,
+            span,
+            modes: vec![ModeId::INITIAL],
+            pop: false,
+            push: None,
+            anchor: None,
+            follower: None,
+            until: None,
+            skip_name: None,
+            invalid: None,
+            action: None,
+            scan: None,
+        }
+    }
+
+    /// Whether its text alone says where it matches.
+    pub fn is_unconditional(&self) -> bool {
+        self.anchor.is_none() && self.follower.is_none()
+    }
+
+    /// Whether a match is simply its token or a skip, as logos can give it.
+    pub fn is_ordinary(&self) -> bool {
+        self.is_unconditional()
+            && self.until.is_none()
+            && self.invalid.is_none()
+            && self.action.is_none()
+            && self.scan.is_none()
+    }
+
+    /// Whether Rust runs as it is lexed.
+    pub fn runs_code(&self) -> bool {
+        self.scan.is_some() || self.token.is_none() && self.action.is_some()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +177,18 @@ impl Matcher {
 }
 
 impl Lexicon {
+    pub fn is_contextual(&self, token: TokenId) -> bool {
+        self.contextual.binary_search(&token).is_ok()
+    }
+
+    /// Whether lexing takes the runtime's `Scanner`, which a lexer of plain patterns and modes does without.
+    pub fn needs_scanner(&self) -> bool {
+        self.encoding == Encoding::Bytes
+            || !self.contextual.is_empty()
+            || self.layout.is_some()
+            || !self.rules.iter().all(LexRule::is_ordinary)
+    }
+
     pub fn rules_in(&self, mode: ModeId) -> impl Iterator<Item = &LexRule> {
         self.rules.iter().filter(move |rule| rule.modes.contains(&mode))
     }

@@ -8,7 +8,9 @@ mod shortest;
 mod symbol;
 mod value_type;
 
-pub use lexicon::{LexRule, Lexicon, Matcher, ModeId, TokenSource};
+pub use lexicon::{
+    Anchor, CloserPart, Encoding, Follower, Layout, LexRule, Lexicon, Matcher, ModeId, TokenSource, Until,
+};
 pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production, ProductionId, Recipe, Slots};
 pub use sets::Sets;
 pub use settings::{DefaultReductions, Expectation, Generic, GenericKind, Param, ParserKind, Recovery, Settings};

@@ -6,20 +6,22 @@
 
 mod alphabet;
 mod dfa;
+mod expression;
 pub mod keywords;
 mod nfa;
 mod tables;
 
 pub use alphabet::ClassId;
 pub use dfa::{Dfa, StateId};
-pub use nfa::{TooLarge, expression};
+pub use expression::{expression, parse};
+pub use nfa::TooLarge;
 pub use tables::Tables;
 
 use crate::grammar::Lexicon;
 
 /// The automaton of all rules, numbered as they are, with a start for each mode.
 pub fn automaton(lexicon: &Lexicon) -> Result<Dfa, TooLarge> {
-    let expressions: Vec<_> = lexicon.rules.iter().map(|rule| expression(&rule.matcher)).collect();
+    let expressions: Vec<_> = lexicon.rules.iter().map(|rule| expression(&rule.matcher, lexicon.encoding)).collect();
     let rules_in = |mode| (0..expressions.len()).filter(|&rule| lexicon.rules[rule].modes.contains(&mode)).collect();
     Dfa::with_starts(&expressions, &lexicon.modes.ids().map(rules_in).collect::<Vec<_>>())
 }

@@ -10,7 +10,6 @@ use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::alphabet::{CharacterSet, SetId};
 use crate::base::{IndexVec, define_index};
-use crate::grammar::Matcher;
 use crate::limits;
 
 /// A lexer passes one of the [limits](crate::limits).
@@ -144,13 +143,5 @@ impl Builder {
             next = start;
         }
         Ok(Some(next))
-    }
-}
-
-/// A pattern must have been checked.
-pub fn expression(matcher: &Matcher) -> Hir {
-    match matcher {
-        Matcher::Literal(text) => Hir::literal(text.as_bytes()),
-        other => regex_syntax::parse(&other.regex()).expect("patterns were checked"),
     }
 }

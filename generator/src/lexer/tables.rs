@@ -2,8 +2,9 @@
 
 use super::alphabet::FIRST_BEYOND_ASCII;
 use super::dfa::{Dfa, State, StateId};
+use super::expression::expression;
 use super::keywords;
-use super::nfa::{TooLarge, expression};
+use super::nfa::TooLarge;
 use crate::base::{Index, IndexVec, Order};
 use crate::grammar::{LexRule, Lexicon, ModeId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
@@ -59,7 +60,7 @@ impl Tables {
         let (mut rules, mut expressions, mut starts, mut looked_up) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for mode in lexicon.modes.ids() {
             let in_mode: Vec<_> = lexicon.rules_in(mode).collect();
-            let patterns: Vec<_> = in_mode.iter().map(|rule| expression(&rule.matcher)).collect();
+            let patterns: Vec<_> = in_mode.iter().map(|rule| expression(&rule.matcher, lexicon.encoding)).collect();
             let found = keywords::find(&in_mode, &patterns).looked_up;
             let numbers = (0..lexicon.rules.len()).filter(|&number| lexicon.rules[number].modes.contains(&mode));
             let mut kept = Vec::new();
@@ -79,7 +80,7 @@ impl Tables {
         kept.dedup();
         for &number in &kept {
             rules.push(&lexicon.rules[number]);
-            expressions.push(expression(&lexicon.rules[number].matcher));
+            expressions.push(expression(&lexicon.rules[number].matcher, lexicon.encoding));
         }
         starts.iter_mut().flatten().for_each(|number| *number = kept.partition_point(|other| other < number));
         let keywords = (!looked_up.is_empty()).then(|| KeywordList::new(looked_up, lexicon.modes.len()));

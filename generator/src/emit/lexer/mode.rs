@@ -80,7 +80,8 @@ impl Emitter<'_> {
     pub(super) fn mode(&self, mode: ModeId, constant: &str, lexeme_type: &str) -> (Value, Value) {
         let lexicon = &self.grammar.lexicon;
         let rules: Vec<_> = lexicon.rules_in(mode).collect();
-        let patterns: Vec<_> = rules.iter().map(|rule| lexer::expression(&rule.matcher)).collect();
+        let patterns: Vec<_> =
+            rules.iter().map(|rule| lexer::expression(&rule.matcher, self.grammar.lexicon.encoding)).collect();
         let keywords = keywords::find(&rules, &patterns);
         let in_automaton: Vec<_> = (0..rules.len()).filter(|&index| !keywords.looked_up.contains(index)).collect();
         let kept: Vec<_> = in_automaton.iter().map(|&index| patterns[index].clone()).collect();

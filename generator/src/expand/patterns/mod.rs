@@ -71,7 +71,10 @@ fn is_sound(rule: &LexRule, diagnostics: &mut Diagnostics) -> bool {
 fn report_size(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let (patterns, literals): (Vec<_>, Vec<_>) = grammar.lexicon.rules.iter().partition(|rule| is_pattern(rule));
     let fit = |rules: &[&LexRule]| {
-        Dfa::new(&rules.iter().map(|rule| lexer::expression(&rule.matcher)).collect::<Vec<_>>()).is_ok()
+        Dfa::new(
+            &rules.iter().map(|rule| lexer::expression(&rule.matcher, grammar.lexicon.encoding)).collect::<Vec<_>>(),
+        )
+        .is_ok()
     };
     let too_large = patterns.iter().find(|rule| !fit(&[rule]));
     let (culprit, help) = if too_large.is_none() && !literals.is_empty() && fit(&patterns) {

@@ -138,7 +138,7 @@ fn shortest_texts(
 fn cure(grammar: &Grammar, mode: ModeId, skip: usize, token: TokenId, text: &str) -> Option<String> {
     let mut lexicon = grammar.lexicon.clone();
     let matcher = &mut lexicon.rules[skip].matcher;
-    let (written, old) = (matcher.regex(), lexer::expression(matcher));
+    let (written, old) = (matcher.regex(), lexer::expression(matcher, grammar.lexicon.encoding));
     let shortened = (text == "\n").then(|| advice::without_line_end(&written, &old)).flatten();
     let pattern = shortened.or_else(|| advice::without_character(&written, &old, text.chars().next()?))?;
     *matcher = Matcher::Pattern(pattern.clone());

@@ -12,7 +12,7 @@ use super::{Draft, Marks};
 use crate::base::IndexVec;
 use crate::grammar::{
     self, Build, Grammar, Language, Lexicon, Nonterminal, NonterminalId, Origin, Production, Recipe, Rule, Settings,
-    Symbol, TokenId, TokenSource, Type,
+    Symbol, TokenId, Type,
 };
 use crate::limits;
 use crate::source::{Diagnostics, Source, Span};
@@ -66,7 +66,7 @@ pub fn instantiate(
         entries: Vec::new(),
         productions: IndexVec::default(),
         actions: IndexVec::default(),
-        lexicon: Lexicon { source: TokenSource::Patterns, modes: IndexVec::default(), rules: Vec::new() },
+        lexicon: Lexicon::default(),
         settings,
     };
     let mut expander = Expander {
