@@ -78,7 +78,7 @@ fn can_be_mended(mut recognizer: Recognizer, text: LexedText) -> bool {
         // An earlier token in the same state would match whenever this one does.
         if scan.last_state != Dfa::DEAD && !earlier.contains(&scan.last_state) {
             let (state, mode) = (scan.last_state, scanner.mode(0));
-            let prefix = text.dfa.keywords.prefix(mode, &text.source[scanner.at..]);
+            let prefix = text.dfa.keywords.prefix(mode, &text.source.as_bytes()[scanner.at..]);
             let open = Attempt { state, prefix, earlier: earlier.clone(), mode, is_new: false, after: TokenKind::NONE };
             if search(&mut recognizer, &scanner, open) {
                 return true;
@@ -163,7 +163,7 @@ fn search(recognizer: &mut Recognizer, scanner: &Scanner, first: Attempt) -> boo
 impl Attempt {
     /// A token that starts in the added text.
     fn new(dfa: &Dfa, mode: u32, earlier: Vec<usize>, after: TokenKind) -> Self {
-        Self { state: dfa.start(mode), prefix: dfa.keywords.prefix(mode, ""), earlier, mode, is_new: true, after }
+        Self { state: dfa.start(mode), prefix: dfa.keywords.prefix(mode, b""), earlier, mode, is_new: true, after }
     }
 
     /// The characters that could come next, as far as they differ: the class of each, and the `prefix` after it.

@@ -20,6 +20,7 @@ mod probe;
 mod push;
 mod recognizer;
 mod recover;
+mod scanner;
 mod span;
 mod tables;
 mod trace;
@@ -31,8 +32,10 @@ pub mod workbench;
 
 pub use error::{BoxError, Error, ErrorKind};
 pub use input::IntoToken;
+pub use input::source::Source;
 pub use push::PushParser;
 pub use recover::Recovered;
+pub use scanner::scan::Scan;
 pub use trace::Step;
 pub use tree::{Node, ParsedTree, Tree};
 pub use {lalrpop_util, logos};

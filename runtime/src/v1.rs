@@ -16,19 +16,22 @@ pub use crate::engine::lr::{LrActions, Shape, goto, run_lr};
 pub use crate::engine::values::{Slot, append, at, missing_value, pop, reversed, share, single, wrong_token};
 pub use crate::engine::{Actions, Cursor, Engine, Exit, Start};
 pub use crate::input::adapters::Lazy;
-pub use crate::input::lexeme::{Lexeme, keyword_slot, run};
+pub use crate::input::lexeme::{Lexeme, keyword_slot, keyword_slot_of_bytes, run};
 pub use crate::input::logos_tokens::{LexerFailure, ShownByDebug, logos_tokens};
 pub use crate::input::longest_match::{Match, Memo};
 pub use crate::input::modes::{ModalLexer, ModalText, Modes, match_in, match_with_memo};
 pub use crate::input::text::Text;
 pub use crate::input::tokens::{Classify, Tokens};
-pub use crate::input::{Fault, Input, Payload, next_token};
+pub use crate::input::{Fault, Input, Payload, next_token, next_token_by};
 pub use crate::parse::{parse, parse_direct};
 pub use crate::push::push;
 pub use crate::recover::recover;
+pub use crate::scanner::rules::{OrdinaryLexeme, ScannerRules};
+pub use crate::scanner::text::ScannedText;
 pub use crate::span::{Span, cover, join_spans};
 pub use crate::tables::{
-    Column, Dfa, Keywords, LlTables, LrTables, Machine, Matrix, ModeChange, Recovery, Spec, TokenKind,
+    CloserPart, Column, Dfa, Follower, Keywords, LexRule, Lexicon, LlTables, LrTables, Machine, Matrix, ModeChange,
+    Recovery, Spec, TokenKind,
 };
 pub use crate::trace::Tracer;
 pub use crate::tree::builder::{TreeShapes, parse_tree};
@@ -36,4 +39,4 @@ pub use crate::{
     __machinery as machinery, __numbered as numbered, __public as public, __unrolled as unrolled,
     __variants as variants,
 };
-pub use crate::{BoxError, Error, IntoToken, ParsedTree, PushParser, Recovered, Step, logos};
+pub use crate::{BoxError, Error, IntoToken, ParsedTree, PushParser, Recovered, Scan, Step, logos};

@@ -1,6 +1,7 @@
 //! What stood where a syntax error is.
 
 use alloc::boxed::Box;
+use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
 
 use super::expected::literal_text;
@@ -18,6 +19,11 @@ pub(crate) enum Found {
     Unfinished(Box<str>),
     /// What the user's lexer said.
     Refused(Box<str>),
+    /// A fault that the generated lexer has its own message for.
+    Stated {
+        message: Box<str>,
+        is_unfinished: bool,
+    },
 }
 
 /// Tokens can be megabytes long, and a message needs only the start.
@@ -41,6 +47,11 @@ impl Found {
     pub fn unfinished(text: Option<&str>) -> Self {
         Self::Unfinished(clip(text.unwrap_or_default()))
     }
+}
+
+/// The start of some input text, for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    Quoted(&clip(text)).to_string()
 }
 
 /// Input text in backticks, with what cannot be seen escaped.
@@ -92,6 +103,7 @@ impl fmt::Display for Found {
             }
             Self::Unfinished(text) => write!(f, "unfinished token {}", Quoted(text)),
             Self::Refused(reason) => write!(f, "invalid token ({reason})"),
+            Self::Stated { message, .. } => write!(f, "invalid token ({message})"),
         }
     }
 }

@@ -12,7 +12,7 @@ use core::fmt;
 use core::ops::Range;
 
 pub(crate) use expected::{Expected, literal_text};
-pub(crate) use found::Found;
+pub(crate) use found::{Found, quoted};
 use lalrpop_util::ParseError;
 pub(crate) use mend::Mend;
 
@@ -69,7 +69,10 @@ impl<E> Error<E> {
     #[cold]
     #[inline(never)]
     fn new(span: Range<usize>, cause: Cause<E>) -> Self {
-        let is_incomplete = matches!(cause, Cause::Syntax { found: Found::End | Found::Unfinished(_), .. });
+        let is_incomplete = matches!(
+            cause,
+            Cause::Syntax { found: Found::End | Found::Unfinished(_) | Found::Stated { is_unfinished: true, .. }, .. }
+        );
         Self(Box::new(Located { span, cause, mend: None, is_incomplete }))
     }
 
@@ -108,7 +111,7 @@ impl<E> Error<E> {
     /// The message of a syntax error whose repair is likely to be what was meant.
     fn headline(&self) -> Option<String> {
         let Cause::Syntax { found, .. } = &self.0.cause else { return None };
-        self.0.mend.as_ref()?.headline(found)
+        self.0.mend.as_ref().filter(|_| !matches!(found, Found::Stated { .. }))?.headline(found)
     }
 
     /// What went wrong.
@@ -191,6 +194,7 @@ impl<E> Error<E> {
         }
         match &self.0.cause {
             Cause::Syntax { found: Found::Refused(reason), .. } => write!(f, "invalid token: {reason}"),
+            Cause::Syntax { found: Found::Stated { message, .. }, .. } => f.write_str(message),
             Cause::Syntax { found, expected } if expected.is_empty() => write!(f, "unexpected {found}"),
             Cause::Syntax { found, expected } => write!(f, "expected {expected}, found {found}"),
             Cause::TooDeep => f.write_str("the input is nested too deeply"),

@@ -47,8 +47,8 @@ pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = (
     }
 }
 
-pub(super) const UNSETTLED: u8 = 0;
-pub(super) const SKIP: u8 = 1;
+pub(crate) const UNSETTLED: u8 = 0;
+pub(crate) const SKIP: u8 = 1;
 
 /// The match at the start of `rest`, if that is for the tables to find.
 #[inline(always)]
@@ -106,7 +106,13 @@ pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -
 /// jump tells them from keywords. `slots` is a power of two.
 #[inline(always)]
 pub fn keyword_slot(word: &str, slots: usize) -> usize {
-    let [first, last] = [0, word.len() - 1].map(|at| usize::from(word.as_bytes()[at] | 0x20));
+    keyword_slot_of_bytes(word.as_bytes(), slots)
+}
+
+/// [`keyword_slot`], of bytes.
+#[inline(always)]
+pub fn keyword_slot_of_bytes(word: &[u8], slots: usize) -> usize {
+    let [first, last] = [0, word.len() - 1].map(|at| usize::from(word[at] | 0x20));
     (first * 37 + last * 11 + word.len() * 5) & (slots - 1)
 }
 

@@ -125,7 +125,8 @@ impl Dfa {
     /// [`scan`](Self::scan), and then the search among the keywords that a generated lexer does by a hash.
     pub(crate) fn scan_with_keywords(&self, mode: u32, rest: &str, memo: &mut Memo) -> Scan {
         let scan = self.scan_slowly(mode, rest, memo);
-        let keyword = self.keywords.prefix(mode, &rest[..scan.length]).and_then(|text| self.keywords.token(text));
+        let keyword =
+            self.keywords.prefix(mode, &rest.as_bytes()[..scan.length]).and_then(|text| self.keywords.token(text));
         Scan { kind: keyword.unwrap_or(scan.kind), ..scan }
     }
 
@@ -176,7 +177,7 @@ impl Dfa {
 
     /// Passes ASCII characters that leave the state as it is. The lookups do not depend on each other, so they overlap.
     #[inline(always)]
-    fn pass_loop(&self, state: usize, traits: Traits, bytes: &[u8], mut at: usize) -> usize {
+    pub(crate) fn pass_loop(&self, state: usize, traits: Traits, bytes: &[u8], mut at: usize) -> usize {
         if let Some(exits) = traits.exits() {
             return pass_words(bytes, at, exits);
         }
@@ -189,7 +190,7 @@ impl Dfa {
 
 /// Goes eight bytes at a time to the first byte that is an exit or not ASCII, or to near the end.
 #[inline(always)]
-fn pass_words(bytes: &[u8], mut at: usize, [first, second, third]: [u8; 3]) -> usize {
+pub(crate) fn pass_words(bytes: &[u8], mut at: usize, [first, second, third]: [u8; 3]) -> usize {
     const ONES: u64 = u64::MAX / 255;
     while let Some(&chunk) = bytes[at..].first_chunk() {
         let word = u64::from_le_bytes(chunk);

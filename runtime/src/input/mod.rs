@@ -6,6 +6,7 @@ pub(crate) mod logged;
 pub mod logos_tokens;
 pub mod longest_match;
 pub mod modes;
+pub mod source;
 pub mod text;
 pub mod tokens;
 
@@ -75,6 +76,10 @@ pub enum Payload<'input, T> {
     Token(T),
     /// Nothing, as the token is not in the input.
     Inserted,
+    /// Its text, for the token's action with this number. The first, which is 0, gets [`Text`](Self::Text).
+    TextFor(u32, &'input str),
+    /// Its bytes, for the token's action with this number.
+    Bytes(u32, &'input [u8]),
 }
 
 /// Why a piece of the input is no token of the grammar.
@@ -87,6 +92,13 @@ pub enum Fault<E> {
     Lexer(E),
     /// The lexer gave an error of another type, which reads like this.
     Message(String),
+    /// The generated lexer knows what is wrong.
+    Stated {
+        /// The whole of the error's message.
+        message: String,
+        /// Whether more text could mend it.
+        is_unfinished: bool,
+    },
 }
 
 /// An item of a token stream: `(start, token, end)`, alone or in a `Result`.
@@ -127,6 +139,7 @@ pub(crate) fn unexpected<'input, I: Input<'input>>(
             Fault::Unknown => Found::invalid(text),
             Fault::Unfinished => Found::unfinished(text),
             Fault::Message(message) => Found::Refused(message.into()),
+            Fault::Stated { message, is_unfinished } => Found::Stated { message: message.into(), is_unfinished },
         },
         _ => Found::token(expected.name(kind), text),
     };
@@ -140,12 +153,20 @@ pub fn next_token<'input, I: Input<'input>>(
     input: &mut I,
     make: impl FnOnce(TokenKind, &'input str, Span) -> Result<I::Token, I::Error>,
 ) -> Option<Lexed<I::Token, I::Error>> {
+    next_token_by(input, |kind, input| make(kind, input.text().unwrap_or_default(), input.span()))
+}
+
+/// The same, where `make` takes what it needs from the input.
+pub fn next_token_by<'input, I: Input<'input>>(
+    input: &mut I,
+    make: impl FnOnce(TokenKind, &mut I) -> Result<I::Token, I::Error>,
+) -> Option<Lexed<I::Token, I::Error>> {
     Some(match input.advance() {
         TokenKind::END => return None,
         TokenKind::INVALID => Err(unexpected(input, TokenKind::INVALID, Expected::default())),
         kind => {
             let span = input.span().range();
-            match make(kind, input.text().unwrap_or_default(), input.span()) {
+            match make(kind, input) {
                 Ok(token) => Ok((span.start, token, span.end)),
                 Err(error) => Err(Error::user(span, error)),
             }

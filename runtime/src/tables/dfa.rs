@@ -5,6 +5,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::{Column, Keywords, Matrix, TokenKind};
+use crate::input::source::Source;
 
 /// What a match does to the stack of modes: first the pop, then the push.
 #[derive(Clone, Copy, Default)]
@@ -128,16 +129,22 @@ impl Dfa {
     /// The class and the length of the character at `at`, unless the text ends there.
     #[inline(always)]
     pub(crate) fn class_at(&self, text: &str, at: usize) -> Option<(usize, usize)> {
-        match *text.as_bytes().get(at)? {
+        self.class_in(text, at)
+    }
+
+    /// The same, in text or bytes.
+    #[inline(always)]
+    pub(crate) fn class_in<S: Source + ?Sized>(&self, source: &S, at: usize) -> Option<(usize, usize)> {
+        match *source.bytes().get(at)? {
             byte @ ..0x80 => Some((self.ascii_class(byte), 1)),
-            _ => Some(self.wide_class_at(text, at)),
+            _ => Some(self.wide_class_at(source, at)),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn wide_class_at(&self, text: &str, at: usize) -> (usize, usize) {
-        let character = text[at..].chars().next().unwrap_or_default();
+    fn wide_class_at<S: Source + ?Sized>(&self, source: &S, at: usize) -> (usize, usize) {
+        let (character, length) = source.character_at(at).unwrap_or_default();
         let (mut first, mut count) = (0, self.range_starts.len());
         while count > 1 {
             let half = count / 2;
@@ -146,7 +153,7 @@ impl Dfa {
             }
             count -= half;
         }
-        (self.range_classes.get(first), character.len_utf8())
+        (self.range_classes.get(first), length)
     }
 
     #[inline(always)]
@@ -166,7 +173,18 @@ impl Dfa {
     /// The token of the rule that wins in an accepting state, or [`TokenKind::NONE`] for a skip.
     #[inline(always)]
     pub(crate) fn winner(&self, state: usize) -> (TokenKind, ModeChange) {
-        let rule = self.matches.get(self.match_starts.get(state));
+        self.effect(self.matches.get(self.match_starts.get(state)))
+    }
+
+    /// The rules that match in a state, from the one that wins.
+    #[inline(always)]
+    pub(crate) fn matches(&self, state: usize) -> impl Iterator<Item = usize> {
+        (self.match_starts.get(state)..self.match_starts.get(state + 1)).map(|at| self.matches.get(at))
+    }
+
+    /// As [`winner`](Self::winner), for any rule.
+    #[inline(always)]
+    pub(crate) fn effect(&self, rule: usize) -> (TokenKind, ModeChange) {
         let kind = self.tokens.get(rule).checked_sub(1).map_or(TokenKind::NONE, |token| TokenKind(token as u32));
         let change = self.mode_changes.get(rule) as u32;
         (kind, ModeChange { pop: change & 1 == 1, push: (change >> 1).checked_sub(1) })

@@ -38,10 +38,10 @@ impl Keywords {
     }
 
     /// `None` if no keyword of the mode starts with `text`.
-    pub(crate) fn prefix(&self, mode: u32, text: &str) -> Option<Prefix> {
+    pub(crate) fn prefix(&self, mode: u32, text: &[u8]) -> Option<Prefix> {
         let mode = Some(mode as usize).filter(|&mode| mode < self.mode_starts.len())?;
         let all = Prefix { first: self.mode_starts.get(mode), end: self.mode_starts.get(mode + 1), length: 0 };
-        text.bytes().try_fold(all, |prefix, byte| self.extend(prefix, byte)).filter(|prefix| prefix.first < prefix.end)
+        text.iter().try_fold(all, |prefix, &byte| self.extend(prefix, byte)).filter(|prefix| prefix.first < prefix.end)
     }
 
     /// With one byte more, if a keyword goes on so.
@@ -83,9 +83,9 @@ mod tests {
     fn only_a_whole_keyword_of_the_mode_has_a_token() {
         let columns =
             [&b"elseendendsifend"[..], &[0, 4, 7, 11, 13, 16], &[3, 4, 5, 6, 7], &[0, 4, 4, 5]].map(Column::U8);
-        let find = |ignores_case, mode, text| {
+        let find = |ignores_case, mode, text: &str| {
             let keywords = Keywords::new(ignores_case, columns);
-            keywords.prefix(mode, text).map(|prefix| keywords.token(prefix).map(|kind| kind.0))
+            keywords.prefix(mode, text.as_bytes()).map(|prefix| keywords.token(prefix).map(|kind| kind.0))
         };
         let found = ["", "e", "else", "end", "ends", "if", "endss", "f", "END", "é"].map(|text| find(false, 0, text));
         assert_eq!(found[..6], [None, None, Some(3), Some(4), Some(5), Some(6)].map(Some));

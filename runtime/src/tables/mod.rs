@@ -2,6 +2,7 @@
 
 mod dfa;
 mod keywords;
+mod lexicon;
 mod ll;
 mod lr;
 mod matrix;
@@ -11,6 +12,8 @@ pub(crate) use dfa::Traits;
 pub use dfa::{Dfa, ModeChange};
 pub use keywords::Keywords;
 pub(crate) use keywords::Prefix;
+pub(crate) use lexicon::Layout;
+pub use lexicon::{CloserPart, Follower, LexRule, Lexicon};
 pub(crate) use ll::Instruction;
 pub use ll::LlTables;
 pub(crate) use lr::LrAction;

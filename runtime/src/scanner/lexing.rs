@@ -1,0 +1,240 @@
+//! Gives the next token from a place in the input.
+
+use alloc::format;
+use alloc::string::String;
+
+use super::choose::{Chooser, Fits};
+use super::layout::{Level, Step};
+use super::place::{Lexed, Place};
+use super::rules::ScannerRules;
+use super::scan::Scan;
+use super::stacks::Stacks;
+use super::until;
+use crate::error::quoted;
+use crate::input::Fault;
+use crate::input::lexeme::{SKIP, UNSETTLED};
+use crate::input::source::Source;
+use crate::span::Span;
+use crate::tables::{Layout, LexRule, TokenKind};
+
+/// The match that has won at some place.
+#[derive(Clone, Copy)]
+struct Found {
+    /// [`TokenKind::NONE`] for a skip.
+    kind: TokenKind,
+    end: usize,
+    origin: Origin,
+}
+
+#[derive(Clone, Copy)]
+enum Origin {
+    Ordinary,
+    Rule(u32),
+    /// No rule matches. With `is_open`, one might if the input went on.
+    Nothing {
+        is_open: bool,
+    },
+}
+
+/// What all places in one input share.
+pub(crate) struct Scanner<'input, R: ScannerRules<'input, E>, E> {
+    pub rules: R,
+    pub source: &'input R::Source,
+    /// Why the last [`TokenKind::INVALID`] is one.
+    pub fault: Fault<E>,
+    /// Whether to ask the parser about each indent, which gives a wrong one its own message.
+    pub is_careful: bool,
+    pub chooser: Chooser<'input, R::Source>,
+    mode_stacks: Stacks<u32>,
+    levels: Stacks<Level>,
+}
+
+impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
+    #[inline]
+    pub fn new(rules: R, source: &'input R::Source) -> Self {
+        let (chooser, mode_stacks, levels) = (Chooser::new(source), Stacks::new(), Stacks::new());
+        Self { rules, source, fault: Fault::Unknown, is_careful: R::RUNS_CODE, chooser, mode_stacks, levels }
+    }
+
+    /// Tells the place of a token that the parser has taken, whether or not that is in the input.
+    #[inline(always)]
+    pub fn taken(&self, place: &mut Place<R::State>, kind: TokenKind) {
+        if let Some(layout) = &self.rules.lexicon().layout {
+            place.lines.take(layout, kind);
+        }
+    }
+
+    /// The token at `place`, which moves past it. The end of the input repeats for ever.
+    #[inline(always)]
+    pub fn next(&mut self, place: &mut Place<R::State>, fits: &mut Fits) -> Lexed {
+        let (layout, bytes) = (&self.rules.lexicon().layout, self.source.bytes());
+        let token = loop {
+            if R::RUNS_CODE
+                && let Some(added) = place.added.pop_front()
+            {
+                break added;
+            }
+            if let Some(layout) = layout
+                && place.lines.is_settling()
+                && let Some(made) = self.settle(layout, place, fits)
+            {
+                break made;
+            }
+            // What fits is not known until the line's indentation is settled.
+            let is_blank = layout.is_some() && place.lines.is_blank();
+            let found = if is_blank { self.find(place, &mut |_| true) } else { self.find(place, fits) };
+            let Some(Found { kind, end, origin }) = found else {
+                let made = layout.as_ref().and_then(|layout| place.lines.finish(layout, &self.levels));
+                break Lexed::new(made.unwrap_or(TokenKind::END), place.last_end, place.last_end);
+            };
+            if is_blank && kind != TokenKind::NONE && layout.is_some_and(|layout| kind != layout.newline) {
+                place.lines.begin_line(bytes, kind);
+                continue;
+            }
+            let mut token = Lexed::new(kind, place.at, end);
+            place.at = end;
+            match origin {
+                Origin::Ordinary => {}
+                Origin::Rule(rule) => token = self.apply(rule as usize, token, place, fits),
+                Origin::Nothing { is_open } => self.fault = if is_open { Fault::Unfinished } else { Fault::Unknown },
+            }
+            let is_newline = layout.is_some_and(|layout| token.kind == layout.newline);
+            if token.kind != TokenKind::NONE && (!is_newline || place.lines.end_line(bytes, token.span.range())) {
+                break token;
+            }
+        };
+        place.last_end = token.span.end;
+        token
+    }
+
+    #[inline(never)]
+    fn settle(&mut self, layout: &Layout, place: &mut Place<R::State>, fits: &mut Fits) -> Option<Lexed> {
+        Some(match place.lines.settle(layout, &mut self.levels, self.is_careful, fits)? {
+            Step::Indent(space) => Lexed::new(layout.indent, space.start.max(place.last_end), space.end.min(place.at)),
+            Step::Dedent => Lexed::new(layout.dedent, place.last_end, place.last_end),
+            Step::Wrong(space, message) => {
+                self.fault = Fault::Stated { message: message.into(), is_unfinished: false };
+                Lexed::new(TokenKind::INVALID, space.start.max(place.last_end), space.end.min(place.at))
+            }
+        })
+    }
+
+    /// Passes plain white space, and finds the match after it. `None` at the end of the input.
+    #[inline(always)]
+    fn find(&mut self, place: &mut Place<R::State>, fits: &mut Fits) -> Option<Found> {
+        let (lexicon, bytes) = (self.rules.lexicon(), self.source.bytes());
+        let mode = if lexicon.modes > 1 { place.modes.current } else { 0 };
+        let (shortcuts, mut at) = (self.rules.shortcuts(mode), place.at);
+        let shortcut = loop {
+            match bytes.get(at).map(|&byte| shortcuts[usize::from(byte)]) {
+                Some(SKIP) => at += 1,
+                other => break other,
+            }
+        };
+        place.at = at;
+        let ordinary = match shortcut? {
+            UNSETTLED => self.rules.ordinary(mode, &bytes[at..]),
+            // A token that nothing else starts like is the longest match, whether it fits or not.
+            kind => return Some(Found { kind: TokenKind(kind.into()), end: at + 1, origin: Origin::Ordinary }),
+        };
+        Some(match ordinary {
+            Some((kind, length)) if !lexicon.is_contextual(kind) || fits(kind) => {
+                Found { kind, end: at + length, origin: Origin::Ordinary }
+            }
+            // If a long match does not fit, the next could be as long. Only the tables remember that.
+            _ => self.ask_tables(mode, at, fits),
+        })
+    }
+
+    #[inline(never)]
+    fn ask_tables(&mut self, mode: u32, start: usize, fits: &mut Fits) -> Found {
+        let lexicon = self.rules.lexicon();
+        let state = lexicon.start(mode, self.source.bytes(), start);
+        if let Some((rule, end)) = self.chooser.plain_match(lexicon, state, start) {
+            let found = self.found(mode, rule, start, end, &mut |_| true);
+            if !lexicon.is_contextual(found.kind) || fits(found.kind) {
+                return found;
+            }
+        }
+        self.choose(mode, state, start, fits)
+    }
+
+    #[inline(never)]
+    fn choose(&mut self, mode: u32, state: usize, start: usize, fits: &mut Fits) -> Found {
+        let (lexicon, mut has_refused) = (self.rules.lexicon(), false);
+        let mut noting = |kind| {
+            let answer = fits(kind);
+            has_refused |= !answer;
+            answer
+        };
+        let outcome = self.chooser.choose(lexicon, state, start, &mut noting);
+        let found = outcome.best.map(|best| (best.rule, self.found(mode, best.rule, start, best.end, &mut noting)));
+        let is_of_use = |&(rule, Found { kind, .. }): &(usize, Found)| {
+            !has_refused
+                || matches!(kind, TokenKind::NONE | TokenKind::INVALID)
+                || lexicon.rules[rule].code.is_some()
+                || lexicon.layout.is_some_and(|layout| kind == layout.newline)
+                || fits(kind)
+        };
+        match found.filter(is_of_use) {
+            Some((_, found)) => found,
+            // No match fits, so the parser's error names the longest.
+            None if has_refused => self.choose(mode, state, start, &mut |_| true),
+            None => {
+                let first = self.source.character_at(start).map_or(0, |(_, length)| length);
+                let origin = Origin::Nothing { is_open: outcome.is_open };
+                Found { kind: TokenKind::INVALID, end: outcome.far.max(start + first), origin }
+            }
+        }
+    }
+
+    /// A match of that rule, or of a keyword in its place.
+    #[inline(always)]
+    fn found(&self, mode: u32, rule: usize, start: usize, end: usize, fits: &mut Fits) -> Found {
+        let lexicon = self.rules.lexicon();
+        let LexRule { hosts_keywords, invalid, .. } = &lexicon.rules[rule];
+        if *hosts_keywords
+            && let Some(kind) = self.rules.keyword(mode, &self.source.bytes()[start..end])
+            && (!lexicon.is_contextual(kind) || fits(kind))
+        {
+            return Found { kind, end, origin: Origin::Ordinary };
+        }
+        let kind = if invalid.is_some() { TokenKind::INVALID } else { lexicon.dfa.effect(rule).0 };
+        Found { kind, end, origin: Origin::Rule(rule as u32) }
+    }
+
+    /// Does what the rule says after its pattern.
+    #[inline(never)]
+    fn apply(&mut self, number: usize, mut token: Lexed, place: &mut Place<R::State>, fits: &mut Fits) -> Lexed {
+        let (lexicon, opening) = (self.rules.lexicon(), token.span.range());
+        let rule = &lexicon.rules[number];
+        if !rule.closer.is_empty() {
+            match until::find_end(lexicon, rule, &mut self.chooser, self.source, opening.clone()) {
+                Ok(end) => (token.span, place.at) = (Span::new(opening.start..end), end),
+                Err(closer) => {
+                    let [opening, closer] =
+                        [&self.source.bytes()[opening], &closer].map(|it| quoted(&String::from_utf8_lossy(it)));
+                    let message = format!("{opening} is never closed by {closer}");
+                    self.fault = Fault::Stated { message, is_unfinished: true };
+                    place.at = self.source.bytes().len();
+                    return Lexed { kind: TokenKind::INVALID, ..token };
+                }
+            }
+        }
+        if let Some(message) = rule.invalid {
+            self.fault = Fault::Stated { message: message.into(), is_unfinished: false };
+        }
+        token.action = rule.action;
+        place.modes.change(&mut self.mode_stacks, lexicon.dfa.effect(number).1);
+        let Some(code) = rule.code.filter(|_| R::RUNS_CODE) else { return token };
+        let Place { state, added, modes, .. } = place;
+        let mode_stacks = &mut self.mode_stacks;
+        let mut scan =
+            Scan { state, source: self.source, token, added, modes, mode_stacks, fits: &mut |kind| fits(kind) };
+        if let Err(error) = self.rules.run(code, &mut scan) {
+            (scan.token.kind, self.fault) = (TokenKind::INVALID, Fault::Lexer(error));
+        }
+        place.at = scan.token.span.end;
+        scan.token
+    }
+}

@@ -1,0 +1,16 @@
+//! The lexer for grammars that need more than plain patterns and modes: anchors, look-aheads, delimiters, context,
+//! layout, bytes or code.
+//!
+//! Its state is a small `Place`, and what the parser can take is an argument. So a token can be lexed again for another
+//! context, as recovery needs.
+
+mod choose;
+mod groups;
+mod layout;
+pub(crate) mod lexing;
+pub(crate) mod place;
+pub mod rules;
+pub mod scan;
+mod stacks;
+pub mod text;
+mod until;

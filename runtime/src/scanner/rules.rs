@@ -1,0 +1,100 @@
+//! What a generated lexer gives a scanner.
+
+use logos::{Lexer, Logos};
+
+use super::scan::Scan;
+use crate::input::lexeme::UNSETTLED;
+use crate::input::source::Source;
+use crate::tables::{Lexicon, TokenKind};
+
+/// A generated lexer that needs a scanner. `E` is the grammar's error type. The tables alone say what it does; the
+/// other methods find the common tokens sooner.
+pub trait ScannerRules<'input, E> {
+    /// `str` or `[u8]`.
+    type Source: Source + ?Sized;
+    /// `%lexer-state`.
+    type State: Clone + Default;
+
+    /// Whether any rule has code. The input is then read once, and no sooner than the parser needs it.
+    const RUNS_CODE: bool = false;
+
+    /// The tables.
+    fn lexicon(&self) -> &'static Lexicon;
+
+    /// What a first byte settles by itself: 0 nothing, 1 it is skipped, or else the token that it is.
+    #[inline(always)]
+    fn shortcuts(&self, _mode: u32) -> &'static [u8; 256] {
+        &[UNSETTLED; 256]
+    }
+
+    /// The token and the length of the longest match, if that is of an ordinary rule and quick to tell.
+    #[inline(always)]
+    fn ordinary(&self, _mode: u32, _rest: &[u8]) -> Option<(TokenKind, usize)> {
+        None
+    }
+
+    /// The keyword with this text, among those that the automaton leaves out.
+    fn keyword(&self, mode: u32, text: &[u8]) -> Option<TokenKind> {
+        let keywords = &self.lexicon().dfa.keywords;
+        keywords.token(keywords.prefix(mode, text)?)
+    }
+
+    /// Runs the code with that number.
+    ///
+    /// # Errors
+    /// If the code fails.
+    fn run(&mut self, _code: u32, _scan: &mut Scan<'_, 'input, Self::Source, Self::State>) -> Result<(), E> {
+        Ok(())
+    }
+}
+
+/// The logos enum of one mode's ordinary rules. It reads bytes, whatever the parser takes.
+pub trait OrdinaryLexeme: for<'input> Logos<'input, Source = [u8], Extras = (), Error = ()> {
+    /// Whether the tokens that start with this byte are matched by the tables, and not by logos.
+    #[inline(always)]
+    fn needs_tables(_first_byte: u8) -> bool {
+        false
+    }
+
+    /// The token that was matched, or [`TokenKind::NONE`] for skipped text.
+    fn kind(&self) -> TokenKind;
+
+    /// The keyword with this text, among those that the automaton leaves out.
+    #[inline(always)]
+    fn keyword(_text: &[u8]) -> Option<TokenKind> {
+        None
+    }
+
+    /// As [`kind`](Self::kind), unless the matched text is such a keyword.
+    #[inline(always)]
+    fn kind_of(&self, _text: &[u8]) -> TokenKind {
+        self.kind()
+    }
+
+    /// The longest match at the start of `bytes` and its length, if that is quick to tell.
+    #[inline(always)]
+    fn scout(_bytes: &[u8]) -> Option<(Self, usize)> {
+        None
+    }
+
+    /// [`ScannerRules::ordinary`] for this mode.
+    #[inline(always)]
+    fn first_match(rest: &[u8]) -> Option<(TokenKind, usize)> {
+        // Two plain words come back in registers. No match is empty.
+        #[inline(never)]
+        fn find<L: OrdinaryLexeme>(rest: &[u8]) -> (TokenKind, usize) {
+            match L::scout(rest) {
+                Some((lexeme, length)) => (lexeme.kind_of(&rest[..length]), length),
+                None if L::needs_tables(rest[0]) => (TokenKind::NONE, 0),
+                None => ask_logos::<L>(rest),
+            }
+        }
+        #[inline(never)]
+        fn ask_logos<L: OrdinaryLexeme>(rest: &[u8]) -> (TokenKind, usize) {
+            let mut lexer = Lexer::<L>::new(rest);
+            let Some(Ok(lexeme)) = lexer.next() else { return (TokenKind::NONE, 0) };
+            (lexeme.kind_of(lexer.slice()), lexer.slice().len())
+        }
+        Some(find::<Self>(rest)).filter(|&(_, length)| length > 0)
+    }
+}

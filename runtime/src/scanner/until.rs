@@ -1,0 +1,124 @@
+//! Finds the end of a token with `%until`.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::choose::Chooser;
+use super::groups;
+use crate::input::longest_match::pass_words;
+use crate::input::source::Source;
+use crate::tables::{CloserPart, Dfa, LexRule, Lexicon};
+
+/// A text to look for, a byte at a time and without backing up (Knuth, Morris and Pratt, 1977).
+struct Closer {
+    text: Vec<u8>,
+    /// By length of a partial match, less 1: the longest shorter one that it ends in.
+    borders: Vec<usize>,
+}
+
+impl Closer {
+    fn new<S: Source + ?Sized>(rule: &LexRule, source: &S, opening: Range<usize>) -> Self {
+        let mut text = Vec::new();
+        for part in rule.closer {
+            text.extend_from_slice(match *part {
+                CloserPart::Text(fixed) => fixed,
+                CloserPart::Group(group) => &source.bytes()[groups::find(rule.groups, group, source, opening.clone())],
+            });
+        }
+        let mut closer = Self { borders: vec![0; text.len()], text };
+        for at in 1..closer.text.len() {
+            closer.borders[at] = closer.extend(closer.borders[at - 1], closer.text[at]);
+        }
+        closer
+    }
+
+    /// The length of the partial match after one more byte.
+    fn extend(&self, mut matched: usize, byte: u8) -> usize {
+        while matched > 0 && self.text[matched] != byte {
+            matched = self.borders[matched - 1];
+        }
+        matched + usize::from(self.text[matched] == byte)
+    }
+
+    /// Where its first occurrence from `at` on ends.
+    fn find(&self, bytes: &[u8], mut at: usize) -> Option<usize> {
+        let mut matched = 0;
+        while matched < self.text.len() {
+            if matched == 0 && self.text[0].is_ascii() {
+                at = pass_words(bytes, at, [self.text[0]; 3]);
+            }
+            matched = self.extend(matched, *bytes.get(at)?);
+            at += 1;
+        }
+        Some(at)
+    }
+}
+
+/// Where the token ends, or else the text that should have closed it.
+#[inline(never)]
+pub(super) fn find_end<S: Source + ?Sized>(
+    lexicon: &Lexicon,
+    rule: &LexRule,
+    chooser: &mut Chooser<S>,
+    source: &S,
+    opening: Range<usize>,
+) -> Result<usize, Vec<u8>> {
+    let (start, outermost) = (opening.end, Closer::new(rule, source, opening));
+    let end = match rule.nested {
+        None => outermost.find(source.bytes(), start),
+        Some(opener) => Nesting { lexicon, rule, opener, source }.find_end(chooser, &outermost, start),
+    };
+    chooser.steps += end.unwrap_or(source.bytes().len()) - start;
+    end.ok_or(outermost.text)
+}
+
+struct Nesting<'a, S: ?Sized> {
+    lexicon: &'a Lexicon,
+    rule: &'a LexRule,
+    /// The automaton's start for an opening.
+    opener: u32,
+    source: &'a S,
+}
+
+impl<S: Source + ?Sized> Nesting<'_, S> {
+    /// Of a closer and an opening, the one that starts first counts, and the closer if they start together.
+    fn find_end(&self, chooser: &mut Chooser<S>, outermost: &Closer, mut at: usize) -> Option<usize> {
+        let (dfa, bytes) = (self.lexicon.dfa, self.source.bytes());
+        let has_groups = self.rule.closer.iter().any(|part| matches!(part, CloserPart::Group(_)));
+        // The closers of the openings inside, if they can differ.
+        let (mut inner, mut depth) = (Vec::new(), 0);
+        loop {
+            let closer = inner.last().unwrap_or(outermost);
+            // The search for the closer stays ahead by its length, so that each byte is compared only once.
+            let (mut searched, mut matched) = (at, 0);
+            let opening = loop {
+                while matched < closer.text.len() && searched - matched <= at {
+                    matched = closer.extend(matched, *bytes.get(searched)?);
+                    searched += 1;
+                }
+                if matched == closer.text.len() && searched - matched <= at {
+                    break None;
+                }
+                let (class, length) = dfa.class_in(self.source, at)?;
+                if dfa.next(dfa.start(self.opener), class) != Dfa::DEAD
+                    && let (Some(end), _) = chooser.match_from(self.lexicon, self.opener, at)
+                {
+                    break Some(at..end);
+                }
+                at += length;
+            };
+            match opening {
+                Some(opening) => {
+                    (at, depth) = (opening.end, depth + 1);
+                    inner.extend(has_groups.then(|| Closer::new(self.rule, self.source, opening)));
+                }
+                None if depth == 0 => return Some(searched),
+                None => {
+                    (at, depth) = (searched, depth - 1);
+                    inner.pop();
+                }
+            }
+        }
+    }
+}
