@@ -20,6 +20,8 @@ pub const STATES: usize = 500_000;
 pub const AUTOMATON_SIZE: usize = 40_000_000;
 /// Bits in all the token sets that one analysis keeps.
 const SET_BITS: u64 = 1 << 33;
+/// Bytes that all uses of named patterns put in, together.
+pub const NAMED_PATTERN_TEXT: usize = 250_000;
 /// States of a lexer's NFA: about one for each character of its patterns, with repetitions written out.
 pub const LEXER_NFA_STATES: usize = 500_000;
 /// States of a lexer's DFA.

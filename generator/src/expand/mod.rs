@@ -34,7 +34,6 @@ pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: 
     diagnostics.recovering(|diagnostics| {
         lexicon::attach(source, file, &symbols, &mut draft.grammar, diagnostics);
         rust_code::complete(source, file, &symbols, &mut draft.grammar, diagnostics);
-        patterns::check(&draft.grammar, diagnostics);
     });
     inline::check(&draft, diagnostics);
     for helper in inline::helpers_in_cycles(&draft) {

@@ -135,6 +135,22 @@ impl LexRule {
         }
     }
 
+    /// `pattern` with this rule's anchor and look-ahead, as a grammar writes it.
+    pub fn with_conditions(&self, pattern: &str) -> String {
+        let before = match self.anchor {
+            None => "",
+            Some(Anchor::LineStart) => "^",
+            Some(Anchor::InputStart) => r"\A",
+        };
+        match &self.follower {
+            None => format!("/{before}{pattern}/"),
+            Some(Follower::Required(follower)) => format!("/{before}{pattern}(?={follower})/"),
+            Some(Follower::Forbidden(follower)) => format!("/{before}{pattern}(?!{follower})/"),
+            Some(Follower::LineEnd) => format!("/{before}{pattern}$/"),
+            Some(Follower::InputEnd) => format!(r"/{before}{pattern}\z/"),
+        }
+    }
+
     /// Whether its text alone says where it matches.
     pub fn is_unconditional(&self) -> bool {
         self.anchor.is_none() && self.follower.is_none()

@@ -1,10 +1,11 @@
 //! Reads declarations.
 
+use super::lexical::CLAUSES;
 use super::reader::{Parsed, Reader, Reported};
 use super::token::Token;
 use super::tree::{
-    Associativity, ConflictKind, Declaration, DeclarationKind as Kind, Dialect, Flag, Modes, Name, Pattern, Spelling,
-    Tag, TokenDeclaration, Typed, Word,
+    Associativity, Clauses, ConflictKind, Declaration, DeclarationKind as Kind, Dialect, Flag, Name, Spelling, Tag,
+    TokenDeclaration, Typed, Word,
 };
 use super::{items, rust};
 use crate::source::{Severity, Span, Warning};
@@ -15,7 +16,13 @@ type ReadRest = fn(&mut Reader) -> Parsed<Kind>;
 const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%token", |reader| reader.tokens()),
     ("%term", |reader| reader.tokens()),
-    ("%skip", |reader| Ok(Kind::Skip(reader.pattern_without_flags(Severity::Error)?, reader.modes()?))),
+    ("%skip", |reader| reader.skip()),
+    ("%invalid", |reader| reader.invalid()),
+    ("%pattern", |reader| reader.named_pattern()),
+    ("%input", |reader| reader.word("`text` or `bytes`").map(Kind::Input)),
+    ("%contextual", |reader| reader.names().map(Kind::Contextual)),
+    ("%layout", |reader| reader.layout()),
+    ("%lexer-state", |reader| reader.block().map(Kind::LexerState)),
     ("%left", |reader| reader.precedence(Associativity::Left)),
     ("%right", |reader| reader.precedence(Associativity::Right)),
     ("%nonassoc", |reader| reader.precedence(Associativity::Forbidden)),
@@ -68,11 +75,9 @@ const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%yacc", |_| Ok(Kind::Ignored)),
 ];
 
-const MODE_DIRECTIVES: [&str; 3] = ["%in", "%push", "%pop"];
-
 /// Directives that belong inside something else, and where.
 const PARTS: [(&[&str], &str); 3] = [
-    (&MODE_DIRECTIVES, "after a `%token` or `%skip`"),
+    (&CLAUSES, "after a `%token` or `%skip`"),
     (&["%prec", "%empty", "%dprec", "%merge"], "in a rule"),
     (&["%inline"], "before a rule, after the `%%`"),
 ];
@@ -95,7 +100,7 @@ impl Reader<'_> {
             if !self.eat(Token::Semicolon) && self.declaration().is_err() {
                 self.skip_until(start, |reader| {
                     reader.at(Token::PrologueStart)
-                        || reader.directive().is_some_and(|name| !MODE_DIRECTIVES.contains(&name.as_str()))
+                        || reader.directive().is_some_and(|name| !CLAUSES.contains(&name.as_str()))
                 });
             }
         }
@@ -187,7 +192,7 @@ impl Reader<'_> {
             action: None,
             variant: None,
             variant_pattern: None,
-            modes: Modes::default(),
+            clauses: Clauses::default(),
         };
         loop {
             match self.current.token {
@@ -208,13 +213,11 @@ impl Reader<'_> {
                         token.variant = Some(name);
                     }
                 }
-                Token::Directive if token.modes.is_empty() => {
-                    token.modes = self.modes()?;
-                    if token.modes.is_empty() {
+                _ => {
+                    if !self.clause(&mut token.clauses)? {
                         return Ok(token);
                     }
                 }
-                _ => return Ok(token),
             }
         }
     }
@@ -261,24 +264,6 @@ impl Reader<'_> {
         }
     }
 
-    /// Reports and passes flags that are written after a pattern, as in JavaScript.
-    fn pattern_without_flags(&mut self, severity: Severity) -> Parsed<Pattern> {
-        let (pattern, flags) = (self.pattern()?, self.current_text());
-        let are_flags = self.at(Token::Identifier)
-            && self.current.span.start == pattern.span.end
-            && flags.chars().all(|flag| "imsxuURgy".contains(flag))
-            && !matches!(self.after(self.current).token, Token::Slash | Token::String | Token::Number | Token::Colon);
-        if are_flags {
-            let (span, inline) = (self.bump(), flags.replace(['g', 'y'], ""));
-            let rest = &self.text[pattern.span.start + 1..pattern.span.end];
-            self.diagnostics.add(severity, span, "flags after a pattern have no effect").help(match inline.as_str() {
-                "" => format!("delete `{flags}`: a pattern matches once, where the last token ended"),
-                _ => format!("start the pattern with `(?{inline})`: `/(?{inline}){rest}`"),
-            });
-        }
-        Ok(pattern)
-    }
-
     fn language(&mut self) -> Parsed<Kind> {
         self.eat(Token::Equals);
         self.declares_rust |= self.current_text().eq_ignore_ascii_case("\"rust\"");
@@ -305,27 +290,6 @@ impl Reader<'_> {
         let spelling = self.name()?.spelling;
         self.expect(Token::CloseParenthesis, "`)`")?;
         Ok(Some(Name { span: self.since(start), spelling }))
-    }
-
-    fn modes(&mut self) -> Parsed<Modes> {
-        let mut modes = Modes::default();
-        loop {
-            match self.directive().as_deref() {
-                Some("%in") => {
-                    self.bump();
-                    modes.within.push(self.word("a mode")?);
-                    while self.eat(Token::Comma) {
-                        modes.within.push(self.word("a mode")?);
-                    }
-                }
-                Some("%push") if modes.push.is_none() => {
-                    self.bump();
-                    modes.push = Some(self.word("a mode")?);
-                }
-                Some("%pop") if modes.pop.is_none() => modes.pop = Some(self.bump()),
-                _ => return Ok(modes),
-            }
-        }
     }
 
     fn define(&mut self) -> Parsed<Kind> {

@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use super::token::Token;
-use super::tree::{Block, Dialect, File, Language, Name, Number, Pattern, Sections, Spelling, Tag, Word};
+use super::tree::{Block, Dialect, File, Language, Name, Number, Sections, Spelling, Tag, Word};
 use super::{foreign, literal, rust};
 use crate::source::{Diagnostic, Diagnostics, FileId, Source, Span};
 
@@ -319,33 +319,5 @@ impl<'a> Reader<'a> {
         };
         let span = self.skip_to(end);
         Ok(Tag { span, text: Span::new(span.start + 1, span.end - 1) })
-    }
-
-    /// As in JavaScript, a slash inside `[ ]` needs no backslash.
-    pub fn pattern(&mut self) -> Parsed<Pattern> {
-        if !self.at(Token::Slash) {
-            return self.unexpected("a pattern in `/ /`");
-        }
-        let start = self.current.span.end;
-        let line = self.text[start..].split('\n').next().unwrap_or_default();
-        let (mut escaped, mut class_start, mut first_slash) = (false, None, None);
-        let closing = line.bytes().enumerate().find_map(|(at, byte)| {
-            match byte {
-                _ if std::mem::take(&mut escaped) => {}
-                b'\\' => escaped = true,
-                b'[' => class_start = class_start.or(Some(at)),
-                b']' if class_start.is_some_and(|open| !matches!(&line[open..at], "[" | "[^")) => class_start = None,
-                b'/' if class_start.is_none() => return Some(at),
-                b'/' => first_slash = first_slash.or(Some(at)),
-                _ => {}
-            }
-            None
-        });
-        // With an unclosed class the pattern ends at the first slash, and gets the better message later.
-        if let Some(at) = closing.or(first_slash) {
-            return Ok(Pattern { span: self.skip_to(start + at + 1) });
-        }
-        let span = self.skip_to(start + line.len());
-        self.fail(span, "this pattern has no closing `/` on its line")
     }
 }

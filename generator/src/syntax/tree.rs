@@ -116,7 +116,15 @@ pub enum DeclarationKind {
     /// `%include`, and its path.
     Include(Word),
     Tokens(Vec<TokenDeclaration>),
-    Skip(Pattern, Modes),
+    Skip(SkipDeclaration),
+    /// `%invalid`, with its message.
+    Invalid(Pattern, Word, Clauses),
+    /// `%pattern`.
+    NamedPattern(Word, Pattern),
+    Input(Word),
+    Contextual(Vec<Name>),
+    Layout(LayoutDeclaration),
+    LexerState(Block),
     Precedence(Associativity, Vec<Typed>),
     Types(Vec<Typed>),
     Nonterminals(Vec<Typed>),
@@ -204,7 +212,23 @@ pub struct TokenDeclaration {
     pub variant: Option<Word>,
     /// Anything more after `=>`, on one line. See [`super::VariantPattern`].
     pub variant_pattern: Option<Word>,
-    pub modes: Modes,
+    pub clauses: Clauses,
+}
+
+#[derive(Debug)]
+pub struct SkipDeclaration {
+    pub name: Option<Word>,
+    pub pattern: Pattern,
+    pub action: Option<Block>,
+    pub clauses: Clauses,
+}
+
+#[derive(Debug)]
+pub struct LayoutDeclaration {
+    pub newline: Name,
+    pub indent: Name,
+    pub dedent: Name,
+    pub brackets: Vec<(Name, Name)>,
 }
 
 /// A regular expression, with its slashes.
@@ -213,17 +237,44 @@ pub struct Pattern {
     pub span: Span,
 }
 
-/// `%in`, `%push` and `%pop`.
+impl Pattern {
+    pub fn inside(self) -> Span {
+        Span::new(self.span.start + 1, self.span.end - 1)
+    }
+}
+
+/// The directives that may follow a pattern or a literal.
 #[derive(Debug, Default)]
-pub struct Modes {
+pub struct Clauses {
     pub within: Vec<Word>,
     pub push: Option<Word>,
     pub pop: Option<Span>,
+    pub until: Option<UntilClause>,
+    pub nested: Option<Span>,
+    pub scan: Option<Block>,
 }
 
-impl Modes {
+#[derive(Debug)]
+pub struct UntilClause {
+    /// From the directive to the last part.
+    pub span: Span,
+    pub parts: Vec<UntilPart>,
+}
+
+#[derive(Debug)]
+pub enum UntilPart {
+    Text(Word),
+    /// `$1`.
+    Group(Number),
+}
+
+impl Clauses {
     pub fn is_empty(&self) -> bool {
-        self.within.is_empty() && self.push.is_none() && self.pop.is_none()
+        !self.has_modes() && self.until.is_none() && self.nested.is_none() && self.scan.is_none()
+    }
+
+    pub fn has_modes(&self) -> bool {
+        !self.within.is_empty() || self.push.is_some() || self.pop.is_some()
     }
 }
 

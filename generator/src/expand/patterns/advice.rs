@@ -4,6 +4,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::flaws::{flaw, parse};
+use crate::grammar::Encoding;
 use crate::lexer::Dfa;
 
 /// Each candidate costs an automaton.
@@ -14,9 +15,15 @@ const OLD: usize = 0;
 const NEW: usize = 1;
 
 /// The first sound candidate that `is_right`, by an automaton of `old`, the candidate and `others`.
-fn first_proved(old: &Hir, others: &[Hir], candidates: Vec<String>, is_right: &dyn Fn(&Dfa) -> bool) -> Option<String> {
+fn first_proved(
+    encoding: Encoding,
+    old: &Hir,
+    others: &[Hir],
+    candidates: Vec<String>,
+    is_right: &dyn Fn(&Dfa) -> bool,
+) -> Option<String> {
     for candidate in candidates.into_iter().take(MOST_CANDIDATES) {
-        let Some(new) = parse(&candidate).ok().filter(|new| flaw(new).is_none()) else { continue };
+        let Some(new) = parse(&candidate, encoding).ok().filter(|new| flaw(new).is_none()) else { continue };
         if is_right(&Dfa::new(&[&[old.clone(), new], others].concat()).ok()?) {
             return Some(candidate);
         }
@@ -41,24 +48,24 @@ fn escape(text: &str) -> String {
 }
 
 /// A pattern that matches the same, but for the empty string.
-pub fn without_empty_match(text: &str, old: &Hir) -> Option<String> {
+pub fn without_empty_match(text: &str, encoding: Encoding, old: &Hir) -> Option<String> {
     let candidates = [replacements(text, "*", "+"), replacements(text, "?", ""), replacements(text, "{0,", "{1,")];
-    first_proved(old, &[], candidates.concat(), &|dfa| {
+    first_proved(encoding, old, &[], candidates.concat(), &|dfa| {
         let after_a_character = dfa.reachable(dfa.successors(dfa.starts[0]));
         after_a_character.iter().all(|state| matches!(dfa.states[state].matches[..], [] | [OLD, NEW]))
     })
 }
 
 /// A pattern that matches the same, but no text with that character in it.
-pub fn without_character(text: &str, old: &Hir, character: char) -> Option<String> {
+pub fn without_character(text: &str, encoding: Encoding, old: &Hir, character: char) -> Option<String> {
     const FREE_OF_IT: usize = 2;
     let escaped = escape(&character.to_string());
-    let free_of_it = parse(&format!("[^{escaped}]*")).ok()?;
+    let free_of_it = parse(&format!("[^{escaped}]*"), encoding).ok()?;
     let mut candidates = replacements(text, &escaped, "");
     candidates.push(text.replace(r"\s", &format!(r"[^\S{escaped}]")));
     candidates.push(text.replace("[^", &format!("[^{escaped}")));
     candidates.extend(text.strip_suffix('+').map(|class| format!("[{class}--{escaped}]+")));
-    first_proved(old, &[free_of_it], candidates, &|dfa| {
+    first_proved(encoding, old, &[free_of_it], candidates, &|dfa| {
         dfa.states.iter().all(|state| {
             let has = |number| state.matches.contains(&number);
             has(NEW) == (has(OLD) && has(FREE_OF_IT))
@@ -67,19 +74,19 @@ pub fn without_character(text: &str, old: &Hir, character: char) -> Option<Strin
 }
 
 /// A pattern that matches the same, but stops before the line break at the end.
-pub fn without_line_end(text: &str, old: &Hir) -> Option<String> {
+pub fn without_line_end(text: &str, encoding: Encoding, old: &Hir) -> Option<String> {
     const REJOINED: usize = 2;
     [r"\r?\n", r"\n", r"\n?", r"\n+", r"\n*"].into_iter().find_map(|end| {
         let candidate = text.strip_suffix(end)?;
-        let rejoined = parse(&format!("(?:{candidate}){end}")).ok()?;
-        first_proved(old, &[rejoined], vec![candidate.to_owned()], &|dfa| {
+        let rejoined = parse(&format!("(?:{candidate}){end}"), encoding).ok()?;
+        first_proved(encoding, old, &[rejoined], vec![candidate.to_owned()], &|dfa| {
             dfa.states.iter().all(|state| state.matches.contains(&OLD) == state.matches.contains(&REJOINED))
         })
     })
 }
 
 /// A pattern whose matches are those of a lazy one that stops as early as it can.
-pub fn without_laziness(text: &str, old: &Hir) -> Option<String> {
+pub fn without_laziness(text: &str, encoding: Encoding, old: &Hir) -> Option<String> {
     if !old.properties().look_set().is_empty() {
         return None;
     }
@@ -95,7 +102,7 @@ pub fn without_laziness(text: &str, old: &Hir) -> Option<String> {
         candidates.extend(replacements(&greedy, ".", &format!(r"[^{first}\n]")));
         candidates.extend(replacements(&greedy, ".", &format!("[^{first}]")));
     }
-    first_proved(old, &[], candidates, &has_only_the_shortest_matches)
+    first_proved(encoding, old, &[], candidates, &has_only_the_shortest_matches)
 }
 
 fn has_only_the_shortest_matches(dfa: &Dfa) -> bool {

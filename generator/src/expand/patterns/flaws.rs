@@ -2,10 +2,18 @@
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use crate::limits;
+use crate::grammar::Encoding;
+use crate::{lexer, limits};
 
-pub fn parse(pattern: &str) -> Result<Hir, Box<regex_syntax::Error>> {
-    regex_syntax::ParserBuilder::new().nest_limit(limits::NESTING as u32).build().parse(pattern).map_err(Box::new)
+pub fn parse(pattern: &str, encoding: Encoding) -> Result<Hir, Box<regex_syntax::Error>> {
+    check_syntax(pattern)?;
+    lexer::parse(pattern, encoding)
+}
+
+/// Finds the faults that do not depend on flags.
+pub fn check_syntax(pattern: &str) -> Result<(), Box<regex_syntax::Error>> {
+    let mut parser = regex_syntax::ast::parse::ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
+    parser.parse(pattern).map(drop).map_err(|error| Box::new(error.into()))
 }
 
 /// Why a valid regular expression cannot be a token's pattern.
@@ -37,6 +45,16 @@ fn shortest_match(hir: &Hir) -> Option<usize> {
         HirKind::Repetition(repetition) => shortest_match(&repetition.sub),
         HirKind::Capture(capture) => shortest_match(&capture.sub),
         _ => hir.properties().minimum_len(),
+    }
+}
+
+/// Whether the group with that number has some text in every match.
+pub fn always_captures(hir: &Hir, group: u32) -> bool {
+    match hir.kind() {
+        HirKind::Capture(capture) if capture.index == group => shortest_match(&capture.sub) != Some(0),
+        HirKind::Alternation(_) => false,
+        HirKind::Repetition(repetition) if repetition.min == 0 => false,
+        kind => kind.subs().iter().any(|part| always_captures(part, group)),
     }
 }
 

@@ -1,19 +1,22 @@
-//! Checks token patterns here, so that logos never fails on generated code.
+//! Reads token patterns, and checks them here, so that logos never fails on generated code.
 
 mod advice;
+mod edges;
 mod flaws;
+mod names;
+mod reading;
 mod rivals;
+mod text;
 
-use self::flaws::{Flaw, flaw, parse};
+pub use self::names::NamedPatterns;
+pub use self::reading::{Groups, read};
 use crate::grammar::{Grammar, Language, LexRule, Matcher};
 use crate::lexer::{self, Dfa};
-use crate::source::{Diagnostics, Span};
+use crate::source::Diagnostics;
 
+/// Checks the rules together. Each must be sound by itself.
 pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let lexicon = &grammar.lexicon;
-    if lexicon.rules.iter().filter(|rule| !is_sound(rule, diagnostics)).count() > 0 {
-        return;
-    }
     let Ok(dfa) = lexer::automaton(lexicon) else { return report_size(grammar, diagnostics) };
     // In a grammar for Bison, the strings only name the tokens of a lexer that is written elsewhere.
     if grammar.settings.language == Language::Foreign && !lexicon.rules.iter().any(is_pattern) {
@@ -27,45 +30,6 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 
 fn is_pattern(rule: &LexRule) -> bool {
     matches!(rule.matcher, Matcher::Pattern(_))
-}
-
-fn is_sound(rule: &LexRule, diagnostics: &mut Diagnostics) -> bool {
-    let Matcher::Pattern(pattern) = &rule.matcher else { return true };
-    let hir = match parse(pattern) {
-        Ok(hir) => hir,
-        Err(error) => {
-            let (reason, at) = match &*error {
-                regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
-                regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
-                other => (other.to_string(), None),
-            };
-            let inside = rule.span.start + 1;
-            let span = at.map_or(rule.span, |at| Span::new(inside + at.start.offset, inside + at.end.offset));
-            diagnostics.error(span, format!("invalid pattern: {}", reason.replace('\n', " ")));
-            return false;
-        }
-    };
-    let Some(flaw) = flaw(&hir) else { return true };
-    let write = |better: String| format!("write /{better}/");
-    match flaw {
-        Flaw::Lazy => diagnostics
-            .error(rule.span, "a lazy repetition would not stop early here, as the longest match always wins")
-            .help(advice::without_laziness(pattern, &hir).map_or(
-                "repeat only what may stand inside, so that the repetition cannot pass the token's end".to_owned(),
-                write,
-            )),
-        Flaw::Anchored => diagnostics
-            .error(rule.span, "a pattern cannot hold `^`, `$` or `\\b`")
-            .note("a token starts where the last one ended, and runs as far as it can"),
-        Flaw::MatchesNothing => diagnostics.error(rule.span, "this pattern matches nothing"),
-        Flaw::MatchesEmpty => {
-            let better = advice::without_empty_match(pattern, &hir).map(|better| format!(": {}", write(better)));
-            diagnostics
-                .error(rule.span, "this pattern matches the empty string")
-                .help(format!("it must take one character at least{}", better.unwrap_or_default()))
-        }
-    };
-    false
 }
 
 fn report_size(grammar: &Grammar, diagnostics: &mut Diagnostics) {

@@ -139,8 +139,10 @@ fn cure(grammar: &Grammar, mode: ModeId, skip: usize, token: TokenId, text: &str
     let mut lexicon = grammar.lexicon.clone();
     let matcher = &mut lexicon.rules[skip].matcher;
     let (written, old) = (matcher.regex(), lexer::expression(matcher, grammar.lexicon.encoding));
-    let shortened = (text == "\n").then(|| advice::without_line_end(&written, &old)).flatten();
-    let pattern = shortened.or_else(|| advice::without_character(&written, &old, text.chars().next()?))?;
+    let shortened =
+        (text == "\n").then(|| advice::without_line_end(&written, grammar.lexicon.encoding, &old)).flatten();
+    let pattern = shortened
+        .or_else(|| advice::without_character(&written, grammar.lexicon.encoding, &old, text.chars().next()?))?;
     *matcher = Matcher::Pattern(pattern.clone());
     let left = swallowings(&lexicon.rules, &lexer::automaton(&lexicon).ok()?, mode);
     // Another skip that swallows the token gets its own warning once this one is mended.

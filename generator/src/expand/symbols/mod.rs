@@ -34,6 +34,22 @@ impl Symbols<'_> {
     pub fn token(&self, name: &Name) -> Option<TokenId> {
         self.by_key.get(&key(name)).copied()
     }
+
+    pub fn token_named(&self, identifier: &str) -> Option<TokenId> {
+        self.by_key.get(identifier).copied()
+    }
+
+    /// As [`Self::token`], with an error if there is none.
+    pub fn require_token(&self, source: &Source, name: &Name, diagnostics: &mut Diagnostics) -> Option<TokenId> {
+        let token = self.token(name);
+        if token.is_none() {
+            let written = source.slice(name.span);
+            let names = self.tokens.iter().filter_map(|token| token.identifier.as_deref());
+            let names = names.take(diagnostics.advice_budget());
+            diagnostics.error(name.span, format!("`{written}` is not a token")).suggest(written, names);
+        }
+        token
+    }
 }
 
 /// The spelling that identifies a symbol.
@@ -57,6 +73,8 @@ struct Slot {
     tag: Option<Tag>,
     precedence_span: Option<Span>,
     has_action: bool,
+    /// Whether `%layout` makes it.
+    is_made: bool,
 }
 
 struct Collector<'a> {
@@ -80,6 +98,11 @@ pub fn collect<'a>(source: &Source, file: &'a File, diagnostics: &mut Diagnostic
     for token in token_declarations(file) {
         collector.declare_token(token);
     }
+    for declaration in &file.declarations {
+        if let Kind::Layout(layout) = &declaration.kind {
+            collector.declare_layout(layout);
+        }
+    }
     collector.declare_precedences();
     let mut rules = collector.rule_names(file);
     let undefined = collector.mention_in_rules(&rules);
@@ -93,6 +116,15 @@ pub fn token_declarations(file: &File) -> impl Iterator<Item = &TokenDeclaration
     file.declarations.iter().flat_map(|declaration| match &declaration.kind {
         Kind::Tokens(tokens) => tokens.as_slice(),
         _ => &[],
+    })
+}
+
+/// The first `%scan` block.
+pub fn first_scan(file: &File) -> Option<Span> {
+    file.declarations.iter().find_map(|declaration| match &declaration.kind {
+        Kind::Tokens(tokens) => tokens.iter().find_map(|token| Some(token.clauses.scan?.span)),
+        Kind::Skip(skip) => Some(skip.clauses.scan?.span),
+        _ => None,
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Collector, Slot};
+use super::{Collector, Slot, first_scan};
 use crate::base::{Index, IndexVec, Order};
 use crate::grammar::{Language, Token, TokenId, Type};
 
@@ -16,8 +16,9 @@ impl Collector<'_> {
 
         let mut numbers = IndexVec::filled(TokenId::END, order.len());
         let mut tokens = IndexVec::default();
+        let has_scan = first_scan(self.file).is_some();
         for id in order {
-            let Slot { mut token, tag, has_action, .. } = std::mem::take(&mut self.slots[id]);
+            let Slot { mut token, tag, has_action, is_declared, is_made, .. } = std::mem::take(&mut self.slots[id]);
             let tag = tag.map(|tag| self.source.slice(tag.text));
             token.tag = tag.map(str::to_owned);
             token.ty =
@@ -28,7 +29,10 @@ impl Collector<'_> {
             token.is_literal = id.index() >= RESERVED
                 && token.label.as_ref().is_some_and(|text| !text.is_empty())
                 && !token.has_pattern
+                && !is_made
                 && !(token.identifier.is_some() && needs_more_than_text);
+            // `%scan` code may choose any token, and gives it the text.
+            token.has_pattern |= has_scan && is_declared && !is_made && !token.is_literal && id.index() >= RESERVED;
             numbers[id] = tokens.push(token);
         }
         self.by_key.values_mut().for_each(|id| *id = numbers[*id]);

@@ -2,7 +2,7 @@
 
 use super::{Collector, Slot, key};
 use crate::grammar::{Precedence, TokenId};
-use crate::syntax::{DeclarationKind as Kind, Number, Spelling, TokenDeclaration, Typed};
+use crate::syntax::{DeclarationKind as Kind, LayoutDeclaration, Number, Spelling, TokenDeclaration, Typed};
 
 impl Collector<'_> {
     pub(super) fn declare_token(&mut self, declaration: &TokenDeclaration) {
@@ -18,7 +18,7 @@ impl Collector<'_> {
         let alias_key = key(alias);
         let owner = self.by_key.get(&alias_key).copied();
         // One text may be different tokens in different lexer modes.
-        let has_modes = |slot: &Slot| !declaration.modes.is_empty() && slot.token.label.is_none();
+        let has_modes = |slot: &Slot| declaration.clauses.has_modes() && slot.token.label.is_none();
         let text = match &alias.spelling {
             Spelling::Character(character) => character.to_string(),
             Spelling::String { text, .. } | Spelling::Identifier(text) => text.clone(),
@@ -62,6 +62,18 @@ impl Collector<'_> {
             (first, second) => slot.explicit_code = first.or(second),
         }
         id
+    }
+
+    /// `%layout` declares the tokens that it makes, and literals.
+    pub(super) fn declare_layout(&mut self, layout: &LayoutDeclaration) {
+        for name in [&layout.indent, &layout.dedent] {
+            let id = self.mention(name);
+            self.slots[id].is_made = true;
+        }
+        let others = layout.brackets.iter().flat_map(|(open, close)| [open, close]).chain([&layout.newline]);
+        for literal in others.filter(|name| !matches!(name.spelling, Spelling::Identifier(_))) {
+            self.mention(literal);
+        }
     }
 
     pub(super) fn declare_precedences(&mut self) {
