@@ -1,5 +1,6 @@
 //! Draws a line of input with a caret under a span.
 
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
@@ -29,6 +30,16 @@ fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// The bytes as text with the same offsets. Each that is not UTF-8 becomes a control character, which is not shown.
+pub(crate) fn as_text(bytes: &[u8]) -> Cow<'_, str> {
+    const SUBSTITUTE: char = '\x1a';
+    let substituted = || {
+        let chunks = bytes.utf8_chunks();
+        chunks.flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|_| SUBSTITUTE))).collect()
+    };
+    str::from_utf8(bytes).map_or_else(|_| substituted(), Cow::Borrowed)
 }
 
 /// Lines end in LF, CRLF or CR. Columns count characters from 1.

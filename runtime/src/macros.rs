@@ -105,3 +105,13 @@ macro_rules! __variants {
         }
     };
 }
+
+/// A call that gives back the `Shared` parameters which it was lent before the rest of its statement runs.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __lending {
+    ($call:expr) => {{
+        let __returned = $call;
+        __returned
+    }};
+}

@@ -13,6 +13,7 @@ pub use crate::engine::control::{Control, Controlled, at_or_given_up};
 pub use crate::engine::direct::{Direct, Halt, InputOf, Parsed, Reader, run_descent};
 pub use crate::engine::ll::{LlActions, run_ll};
 pub use crate::engine::lr::{LrActions, Shape, goto, run_lr};
+pub use crate::engine::shared::Shared;
 pub use crate::engine::values::{Slot, append, at, missing_value, pop, reversed, share, single, wrong_token};
 pub use crate::engine::{Actions, Cursor, Engine, Exit, Start};
 pub use crate::input::adapters::Lazy;
@@ -26,7 +27,9 @@ pub use crate::input::{Fault, Input, Payload, next_token, next_token_by};
 pub use crate::parse::{parse, parse_direct};
 pub use crate::push::push;
 pub use crate::recover::recover;
+pub use crate::scanner::code::WithCode;
 pub use crate::scanner::rules::{OrdinaryLexeme, ScannerRules};
+pub use crate::scanner::scan::{ModeName, TokenName};
 pub use crate::scanner::text::ScannedText;
 pub use crate::span::{Span, cover, join_spans};
 pub use crate::tables::{
@@ -36,7 +39,7 @@ pub use crate::tables::{
 pub use crate::trace::Tracer;
 pub use crate::tree::builder::{TreeShapes, parse_tree};
 pub use crate::{
-    __machinery as machinery, __numbered as numbered, __public as public, __unrolled as unrolled,
+    __lending as lending, __machinery as machinery, __numbered as numbered, __public as public, __unrolled as unrolled,
     __variants as variants,
 };
 pub use crate::{BoxError, Error, IntoToken, ParsedTree, PushParser, Recovered, Scan, Step, logos};

@@ -6,6 +6,7 @@ mod cursor;
 pub mod direct;
 pub mod ll;
 pub mod lr;
+pub mod shared;
 pub mod values;
 
 pub(crate) use cursor::Position;

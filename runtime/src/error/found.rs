@@ -1,6 +1,7 @@
 //! What stood where a syntax error is.
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
 
@@ -26,31 +27,34 @@ pub(crate) enum Found {
     },
 }
 
-/// Tokens can be megabytes long, and a message needs only the start.
-fn clip(text: &str) -> Box<str> {
+/// Tokens can be megabytes long, and a message needs only the start. A byte that is not UTF-8 reads like `\xFF`.
+fn clip(bytes: &[u8]) -> Box<str> {
     const MOST_CHARACTERS: usize = 40;
-    match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => [&text[..end], "…"].concat().into(),
-        None => text.into(),
-    }
+    let enough = &bytes[..bytes.len().min(4 * (MOST_CHARACTERS + 1))];
+    let mut characters = enough.utf8_chunks().flat_map(|chunk| {
+        chunk.valid().chars().map(String::from).chain(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")))
+    });
+    let mut text: String = characters.by_ref().take(MOST_CHARACTERS).collect();
+    text.extend(characters.next().map(|_| '…'));
+    text.into()
 }
 
 impl Found {
-    pub fn token(name: &'static str, text: Option<&str>) -> Self {
+    pub fn token(name: &'static str, text: Option<&[u8]>) -> Self {
         Self::Token { name, text: text.filter(|text| !text.is_empty()).map(clip) }
     }
 
-    pub fn invalid(text: Option<&str>) -> Self {
+    pub fn invalid(text: Option<&[u8]>) -> Self {
         Self::Invalid(text.map(clip))
     }
 
-    pub fn unfinished(text: Option<&str>) -> Self {
+    pub fn unfinished(text: Option<&[u8]>) -> Self {
         Self::Unfinished(clip(text.unwrap_or_default()))
     }
 }
 
 /// The start of some input text, for a message.
-pub(crate) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &[u8]) -> String {
     Quoted(&clip(text)).to_string()
 }
 

@@ -184,6 +184,14 @@ impl<E> Error<E> {
         format!("error: {self}\n{}", excerpt::draw(&file_name, source, self.span(), notes))
     }
 
+    /// [`render`](Self::render) for a parser with `%input bytes`. A byte that is not UTF-8 is one column, shown as `�`.
+    pub fn render_bytes(&self, file_name: impl fmt::Display, source: &[u8]) -> String
+    where
+        E: fmt::Display,
+    {
+        self.render(file_name, &excerpt::as_text(source))
+    }
+
     fn describe(
         &self,
         f: &mut fmt::Formatter<'_>,

@@ -28,6 +28,10 @@ impl<'input, I: Input<'input>> Input<'input> for Lazy<'_, I> {
         self.0.text()
     }
 
+    fn bytes(&self) -> Option<&'input [u8]> {
+        self.0.bytes()
+    }
+
     #[inline]
     fn take(&mut self) -> Payload<'input, I::Token> {
         self.0.take()
@@ -46,14 +50,14 @@ impl<'input, I: Input<'input>> Input<'input> for Lazy<'_, I> {
 pub(crate) struct Held<'input, T, E> {
     pub kind: TokenKind,
     span: Span,
-    text: Option<&'input str>,
+    bytes: Option<&'input [u8]>,
     payload: Payload<'input, T>,
     fault: Fault<E>,
 }
 
 impl<'input, T, E> Held<'input, T, E> {
     pub fn new(kind: TokenKind, span: Span, payload: Payload<'input, T>) -> Self {
-        Self { kind, span, text: None, payload, fault: Fault::Unknown }
+        Self { kind, span, bytes: None, payload, fault: Fault::Unknown }
     }
 
     pub fn inserted(kind: TokenKind, span: Span) -> Self {
@@ -67,7 +71,7 @@ impl<'input, T, E> Held<'input, T, E> {
         } else {
             (input.take(), Fault::Unknown)
         };
-        Self { kind, span: input.span(), text: input.text(), payload, fault }
+        Self { kind, span: input.span(), bytes: input.bytes(), payload, fault }
     }
 }
 
@@ -84,7 +88,11 @@ impl<'input, T, E> Input<'input> for Held<'input, T, E> {
     }
 
     fn text(&self) -> Option<&'input str> {
-        self.text
+        str::from_utf8(self.bytes?).ok()
+    }
+
+    fn bytes(&self) -> Option<&'input [u8]> {
+        self.bytes
     }
 
     fn take(&mut self) -> Payload<'input, T> {

@@ -63,6 +63,10 @@ impl<'input, I: Input<'input>, F: FnMut(&[TokenKind])> Input<'input> for Logged<
         self.input.text()
     }
 
+    fn bytes(&self) -> Option<&'input [u8]> {
+        self.input.bytes()
+    }
+
     #[inline]
     fn take(&mut self) -> Payload<'input, I::Token> {
         self.input.take()

@@ -40,6 +40,11 @@ pub trait Input<'input> {
         None
     }
 
+    /// The same as bytes, which need not be UTF-8.
+    fn bytes(&self) -> Option<&'input [u8]> {
+        self.text().map(str::as_bytes)
+    }
+
     /// Takes what the current token's value is made from.
     fn take(&mut self) -> Payload<'input, Self::Token> {
         Payload::Inserted
@@ -131,7 +136,7 @@ pub(crate) fn unexpected<'input, I: Input<'input>>(
     expected: Expected,
 ) -> Error<I::Error> {
     let span = input.span().range();
-    let text = input.text();
+    let text = input.bytes();
     let found = match kind {
         TokenKind::END => Found::End,
         TokenKind::INVALID => match input.fault() {

@@ -1,13 +1,12 @@
 //! Gives the next token from a place in the input.
 
 use alloc::format;
-use alloc::string::String;
 
 use super::choose::{Chooser, Fits};
+use super::code::{Runner, SkipsDone};
 use super::layout::{Level, Step};
 use super::place::{Lexed, Place};
 use super::rules::ScannerRules;
-use super::scan::Scan;
 use super::stacks::Stacks;
 use super::until;
 use crate::error::quoted;
@@ -47,13 +46,15 @@ pub(crate) struct Scanner<'input, R: ScannerRules<'input, E>, E> {
     pub chooser: Chooser<'input, R::Source>,
     mode_stacks: Stacks<u32>,
     levels: Stacks<Level>,
+    skips_done: SkipsDone,
 }
 
 impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
     #[inline]
     pub fn new(rules: R, source: &'input R::Source) -> Self {
         let (chooser, mode_stacks, levels) = (Chooser::new(source), Stacks::new(), Stacks::new());
-        Self { rules, source, fault: Fault::Unknown, is_careful: R::RUNS_CODE, chooser, mode_stacks, levels }
+        let (fault, skips_done) = (Fault::Unknown, SkipsDone::default());
+        Self { rules, source, fault, is_careful: R::RUNS_CODE, chooser, mode_stacks, levels, skips_done }
     }
 
     /// Tells the place of a token that the parser has taken, whether or not that is in the input.
@@ -69,16 +70,20 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
     pub fn next(&mut self, place: &mut Place<R::State>, fits: &mut Fits) -> Lexed {
         let (layout, bytes) = (&self.rules.lexicon().layout, self.source.bytes());
         let token = loop {
-            if R::RUNS_CODE
-                && let Some(added) = place.added.pop_front()
-            {
-                break added;
-            }
             if let Some(layout) = layout
                 && place.lines.is_settling()
                 && let Some(made) = self.settle(layout, place, fits)
             {
                 break made;
+            }
+            if R::RUNS_CODE
+                && let Some(added) = place.added.pop_front()
+            {
+                let is_newline = layout.is_some_and(|layout| added.kind == layout.newline);
+                if is_newline && !place.lines.end_line(bytes, added.span.start..place.at) {
+                    continue;
+                }
+                break added;
             }
             // What fits is not known until the line's indentation is settled.
             let is_blank = layout.is_some() && place.lines.is_blank();
@@ -99,7 +104,14 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
                 Origin::Nothing { is_open } => self.fault = if is_open { Fault::Unfinished } else { Fault::Unknown },
             }
             let is_newline = layout.is_some_and(|layout| token.kind == layout.newline);
-            if token.kind != TokenKind::NONE && (!is_newline || place.lines.end_line(bytes, token.span.range())) {
+            // Code has made a token of a skip, and that is the first of its line.
+            if R::RUNS_CODE && is_blank && !is_newline && !matches!(token.kind, TokenKind::NONE | TokenKind::INVALID) {
+                place.lines.begin_line(bytes, token.kind);
+                place.added.push_front(token);
+                continue;
+            }
+            if token.kind != TokenKind::NONE && (!is_newline || place.lines.end_line(bytes, token.span.start..place.at))
+            {
                 break token;
             }
         };
@@ -212,8 +224,7 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
             match until::find_end(lexicon, rule, &mut self.chooser, self.source, opening.clone()) {
                 Ok(end) => (token.span, place.at) = (Span::new(opening.start..end), end),
                 Err(closer) => {
-                    let [opening, closer] =
-                        [&self.source.bytes()[opening], &closer].map(|it| quoted(&String::from_utf8_lossy(it)));
+                    let [opening, closer] = [&self.source.bytes()[opening], &closer].map(quoted);
                     let message = format!("{opening} is never closed by {closer}");
                     self.fault = Fault::Stated { message, is_unfinished: true };
                     place.at = self.source.bytes().len();
@@ -227,14 +238,11 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
         token.action = rule.action;
         place.modes.change(&mut self.mode_stacks, lexicon.dfa.effect(number).1);
         let Some(code) = rule.code.filter(|_| R::RUNS_CODE) else { return token };
-        let Place { state, added, modes, .. } = place;
-        let mode_stacks = &mut self.mode_stacks;
-        let mut scan =
-            Scan { state, source: self.source, token, added, modes, mode_stacks, fits: &mut |kind| fits(kind) };
-        if let Err(error) = self.rules.run(code, &mut scan) {
-            (scan.token.kind, self.fault) = (TokenKind::INVALID, Fault::Lexer(error));
-        }
-        place.at = scan.token.span.end;
-        scan.token
+        let Self { rules, source, mode_stacks, skips_done, fault, .. } = self;
+        let runner = Runner { rules, source: *source, mode_stacks, skips_done };
+        runner.run(code, token, place, fits).unwrap_or_else(|(invalid, reason)| {
+            *fault = reason;
+            invalid
+        })
     }
 }

@@ -5,6 +5,7 @@
 //! context, as recovery needs.
 
 mod choose;
+pub mod code;
 mod groups;
 mod layout;
 pub(crate) mod lexing;

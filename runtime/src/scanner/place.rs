@@ -54,4 +54,6 @@ pub(crate) struct Place<State> {
     pub state: State,
     /// The tokens that `%scan` code has added, and that were not given out so far.
     pub added: VecDeque<Lexed>,
+    /// How often such code has taken no input.
+    pub stalls: usize,
 }

@@ -5,6 +5,7 @@ use logos::{Lexer, Logos};
 use super::scan::Scan;
 use crate::input::lexeme::UNSETTLED;
 use crate::input::source::Source;
+use crate::span::Span;
 use crate::tables::{Lexicon, TokenKind};
 
 /// A generated lexer that needs a scanner. `E` is the grammar's error type. The tables alone say what it does; the
@@ -39,11 +40,19 @@ pub trait ScannerRules<'input, E> {
         keywords.token(keywords.prefix(mode, text)?)
     }
 
-    /// Runs the code with that number.
+    /// Runs the `%scan` code with that number.
     ///
     /// # Errors
     /// If the code fails.
     fn run(&mut self, _code: u32, _scan: &mut Scan<'_, 'input, Self::Source, Self::State>) -> Result<(), E> {
+        Ok(())
+    }
+
+    /// Runs the action of the skip with that number of code.
+    ///
+    /// # Errors
+    /// If the action fails.
+    fn on_skip(&mut self, _code: u32, _text: &'input Self::Source, _span: Span) -> Result<(), E> {
         Ok(())
     }
 }

@@ -93,6 +93,10 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'in
         text.text().or_else(|| str::from_utf8(text.bytes()).ok())
     }
 
+    fn bytes(&self) -> Option<&'input [u8]> {
+        Some(&self.scanner.source.bytes()[self.current.span.range()])
+    }
+
     #[inline(always)]
     fn take(&mut self) -> Payload<'input, T> {
         let Span { start, end } = self.current.span;

@@ -11,6 +11,7 @@ use crate::engine::{Actions, Cursor, Engine, Exit, Start};
 use crate::error::Error;
 use crate::incomplete;
 use crate::input::Input;
+use crate::input::source::Source;
 use crate::recover::{Listener, RecoveringInput, rules};
 use crate::span::{Span, cover};
 use crate::tables::{Column, LrTables, Machine, Recovery, Spec, TokenKind};
@@ -89,7 +90,7 @@ impl<K: Copy> TreeBuilder<K> {
     }
 
     /// The tree of whatever was added. If that is not one node, its root is an error.
-    pub fn finish(mut self, source: &str) -> Tree<'_, K> {
+    pub fn finish<S: Source + ?Sized>(mut self, source: &S) -> Tree<'_, K, S> {
         let all = join(&mut self.drafts, self.stack.drain(..));
         let root = match all.ends {
             Some((first, last)) if first == last && !self.drafts[first].is_leaf => first,
@@ -146,13 +147,13 @@ impl<K: Copy> Listener for TreeBuilder<K> {
 }
 
 /// Parses all of `input`, which is the tokens of `source`, and goes on after errors.
-pub fn parse_tree<'input, K: Copy, I: Input<'input>>(
+pub fn parse_tree<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
     spec: &'static Spec,
     shapes: &'static TreeShapes<K>,
     start: Start,
-    source: &'input str,
+    source: &'input S,
     input: I,
-) -> ParsedTree<'input, K, I::Error> {
+) -> ParsedTree<'input, K, I::Error, S> {
     let (builder, text) = (TreeBuilder::new(shapes), input.lexed_text());
     let (builder, mut errors) = if spec.recovery == Recovery::Rules {
         let (mut engine, mut errors) =

@@ -9,6 +9,7 @@ use core::cmp::Reverse;
 
 use super::draft::{Draft, ERROR, Run, SKIPPED};
 use super::{Entry, Tree};
+use crate::input::source::Source;
 
 /// A node whose children are being written.
 struct Open {
@@ -27,17 +28,17 @@ struct Writer<'a, K> {
     written: usize,
 }
 
-pub(super) fn lay_out<'input, K: Copy>(
-    source: &'input str,
+pub(super) fn lay_out<'input, K: Copy, S: Source + ?Sized>(
+    source: &'input S,
     kinds: &[K],
     drafts: &[Draft],
     root: usize,
     mut discarded: Vec<Run>,
-) -> Tree<'input, K> {
+) -> Tree<'input, K, S> {
     discarded.retain(|run| !run.span.range().is_empty());
     discarded.sort_by_key(|run| Reverse(run.span.start));
     let mut writer = Writer { kinds, nodes: Vec::new(), open: Vec::new(), written: 0 };
-    writer.enter(drafts[root].kind, source.len(), drafts[root].first_child, false);
+    writer.enter(drafts[root].kind, source.bytes().len(), drafts[root].first_child, false);
     // The offset that each such node has to end before.
     let mut limits = Vec::new();
     while let Some(&Open { index, next_child, is_error, is_for_discarded }) = writer.open.last() {
