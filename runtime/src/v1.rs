@@ -23,14 +23,14 @@ pub use crate::input::longest_match::{Match, Memo};
 pub use crate::input::modes::{ModalLexer, ModalText, Modes, match_in, match_with_memo};
 pub use crate::input::text::Text;
 pub use crate::input::tokens::{Classify, Tokens};
-pub use crate::input::{Fault, Input, Payload, next_token, next_token_by};
+pub use crate::input::{Fault, Input, Payload, next_token};
 pub use crate::parse::{parse, parse_direct};
 pub use crate::push::push;
 pub use crate::recover::recover;
 pub use crate::scanner::code::WithCode;
 pub use crate::scanner::rules::{OrdinaryLexeme, ScannerRules};
 pub use crate::scanner::scan::{ModeName, TokenName};
-pub use crate::scanner::text::ScannedText;
+pub use crate::scanner::text::{ScannedText, next_scanned};
 pub use crate::span::{Span, cover, join_spans};
 pub use crate::tables::{
     CloserPart, Column, Dfa, Follower, Keywords, LexRule, Lexicon, LlTables, LrTables, Machine, Matrix, ModeChange,

@@ -31,6 +31,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "lexer.rs.tera",
     "lexer_tables.rs.tera",
     "scout.rs.tera",
+    "scanner.rs.tera",
     "tokenize.rs.tera",
     "engine.rs.tera",
     "reductions.rs.tera",

@@ -18,7 +18,7 @@ impl Emitter<'_> {
     /// Those of tokens, and of the rules that are of use: first the engine's, then any that stand apart from it.
     pub(super) fn actions(&self) -> (Vec<Value>, Vec<Value>) {
         let grammar = self.grammar;
-        let of_tokens = grammar.tokens.iter().flat_map(|token| token.action.into_iter().chain(token.insertion));
+        let of_tokens = grammar.token_actions().chain(grammar.tokens.iter().filter_map(|token| token.insertion));
         let mut used = BitSet::of(grammar.actions.len(), of_tokens);
         let mut recipes: Vec<&Recipe> = grammar.rule_ids().map(|rule| &grammar.rules[rule].recipe).collect();
         while let Some(recipe) = recipes.pop() {

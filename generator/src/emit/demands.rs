@@ -21,6 +21,13 @@ impl Emitter<'_> {
             demand(&["tokens.rs.tera"], "token_traits.rs.tera", feature);
             demand(&["token_traits.rs.tera", "engine.rs.tera"], "unstable.patterns", feature);
         }
+        if grammar.lexicon.source == TokenSource::Patterns && grammar.lexicon.needs_scanner() {
+            let feature = "a lexer that has more than plain patterns and modes";
+            demand(&["lexer.rs.tera", "parser.rs.tera"], "unstable.scanner", feature);
+            if grammar.lexicon.rules.iter().any(|rule| rule.token.and(rule.action).is_some()) {
+                demand(&["engine.rs.tera"], "unstable.other_actions", "an action for each pattern of a token");
+            }
+        }
         if self.engine_scope().is_generic() {
             let (variable, feature) = ("unstable.generics", "`%generics` or an `impl Trait` parameter");
             demand(&["interface.rs.tera", "parser.rs.tera", "actions.rs.tera", "engine.rs.tera"], variable, feature);

@@ -132,7 +132,7 @@ impl<'a> Emitter<'a> {
         let mut types: Vec<_> = grammar.tokens.iter().filter_map(|token| token.ty.clone()).collect();
         types.extend(self.token_params().into_iter().map(|param| params[param].1.clone()));
         types.extend(grammar.settings.error_type.iter().cloned().chain([Type::text()]));
-        let code = grammar.tokens.iter().filter_map(|token| token.action).map(|action| grammar.actions[action].span);
+        let code = grammar.token_actions().map(|action| grammar.actions[action].span);
         for token in code.flat_map(|span| rust::tokens(self.source.text(), span)) {
             if grammar.settings.generics.iter().any(|generic| generic.name == token.text) {
                 types.push(Type::new(token.text));
@@ -144,7 +144,7 @@ impl<'a> Emitter<'a> {
     /// The `%param`s that token actions name, by position.
     fn token_params(&self) -> Vec<usize> {
         let grammar = self.grammar;
-        let actions = || grammar.tokens.iter().filter_map(|token| token.action);
+        let actions = || grammar.token_actions();
         (0..grammar.settings.params.len())
             .filter(|param| actions().any(|action| grammar.actions[action].params.contains(param)))
             .collect()

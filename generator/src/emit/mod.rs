@@ -49,7 +49,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
     let emitter = Emitter::new(source, grammar, sets, templates.style(), templates.has_own());
     let settings = &grammar.settings;
     let machine::Views { machine, details: machine_details, recovery, starts } = emitter.machine(tables);
-    let (lexer, lexer_details) = emitter.lexer();
+    let (lexer, lexer_details, scanner) = emitter.lexer();
     let (actions, lexer_actions) = emitter.actions();
     let variables = record! {
         version: VIEW_VERSION,
@@ -75,6 +75,8 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
             machine: machine_details,
             generics: emitter.generics(),
             lexer: lexer_details,
+            scanner: scanner,
+            other_actions: emitter.other_actions(),
             lexer_actions: lexer_actions,
             patterns: emitter.patterns(),
             lints: emitter.edits.lints.as_str(),

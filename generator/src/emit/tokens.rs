@@ -8,7 +8,7 @@ use super::generics::Scope;
 use super::record::record;
 use super::reduction::params_of;
 use super::storage::SPAN_FIELD;
-use crate::base::Order;
+use crate::base::{IndexVec, Order};
 use crate::grammar::{ActionId, Piece, Symbol, Token, TokenId, TokenSource, Type};
 use crate::source::wording::printable;
 use crate::syntax::VariantPattern;
@@ -143,6 +143,19 @@ impl<'a> Emitter<'a> {
             variants: variants.collect::<Vec<_>>(),
             other_field_types: field_types,
         }
+    }
+
+    /// By token: the calls of its actions after the first, in the engine and in `tokenize`. It ends at the last with any.
+    pub(super) fn other_actions(&self) -> Vec<Value> {
+        let mut calls = IndexVec::<TokenId, Vec<Value>>::default();
+        for (token, action) in self.grammar.lexicon.rules.iter().filter_map(|rule| rule.token.zip(rule.action)) {
+            while calls.len() <= token.0 as usize {
+                calls.push(Vec::new());
+            }
+            calls[token]
+                .push(record! { in_engine: self.token_call(action, true), apart: self.token_call(action, false) });
+        }
+        calls.iter().cloned().map(Value::from).collect()
     }
 
     /// The tokens that need work when they are consumed.

@@ -81,6 +81,9 @@ impl Words {
             wishes.extend(token.action.map(|action| (action, format!("on_{}", self.tokens[id]))));
             wishes.extend(token.insertion.map(|action| (action, format!("insert_{}", self.tokens[id]))));
         }
+        for rule in &grammar.lexicon.rules {
+            wishes.extend(rule.token.zip(rule.action).map(|(id, action)| (action, format!("on_{}", self.tokens[id]))));
+        }
         for (&id, name) in used.iter().zip(tell_apart(&phrases)) {
             match grammar.productions[id].build {
                 Build::Action(action) if grammar.actions[action].is_mid_rule => {

@@ -197,6 +197,11 @@ impl Lexicon {
         self.contextual.binary_search(&token).is_ok()
     }
 
+    /// The actions of a token's patterns but its first.
+    pub fn other_actions(&self, token: TokenId) -> impl Iterator<Item = ActionId> {
+        self.rules.iter().filter(move |rule| rule.token == Some(token)).filter_map(|rule| rule.action)
+    }
+
     /// Whether lexing takes the runtime's `Scanner`, which a lexer of plain patterns and modes does without.
     pub fn needs_scanner(&self) -> bool {
         self.encoding == Encoding::Bytes

@@ -164,6 +164,12 @@ impl Grammar {
         (0..self.useful_nonterminals).map(NonterminalId::new)
     }
 
+    /// The actions that make tokens' values from their text.
+    pub fn token_actions(&self) -> impl Iterator<Item = ActionId> + Clone {
+        let of_patterns = self.lexicon.rules.iter().filter_map(|rule| rule.token.and(rule.action));
+        self.tokens.iter().filter_map(|token| token.action).chain(of_patterns)
+    }
+
     pub fn no_tokens(&self) -> TokenSet {
         BitSet::new(self.tokens.len())
     }

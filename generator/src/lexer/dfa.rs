@@ -55,6 +55,7 @@ impl Subsets<'_> {
             if std::mem::replace(&mut self.visits[place], visit) != visit {
                 match &self.nfa.places[place] {
                     Place::Choose(choices) => pending.extend_from_slice(choices),
+                    Place::Mark(_, next) => pending.push(*next),
                     Place::Read(..) | Place::Match(_) => places.push(place),
                 }
             }
@@ -102,7 +103,7 @@ impl Dfa {
                             targets[class].push(next);
                         }
                     }
-                    Place::Choose(_) => {}
+                    Place::Choose(_) | Place::Mark(..) => {}
                 }
             }
             classes.order();

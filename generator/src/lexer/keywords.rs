@@ -8,7 +8,7 @@ use regex_syntax::hir::Hir;
 
 use super::dfa::{Dfa, StateId};
 use crate::base::BitSet;
-use crate::grammar::{LexRule, Matcher};
+use crate::grammar::{Follower, LexRule, Lexicon, Matcher};
 
 /// Positions in the rules of one mode.
 pub struct Keywords {
@@ -19,7 +19,7 @@ pub struct Keywords {
 }
 
 fn is_plain_token(rule: &LexRule) -> bool {
-    rule.token.is_some() && !rule.pop && rule.push.is_none()
+    rule.token.is_some() && rule.is_ordinary() && !rule.pop && rule.push.is_none()
 }
 
 /// Its text, and whether it matches in any case.
@@ -35,7 +35,7 @@ pub fn word(rule: &LexRule) -> Option<(&str, bool)> {
 /// Where the spellings of a word lead, unless the patterns tell too many of them apart.
 fn ends_of(dfa: &Dfa, text: &str, is_any_case: bool) -> Option<Vec<StateId>> {
     const MOST_STATES: usize = 32;
-    let mut states = dfa.starts.clone();
+    let mut states = vec![dfa.starts[0]];
     for byte in text.bytes() {
         let spellings: &[u8] =
             if is_any_case { &[byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { &[byte] };
@@ -55,18 +55,28 @@ fn ends_of(dfa: &Dfa, text: &str, is_any_case: bool) -> Option<Vec<StateId>> {
 }
 
 /// `patterns` are those of the rules.
-pub fn find(rules: &[&LexRule], patterns: &[Hir]) -> Keywords {
+pub fn find(lexicon: &Lexicon, rules: &[&LexRule], patterns: &[Hir]) -> Keywords {
     let mut keywords = Keywords { looked_up: BitSet::new(rules.len()), hosts: BitSet::new(rules.len()) };
     let others = (0..rules.len()).filter(|&index| word(rules[index]).is_none()).collect();
-    let Ok(dfa) = Dfa::with_starts(patterns, &[others]) else { return keywords };
+    let looking_ahead = (0..rules.len()).filter(|&index| matches!(rules[index].follower, Some(Follower::Required(_))));
+    let Ok(dfa) = Dfa::with_starts(patterns, &[others, looking_ahead.collect()]) else { return keywords };
     let host = |state: &StateId| {
-        let is_host = |&rule: &usize| is_plain_token(rules[rule]) && matches!(rules[rule].matcher, Matcher::Pattern(_));
+        // Where a contextual pattern is left out, the keyword would have to match without it.
+        let is_host = |&rule: &usize| {
+            is_plain_token(rules[rule])
+                && matches!(rules[rule].matcher, Matcher::Pattern(_))
+                && !rules[rule].token.is_some_and(|token| lexicon.is_contextual(token))
+        };
         dfa.winner(*state).filter(is_host)
     };
     for (index, rule) in rules.iter().enumerate() {
         let Some((text, is_any_case)) = word(rule) else { continue };
         let Some(states) = ends_of(&dfa, text, is_any_case) else { continue };
-        if states.iter().all(|state| host(state).is_some()) {
+        // A shorter match with its look-ahead could tie with the keyword, and beat only the pattern.
+        let first = char::from(text.as_bytes()[0]);
+        let spellings = [first.to_ascii_lowercase(), first.to_ascii_uppercase()];
+        let may_tie = spellings.iter().any(|&first| dfa.next(dfa.starts[1], first) != StateId::DEAD);
+        if !may_tie && states.iter().all(|state| host(state).is_some()) {
             keywords.looked_up.insert(index);
             states.iter().filter_map(host).for_each(|host| _ = keywords.hosts.insert(host));
         }

@@ -7,6 +7,7 @@
 mod alphabet;
 mod dfa;
 mod expression;
+mod groups;
 pub mod keywords;
 mod nfa;
 mod tables;
@@ -15,7 +16,7 @@ pub use alphabet::ClassId;
 pub use dfa::{Dfa, StateId};
 pub use expression::{expression, parse};
 pub use nfa::TooLarge;
-pub use tables::Tables;
+pub use tables::{RuleTable, Tables};
 
 use crate::grammar::Lexicon;
 

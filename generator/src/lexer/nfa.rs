@@ -23,7 +23,10 @@ define_index!(
 
 pub enum Place {
     Read(SetId, PlaceId),
+    /// The earlier is preferred, which only a group can tell.
     Choose(Vec<PlaceId>),
+    /// A group starts or ends: twice its number, plus 1 at its end.
+    Mark(u32, PlaceId),
     /// The pattern with that number has matched.
     Match(usize),
 }
@@ -43,12 +46,21 @@ struct Builder {
     /// A counted repetition comes to the same class many times, and a class may have a thousand ranges.
     by_address: HashMap<*const Class, SetId>,
     steps: usize,
+    marks_groups: bool,
 }
 
 impl Nfa {
     /// Repetitions count as greedy, and anchors as matching nothing.
     pub fn new(patterns: &[Hir]) -> Result<Self, TooLarge> {
-        let mut builder = Builder::default();
+        Self::build(patterns, Builder::default())
+    }
+
+    /// With a mark at each end of each group.
+    pub fn with_groups(pattern: &Hir) -> Result<Self, TooLarge> {
+        Self::build(std::slice::from_ref(pattern), Builder { marks_groups: true, ..Builder::default() })
+    }
+
+    fn build(patterns: &[Hir], mut builder: Builder) -> Result<Self, TooLarge> {
         for (number, pattern) in patterns.iter().enumerate() {
             let end = builder.add(Place::Match(number))?;
             let start = builder.before(pattern, end)?;
@@ -99,6 +111,11 @@ impl Builder {
                     let set = self.set(vec![(character, character)]);
                     next = self.add(Place::Read(set, next))?;
                 }
+            }
+            HirKind::Capture(capture) if self.marks_groups => {
+                let end = self.add(Place::Mark(2 * capture.index + 1, next))?;
+                let Some(start) = self.before(&capture.sub, end)? else { return Ok(None) };
+                next = self.add(Place::Mark(2 * capture.index, start))?;
             }
             HirKind::Capture(capture) => return self.before(&capture.sub, next),
             HirKind::Repetition(repetition) => return self.repetition(repetition, next),

@@ -2,11 +2,11 @@
 
 use super::alphabet::FIRST_BEYOND_ASCII;
 use super::dfa::{Dfa, State, StateId};
-use super::expression::expression;
-use super::keywords;
+use super::expression::{expression, parse};
 use super::nfa::TooLarge;
-use crate::base::{Index, IndexVec, Order};
-use crate::grammar::{LexRule, Lexicon, ModeId, TokenId};
+use super::{groups, keywords};
+use crate::base::{BitSet, Index, IndexVec, Order};
+use crate::grammar::{Anchor, CloserPart, Follower, LexRule, Lexicon, ModeId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
 pub struct Tables {
@@ -16,6 +16,19 @@ pub struct Tables {
     /// With their names, in the order that the runtime takes them.
     pub columns: [(&'static str, Column); 9],
     pub keywords: Option<KeywordList>,
+    /// By the automaton's rule, if the lexer needs a scanner.
+    pub rules: Vec<RuleTable>,
+}
+
+/// What the runtime's `LexRule` needs beyond the grammar's.
+pub struct RuleTable {
+    /// Its position in the lexicon.
+    pub rule: usize,
+    /// The automaton's start for its look-ahead, or for its opening alone if that nests.
+    pub start: u32,
+    /// The program that finds the groups of its opening.
+    pub groups: Option<Column>,
+    pub hosts_keywords: bool,
 }
 
 /// The runtime's `Keywords`.
@@ -58,14 +71,16 @@ impl KeywordList {
 impl Tables {
     pub fn new(lexicon: &Lexicon) -> Result<Self, TooLarge> {
         let (mut rules, mut expressions, mut starts, mut looked_up) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut hosts = BitSet::new(lexicon.rules.len());
         for mode in lexicon.modes.ids() {
             let in_mode: Vec<_> = lexicon.rules_in(mode).collect();
             let patterns: Vec<_> = in_mode.iter().map(|rule| expression(&rule.matcher, lexicon.encoding)).collect();
-            let found = keywords::find(&in_mode, &patterns).looked_up;
+            let found = keywords::find(lexicon, &in_mode, &patterns);
             let numbers = (0..lexicon.rules.len()).filter(|&number| lexicon.rules[number].modes.contains(&mode));
             let mut kept = Vec::new();
             for ((index, rule), number) in in_mode.iter().enumerate().zip(numbers) {
-                match keywords::word(rule).zip(rule.token).filter(|_| found.contains(index)) {
+                hosts.extend(found.hosts.contains(index).then_some(number));
+                match keywords::word(rule).zip(rule.token).filter(|_| found.looked_up.contains(index)) {
                     Some(((text, is_any_case), token)) => {
                         looked_up.push(Keyword { mode, text: text.to_owned(), is_any_case, token });
                     }
@@ -84,7 +99,24 @@ impl Tables {
         }
         starts.iter_mut().flatten().for_each(|number| *number = kept.partition_point(|other| other < number));
         let keywords = (!looked_up.is_empty()).then(|| KeywordList::new(looked_up, lexicon.modes.len()));
-        Ok(Self::lay_out(&rules, &Dfa::with_starts(&expressions, &starts)?, keywords))
+        let mut tables = Vec::new();
+        if lexicon.needs_scanner() {
+            starts = anchored_starts(&rules, &starts);
+            for (position, &number) in kept.iter().enumerate() {
+                let (rule, start) = (rules[position], starts.len() as u32);
+                if let Some(Follower::Required(pattern) | Follower::Forbidden(pattern)) = &rule.follower {
+                    starts.push(vec![expressions.len()]);
+                    expressions.push(parse(pattern, lexicon.encoding).expect("patterns were checked"));
+                } else if rule.until.as_ref().is_some_and(|until| until.is_nested) {
+                    starts.push(vec![position]);
+                }
+                let has_groups =
+                    rule.until.iter().flat_map(|it| &it.closer).any(|it| matches!(it, CloserPart::Group(_)));
+                let groups = if has_groups { Some(groups::program(&expressions[position])?) } else { None };
+                tables.push(RuleTable { rule: number, start, groups, hosts_keywords: hosts.contains(number) });
+            }
+        }
+        Ok(Self { rules: tables, ..Self::lay_out(&rules, &Dfa::with_starts(&expressions, &starts)?, keywords) })
     }
 
     /// `dfa` is the automaton of `rules`.
@@ -113,8 +145,18 @@ impl Tables {
         ];
         let rows =
             if pack::is_dense(states, classes) { dfa.states.iter().map(whole_row).collect() } else { short_rows(dfa) };
-        Self { states, classes, transitions: pack::matrix(&rows, classes), columns, keywords }
+        Self { states, classes, transitions: pack::matrix(&rows, classes), columns, keywords, rules: Vec::new() }
     }
+}
+
+/// From the rules of each mode: those that can match inside a line, at the start of a line, and at that of the input.
+fn anchored_starts(rules: &[&LexRule], modes: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut starts = Vec::new();
+    for holding in [&[][..], &[Anchor::LineStart], &[Anchor::LineStart, Anchor::InputStart]] {
+        let can_match = |&rule: &usize| rules[rule].anchor.is_none_or(|anchor| holding.contains(&anchor));
+        starts.extend(modes.iter().map(|mode| mode.iter().copied().filter(can_match).collect()));
+    }
+    starts
 }
 
 /// The runtime's `Traits`.

@@ -151,7 +151,7 @@ pub(crate) fn unexpected<'input, I: Input<'input>>(
     Error::syntax(span, found, expected)
 }
 
-type Lexed<T, E> = Result<(usize, T, usize), Error<E>>;
+pub(crate) type Lexed<T, E> = Result<(usize, T, usize), Error<E>>;
 
 /// One item of a generated `tokenize` iterator. `make` turns a kind and its text into the token.
 pub fn next_token<'input, I: Input<'input>>(
@@ -162,7 +162,7 @@ pub fn next_token<'input, I: Input<'input>>(
 }
 
 /// The same, where `make` takes what it needs from the input.
-pub fn next_token_by<'input, I: Input<'input>>(
+pub(crate) fn next_token_by<'input, I: Input<'input>>(
     input: &mut I,
     make: impl FnOnce(TokenKind, &mut I) -> Result<I::Token, I::Error>,
 ) -> Option<Lexed<I::Token, I::Error>> {

@@ -73,11 +73,17 @@ impl<'input, S: Source + ?Sized> Chooser<'input, S> {
         Self { source, memo: BTreeMap::new(), noted_to: 0, steps: 0 }
     }
 
+    /// Whether earlier scans have read far beyond this place, and noted what they found.
+    #[inline(always)]
+    pub fn has_read(&self, at: usize) -> bool {
+        at < self.noted_to
+    }
+
     /// The rule and the end of the longest match, if nothing but its length decides for it and little was read in
     /// vain. Its token may still be a contextual one. This is the common case, and needs no memo.
     #[inline(always)]
     pub fn plain_match(&mut self, lexicon: &Lexicon, mut state: usize, start: usize) -> Option<(usize, usize)> {
-        if start < self.noted_to {
+        if self.has_read(start) {
             return None;
         }
         let (dfa, mut at, mut accepted, mut end) = (lexicon.dfa, start, Dfa::DEAD, start);

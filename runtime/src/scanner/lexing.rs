@@ -145,6 +145,8 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
         };
         place.at = at;
         let ordinary = match shortcut? {
+            // If a long match does not fit, the next could be as long. Only the tables remember that.
+            UNSETTLED if lexicon.has_contextual() && self.chooser.has_read(at) => None,
             UNSETTLED => self.rules.ordinary(mode, &bytes[at..]),
             // A token that nothing else starts like is the longest match, whether it fits or not.
             kind => return Some(Found { kind: TokenKind(kind.into()), end: at + 1, origin: Origin::Ordinary }),
@@ -153,7 +155,6 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
             Some((kind, length)) if !lexicon.is_contextual(kind) || fits(kind) => {
                 Found { kind, end: at + length, origin: Origin::Ordinary }
             }
-            // If a long match does not fit, the next could be as long. Only the tables remember that.
             _ => self.ask_tables(mode, at, fits),
         })
     }

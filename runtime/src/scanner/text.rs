@@ -7,7 +7,7 @@ use super::lexing::Scanner;
 use super::place::{Lexed, Place};
 use super::rules::ScannerRules;
 use crate::input::source::Source;
-use crate::input::{Fault, Input, Payload};
+use crate::input::{self, Fault, Input, Payload};
 use crate::recognizer::Recognizer;
 use crate::span::Span;
 use crate::tables::{Spec, TokenKind};
@@ -58,6 +58,17 @@ impl<'input, R: ScannerRules<'input, E>, T, E> ScannedText<'input, R, T, E> {
             types: PhantomData,
         }
     }
+}
+
+/// One item of a generated `tokenize` iterator. `make` gets a token's kind, the number of its action, its text and its
+/// span.
+pub fn next_scanned<'input, R: ScannerRules<'input, E>, T, E>(
+    input: &mut ScannedText<'input, R, T, E>,
+    make: impl FnOnce(TokenKind, u32, &'input R::Source, Span) -> Result<T, E>,
+) -> Option<input::Lexed<T, E>> {
+    input::next_token_by(input, |kind, ScannedText { scanner, current, .. }| {
+        make(kind, current.action, scanner.source.slice(current.span.range()), current.span)
+    })
 }
 
 impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'input, R, T, E> {

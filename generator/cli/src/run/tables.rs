@@ -1,7 +1,7 @@
 //! The runtime's tables, made in memory. They are leaked, as the runtime takes them to be constants.
 
 use grmgen::base::BitSet;
-use grmgen::grammar::{Grammar, Lexicon, Recovery, RuleId, Token};
+use grmgen::grammar::{CloserPart, Follower, Grammar, Layout, LexRule, Lexicon, Recovery, RuleId, Token, TokenId};
 use grmgen::pipeline::{Analysis, Tables};
 use grmgen::tables::{Machine, Spec, Usage};
 use grmgen::{emit, lexer, pack};
@@ -31,13 +31,54 @@ fn matrix(matrix: pack::Matrix) -> rt::Matrix {
 
 /// `None` if the lexer is too large.
 pub fn lexer_dfa(lexicon: &Lexicon) -> Option<&'static rt::Dfa> {
-    let tables = lexer::Tables::new(lexicon).ok()?;
+    lexer::Tables::new(lexicon).ok().map(dfa)
+}
+
+/// For a lexer that needs a scanner, in a grammar of that many tokens. No rule has code or an action.
+pub fn scanner_lexicon(lexicon: &Lexicon, tokens: usize) -> Option<&'static rt::Lexicon> {
+    let mut tables = lexer::Tables::new(lexicon).ok()?;
+    let rules =
+        std::mem::take(&mut tables.rules).into_iter().map(|table| scanner_rule(&lexicon.rules[table.rule], table));
+    let mut loaded = rt::Lexicon::new(dfa(tables), lexicon.modes.len() as u32, rules.collect::<Vec<_>>().leak());
+    if !lexicon.contextual.is_empty() {
+        let marks = (0..tokens as u32).map(|token| lexicon.is_contextual(TokenId(token)).into());
+        loaded = loaded.with_contextual(marks.collect::<Vec<_>>().leak());
+    }
+    if let Some(Layout { newline, indent, dedent, brackets }) = &lexicon.layout {
+        let brackets: Vec<_> = brackets.iter().map(|(open, close)| [open.0, close.0]).collect();
+        loaded = loaded.with_layout([newline.0, indent.0, dedent.0], brackets.leak());
+    }
+    Some(Box::leak(Box::new(loaded)))
+}
+
+fn scanner_rule(rule: &LexRule, table: lexer::RuleTable) -> rt::LexRule {
+    let mut loaded = rt::LexRule::PLAIN.before(match rule.follower {
+        None => rt::Follower::Anything,
+        Some(Follower::Required(_)) => rt::Follower::Required(table.start),
+        Some(Follower::Forbidden(_)) => rt::Follower::Forbidden(table.start),
+        Some(Follower::LineEnd) => rt::Follower::LineEnd,
+        Some(Follower::InputEnd) => rt::Follower::InputEnd,
+    });
+    if let Some(until) = &rule.until {
+        let parts = until.closer.iter().map(|part| match part {
+            CloserPart::Text(text) => rt::CloserPart::Text(text.clone().leak()),
+            CloserPart::Group(number) => rt::CloserPart::Group(*number),
+        });
+        loaded = loaded.until(parts.collect::<Vec<_>>().leak());
+        loaded = if until.is_nested { loaded.nested(table.start) } else { loaded };
+    }
+    loaded = table.groups.map_or(loaded, |groups| loaded.groups(column(groups)));
+    loaded = rule.invalid.clone().map_or(loaded, |message| loaded.invalid(message.leak()));
+    if table.hosts_keywords { loaded.hosts_keywords() } else { loaded }
+}
+
+fn dfa(tables: lexer::Tables) -> &'static rt::Dfa {
     let columns = tables.columns.map(|(_, numbers)| column(numbers));
     let mut dfa = rt::Dfa::new(tables.states, tables.classes, matrix(tables.transitions), columns);
     if let Some(list) = tables.keywords {
         dfa = dfa.with_keywords(rt::Keywords::new(list.ignores_case, list.columns.map(|(_, numbers)| column(numbers))));
     }
-    Some(Box::leak(Box::new(dfa)))
+    Box::leak(Box::new(dfa))
 }
 
 pub fn token_names(grammar: &Grammar) -> &'static [&'static str] {

@@ -27,15 +27,15 @@ pub struct Division {
 }
 
 impl Division {
-    /// `dfa` is the automaton of these patterns alone.
-    pub fn new(patterns: &[Hir], dfa: &Dfa) -> Self {
+    /// `dfa` is the automaton of these patterns alone. Those that are `special` are more than logos can do.
+    pub fn new(patterns: &[Hir], special: &BitSet<usize>, dfa: &Dfa) -> Self {
         let every_byte = || BitSet::of(WIDE + 1, 0..=WIDE);
         let overrunning = overrunning_states(dfa);
         let mut table_bytes = first_bytes(dfa, &|state| overrunning.contains(state));
         let mut firsts = Vec::new();
-        for pattern in patterns {
+        for (number, pattern) in patterns.iter().enumerate() {
             let (first, size) = measure(pattern).unwrap_or_else(|| (every_byte(), usize::MAX));
-            if size > LARGEST_RULE {
+            if size > LARGEST_RULE || special.contains(number) {
                 table_bytes.union_with(&first);
             }
             firsts.push(first);
@@ -56,6 +56,12 @@ impl Division {
             &(0..=u8::MAX).filter(|&byte| self.table_bytes.contains(WIDE.min(byte.into()))).collect::<Vec<_>>(),
         )
     }
+}
+
+/// Whether a match of the pattern can start with each ASCII byte.
+pub fn can_start(pattern: &Hir) -> impl Fn(u8) -> bool + use<> {
+    let first = measure(pattern).map(|(first, _)| first);
+    move |byte| first.as_ref().is_none_or(|first| first.contains(WIDE.min(byte.into())))
 }
 
 /// A pattern's first bytes and its [`code_size`].

@@ -3,6 +3,7 @@
 mod bytes;
 mod division;
 mod mode;
+mod scanner;
 mod scout;
 mod shortcuts;
 
@@ -22,9 +23,7 @@ fn lists(columns: &[(&str, Column)]) -> Vec<Value> {
 }
 
 impl Emitter<'_> {
-    fn dfa(&self) -> Value {
-        let lexer::Tables { states, classes, transitions, columns, keywords } =
-            lexer::Tables::new(&self.grammar.lexicon).expect("the lexer's size was checked");
+    fn dfa(lexer::Tables { states, classes, transitions, columns, keywords, .. }: lexer::Tables) -> Value {
         record! {
             states: states,
             classes: classes,
@@ -34,16 +33,11 @@ impl Emitter<'_> {
         }
     }
 
-    /// The views `lexer` and `unstable.lexer`.
-    pub(super) fn lexer(&self) -> (Value, Value) {
+    /// The views `lexer`, `unstable.lexer` and `unstable.scanner`.
+    pub(super) fn lexer(&self) -> (Value, Value, Option<Value>) {
         let (grammar, lexicon) = (self.grammar, &self.grammar.lexicon);
-        let in_token_actions = |param: &usize| {
-            grammar
-                .tokens
-                .iter()
-                .filter_map(|token| token.action)
-                .any(|action| grammar.actions[action].params.contains(param))
-        };
+        let in_token_actions =
+            |param: &usize| grammar.token_actions().any(|action| grammar.actions[action].params.contains(param));
         let named = self.named_params();
         let params: Vec<_> = (0..named.len()).filter(in_token_actions).map(|param| &named[param]).collect();
         let captured = grammar
@@ -73,6 +67,9 @@ impl Emitter<'_> {
             modes: modes,
             tokenize: tokenize,
         };
-        (view, record! { modes: details, dfa: self.dfa() })
+        let tables = lexer::Tables::new(lexicon).expect("the lexer's size was checked");
+        let scanner =
+            (lexicon.source == TokenSource::Patterns && lexicon.needs_scanner()).then(|| self.scanner(&tables.rules));
+        (view, record! { modes: details, dfa: Self::dfa(tables) }, scanner)
     }
 }

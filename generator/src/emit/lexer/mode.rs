@@ -2,14 +2,14 @@
 
 use tera::Value;
 
-use super::division::Division;
+use super::division::{Division, can_start};
 use super::scout::Scout;
 use super::{bytes, shortcuts};
-use crate::base::Order;
+use crate::base::{BitSet, Order};
 use crate::emit::record::record;
 use crate::emit::style::Style;
 use crate::emit::{Emitter, columns};
-use crate::grammar::{LexRule, Matcher, ModeId, Symbol};
+use crate::grammar::{Encoding, Follower, LexRule, Matcher, ModeId, Symbol};
 use crate::lexer::{self, Dfa, keywords};
 use crate::pack::Column;
 use crate::source::wording::printable;
@@ -82,11 +82,16 @@ impl Emitter<'_> {
         let rules: Vec<_> = lexicon.rules_in(mode).collect();
         let patterns: Vec<_> =
             rules.iter().map(|rule| lexer::expression(&rule.matcher, self.grammar.lexicon.encoding)).collect();
-        let keywords = keywords::find(&rules, &patterns);
+        let keywords = keywords::find(lexicon, &rules, &patterns);
         let in_automaton: Vec<_> = (0..rules.len()).filter(|&index| !keywords.looked_up.contains(index)).collect();
         let kept: Vec<_> = in_automaton.iter().map(|&index| patterns[index].clone()).collect();
         let dfa = Dfa::new(&kept).expect("a part of a lexer that was checked is no larger");
-        let (division, priorities) = (Division::new(&kept, &dfa), priorities(&dfa, kept.len()));
+        // A scanner changes modes by its tables.
+        let is_scanned = lexicon.needs_scanner();
+        let is_special = |rule: &LexRule| !rule.is_ordinary() || is_scanned && (rule.pop || rule.push.is_some());
+        let special = BitSet::of(kept.len(), (0..kept.len()).filter(|&at| is_special(rules[in_automaton[at]])));
+        let (division, priorities) = (Division::new(&kept, &special, &dfa), priorities(&dfa, kept.len()));
+        let flags = if lexicon.encoding == Encoding::Bytes { "(?-u)" } else { "" };
         let variants = self.lexeme_variants(&in_automaton.iter().map(|&index| rules[index]).collect::<Vec<_>>());
 
         let (mut is_skipped, mut views) = (Vec::new(), Vec::new());
@@ -99,7 +104,7 @@ impl Emitter<'_> {
                 kind: rule.token.map(|token| token.0),
                 is_skipped: is_skipped[position],
                 is_literal: matches!(rule.matcher, Matcher::Literal(_)),
-                text: if let Matcher::Literal(text) = &rule.matcher { text.clone() } else { rule.matcher.regex() },
+                text: if let Matcher::Literal(text) = &rule.matcher { text.clone() } else { flags.to_owned() + &rule.matcher.regex() },
                 priority: priorities[position],
                 changes_mode: changes_mode,
                 pop: rule.pop,
@@ -112,11 +117,20 @@ impl Emitter<'_> {
             let ((text, is_any_case), token) = (keywords::word(rules[index])?, rules[index].token?);
             Some(record! { text: text, is_any_case: is_any_case, slot: keyword_slot(text, slots), kind: token.0 })
         });
-        let shortcuts =
-            shortcuts::table(&rules, &patterns, |token| self.storage.constant(Symbol::Token(token)).is_some());
-        let settled: Vec<_> =
+        let shortcuts = shortcuts::table(&rules, &patterns, |token| {
+            is_scanned || self.storage.constant(Symbol::Token(token)).is_some()
+        });
+        let mut settled: Vec<_> =
             (0..=u8::MAX).filter(|&byte| shortcuts[usize::from(byte)] != shortcuts::UNSETTLED).collect();
-        let scout = Scout::new(&dfa, &is_skipped, &settled);
+        // The scout goes by length alone, and a look-ahead can make a shorter match win.
+        for (_, pattern) in
+            rules.iter().zip(&patterns).filter(|(it, _)| matches!(it.follower, Some(Follower::Required(_))))
+        {
+            let can_start = can_start(pattern);
+            settled.extend((0..=u8::MAX).filter(|&byte| can_start(byte)));
+        }
+        let is_left_out: Vec<_> = (0..kept.len()).map(|at| is_skipped[at] || special.contains(at)).collect();
+        let scout = Scout::new(&dfa, &is_left_out, &settled);
         let view = record! {
             number: mode.0,
             name: printable(&lexicon.modes[mode]),
@@ -140,6 +154,7 @@ impl Emitter<'_> {
             type: lexeme_type,
             keyword_function: format!("__keyword_in_{}", constant.to_ascii_lowercase()),
             variants: variant_views.collect::<Vec<_>>(),
+            has_logos_skips: !is_scanned && division.table_bytes().is_empty(),
             table_bytes: bytes::pattern(&division.table_bytes()),
             scout: scout.arms(&|rule| &variants[rule].name),
         };

@@ -45,7 +45,9 @@ fn is_plain_run(hir: &Hir) -> bool {
 pub fn table(rules: &[&LexRule], patterns: &[Hir], needs_no_text: impl Fn(TokenId) -> bool) -> [u8; 256] {
     let firsts: Vec<_> = patterns.iter().map(first_characters).collect();
     let mut table = [UNSETTLED; 256];
-    for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.pop && rule.push.is_none()) {
+    for (index, rule) in
+        rules.iter().enumerate().filter(|(_, rule)| rule.is_ordinary() && !rule.pop && rule.push.is_none())
+    {
         let code = match rule.token {
             None if is_plain_run(&patterns[index]) => SKIP,
             Some(token) if needs_no_text(token) && patterns[index].properties().maximum_len() == Some(1) => {
