@@ -120,13 +120,15 @@ impl<'a> Emitter<'a> {
         let grammar = self.grammar;
         let variants = grammar.tokens.entries().filter(|&(id, _)| self.has_variant(id));
         let fields: Vec<_> = variants.clone().filter_map(|(_, token)| Self::field_type(token)).collect();
+        let is_made =
+            |id| grammar.lexicon.layout.as_ref().is_some_and(|layout| [layout.indent, layout.dedent].contains(&id));
         let variants = variants.map(|(id, token)| {
             record! {
                 kind: id.0,
                 name: self.names.variants[id].as_str(),
                 title: documented(token),
                 type: Self::field_type(token).map(|ty| ty.to_string()),
-                is_lexed: token.is_literal || token.has_pattern,
+                is_lexed: token.is_literal || token.has_pattern || is_made(id),
                 action: token.action.map(|action| self.token_call(action, false)),
                 location: self.location(token.variant.as_ref().map_or(token.span, |&(_, span)| span)),
             }
