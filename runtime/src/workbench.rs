@@ -1,10 +1,20 @@
 //! What `grmgen parse` needs beyond generated code. It depends on this exact version, so any
 //! release may change these.
 
-use crate::error::{Error, Expected};
+use alloc::string::String;
+use core::marker::PhantomData;
+
+use crate::engine::Start;
+use crate::error::{BoxError, Error, Expected};
 use crate::input::longest_match::{Match, Memo};
-use crate::input::{Input, unexpected};
-use crate::tables::{Dfa, TokenKind};
+use crate::input::source::Source;
+use crate::input::{Fault, Input, unexpected};
+use crate::recognizer::Recognizer;
+use crate::scanner::lexing::Scanner;
+use crate::scanner::place::Place;
+use crate::scanner::rules::ScannerRules;
+use crate::span::Span;
+use crate::tables::{Dfa, Lexicon, Spec, TokenKind};
 pub use crate::tree::builder::TreeBuilder;
 
 /// The match at the start of `rest`, as a generated lexer's tables choose it.
@@ -20,4 +30,101 @@ pub fn syntax_error<'input, I: Input<'input>>(
     fits: impl FnMut(TokenKind) -> bool,
 ) -> Error<I::Error> {
     unexpected(input, found, Expected::among(names, fits))
+}
+
+/// The bytes as text with the same offsets, as excerpts show them.
+pub fn legible(bytes: &[u8]) -> String {
+    crate::excerpt::as_text(bytes).into_owned()
+}
+
+/// A scanner's rules as its tables alone give them. No code runs.
+pub struct TableRules<S: ?Sized>(&'static Lexicon, PhantomData<S>);
+
+impl<S: ?Sized> TableRules<S> {
+    /// `S` is `[u8]` for the tables of `%input bytes`, and otherwise `str`.
+    pub fn new(lexicon: &'static Lexicon) -> Self {
+        Self(lexicon, PhantomData)
+    }
+}
+
+impl<S: Source + ?Sized> ScannerRules<'_, BoxError> for TableRules<S> {
+    type Source = S;
+    type State = ();
+
+    fn lexicon(&self) -> &'static Lexicon {
+        self.0
+    }
+}
+
+/// A scanner whose caller says what the parser can take, so that the parser need not have tables.
+pub struct Stepper<'input, S: Source + ?Sized> {
+    scanner: Scanner<'input, TableRules<S>, BoxError>,
+    place: Place<()>,
+    span: Span,
+}
+
+impl<'input, S: Source + ?Sized> Stepper<'input, S> {
+    /// With `checks_indents`, an indent that does not fit is a lexical error.
+    pub fn new(lexicon: &'static Lexicon, source: &'input S, checks_indents: bool) -> Self {
+        let mut scanner = Scanner::new(TableRules::new(lexicon), source);
+        scanner.is_careful = checks_indents;
+        Self { scanner, place: Place::default(), span: Span::default() }
+    }
+
+    /// Moves to the next token, for a parser that can take those that `fits` tells.
+    pub fn advance_by(&mut self, fits: &mut dyn FnMut(TokenKind) -> bool) -> TokenKind {
+        let token = self.scanner.next(&mut self.place, fits);
+        self.scanner.taken(&mut self.place, token.kind);
+        self.span = token.span;
+        token.kind
+    }
+}
+
+impl<'input, S: Source + ?Sized> Input<'input> for Stepper<'input, S> {
+    type Token = ();
+    type Error = BoxError;
+
+    fn advance(&mut self) -> TokenKind {
+        self.advance_by(&mut |_| true)
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+
+    fn text(&self) -> Option<&'input str> {
+        str::from_utf8(self.bytes()?).ok()
+    }
+
+    fn bytes(&self) -> Option<&'input [u8]> {
+        Some(&self.scanner.source.bytes()[self.span.range()])
+    }
+
+    fn fault(&mut self) -> Fault<BoxError> {
+        core::mem::replace(&mut self.scanner.fault, Fault::Unknown)
+    }
+
+    fn table_steps(&self) -> usize {
+        self.scanner.chooser.steps
+    }
+}
+
+/// Follows a parser's tables, and runs no actions.
+pub struct Acceptor(Recognizer);
+
+impl Acceptor {
+    /// Before the first token.
+    pub fn new(spec: &'static Spec, start: Start) -> Self {
+        Self(Recognizer::new(spec, start.state))
+    }
+
+    /// Whether an error here would list that token as expected.
+    pub fn can_take(&mut self, token: TokenKind) -> bool {
+        self.0.fits(token)
+    }
+
+    /// Takes the token if it can, and tells whether it did.
+    pub fn take(&mut self, token: TokenKind) -> bool {
+        self.0.feed(token)
+    }
 }

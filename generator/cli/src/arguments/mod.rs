@@ -50,6 +50,8 @@ pub enum Command {
     Report(Report),
     /// Run a grammar on some input, without compiling
     Parse(Parse),
+    /// List the tokens of some input, without compiling
+    Lex(Lex),
     /// Print a grammar's LL(1) form, without actions
     #[command(after_help = "Example:\n  grmgen rewrite calc.grm")]
     Rewrite(GrammarArguments),
@@ -100,12 +102,12 @@ pub struct Generate {
 pub struct Check {
     #[command(flatten)]
     pub grammar: GrammarArguments,
-    #[arg(long, value_enum, default_value_t = CheckFormat::Text)]
-    pub format: CheckFormat,
+    #[arg(long, value_enum, default_value_t = TextOrJson::Text)]
+    pub format: TextOrJson,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum CheckFormat {
+pub enum TextOrJson {
     Text,
     Json,
 }
@@ -182,6 +184,23 @@ pub struct Parse {
     /// Read token names, with white space between them, in place of text
     #[arg(long)]
     pub tokens: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  echo '1 + 2' | grmgen lex calc.grm
+  grmgen lex calc.grm sum.txt --format json")]
+pub struct Lex {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// The input [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    #[arg(long, value_enum, default_value_t = TextOrJson::Text)]
+    pub format: TextOrJson,
+    /// The start symbol that %contextual follows [default: the first]
+    #[arg(long, value_name = "SYMBOL")]
+    pub start: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

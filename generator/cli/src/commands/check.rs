@@ -4,7 +4,7 @@ use anyhow::Result;
 use grmgen::pipeline;
 use grmgen::source::Diagnostics;
 
-use crate::arguments::{Check, CheckFormat};
+use crate::arguments::{Check, TextOrJson};
 use crate::report::findings;
 use crate::{Outcome, console};
 
@@ -15,8 +15,8 @@ pub fn run(arguments: &Check) -> Result<Outcome> {
         .inspect(|analysis| analysis.check_runnable(&mut diagnostics));
     console::show(&diagnostics, &source);
     console::print(&match arguments.format {
-        CheckFormat::Text => analysis.map_or(String::new(), |analysis| findings::text(&source, &analysis)),
-        CheckFormat::Json => format!("{:#}\n", findings::json(&source, &diagnostics, analysis.as_ref())),
+        TextOrJson::Text => analysis.map_or(String::new(), |analysis| findings::text(&source, &analysis)),
+        TextOrJson::Json => format!("{:#}\n", findings::json(&source, &diagnostics, analysis.as_ref())),
     })?;
     Ok(Outcome::of(&diagnostics))
 }

@@ -4,6 +4,8 @@ mod bison;
 mod check;
 mod generate;
 mod import;
+mod input;
+mod lex;
 mod parse;
 mod report;
 mod rewrite;
@@ -25,6 +27,7 @@ pub fn run(command_line: CommandLine) -> Result<Outcome> {
         Command::Report(arguments) => report::run(&arguments),
         Command::Rewrite(arguments) => rewrite::run(&arguments),
         Command::Parse(arguments) => parse::run(&arguments),
+        Command::Lex(arguments) => lex::run(&arguments),
         Command::Sentences(arguments) => sentences::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

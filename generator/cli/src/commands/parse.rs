@@ -1,26 +1,28 @@
 //! `grmgen parse`.
 
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::io::{self, Write};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use grmgen::expand::Overrides;
 use grmgen::files;
 use grmgen::grammar::{Grammar, TokenId};
 use grmgen::pipeline::{self, Analysis, Tables};
 use grmgen::source::wording::{list, printable};
-use grmgen::source::{Diagnostics, Encoding, Source, decode};
-use grmgen_runtime::v1::{self as rt, Input};
-use grmgen_runtime::workbench::syntax_error;
+use grmgen::source::{Diagnostics, Source};
+use grmgen_runtime::v1::Error;
 
+use super::input::{InputFile, find_entry, tell_of_scan_code};
 use crate::arguments::{Interpreter, Parse, TreeFormat};
 use crate::report::listing::item_text;
+use crate::run::context::Guide;
 use crate::run::lexer::{Lexer, SpannedToken};
+use crate::run::reader::{Reader, StrayIndent};
 use crate::run::recovery::RecoveringParser;
+use crate::run::tables::{self, Loaded};
 use crate::run::trace::{self, Tracer};
 use crate::run::trees::{self, Tree};
-use crate::run::{Refusal, backtrack, derivation, earley, recorder, tables};
-use crate::{Outcome, console};
+use crate::run::{Event, Refusal, backtrack, derivation, earley, recorder, rivals};
+use crate::{Outcome, console, with_input};
 
 /// One input, and what it is to be parsed by.
 struct Job<'a> {
@@ -28,14 +30,16 @@ struct Job<'a> {
     analysis: &'a Analysis,
     entry: usize,
     lexer: &'a Lexer<'a>,
-    name: &'a str,
-    text: &'a str,
+    guide: Guide<'a>,
+    file: &'a InputFile,
     lexemes: Vec<SpannedToken>,
     tokens: Vec<TokenId>,
 }
 
 /// Trees, and errors as they are printed.
 type Findings<'a> = (Vec<Tree<'a>>, Vec<String>);
+
+const NO_TABLE: &str = "this grammar has no table";
 
 pub fn run(arguments: &Parse) -> Result<Outcome> {
     let is_general = matches!(arguments.parser, Some(Interpreter::Earley | Interpreter::Backtrack));
@@ -44,24 +48,29 @@ pub fn run(arguments: &Parse) -> Result<Outcome> {
     let Some(analysis) = analyse(&source, arguments.parser) else { return Ok(Outcome::Faulty) };
     let grammar = &analysis.grammar;
     let entry = find_entry(grammar, arguments.start.as_deref())?;
-    let lexer = Some(grammar).filter(|_| !arguments.tokens).and_then(Lexer::of_patterns).unwrap_or_else(|| {
+    let lexer = Some(grammar).filter(|_| !arguments.tokens).and_then(Lexer::of_patterns);
+    let lexer = lexer.inspect(|_| tell_of_scan_code(grammar)).unwrap_or_else(|| {
         if !arguments.tokens {
             console::tell("note: this grammar has no generated lexer, so the input is read as token names\n");
         }
         Lexer::of_names(grammar)
     });
-    let (name, text) = read_input(arguments.input.as_deref(), &lexer)?;
-    let lexemes = lexer.lexemes(&text);
+    let loaded = (!is_general).then(|| tables::load(&analysis, &|_| false).context(NO_TABLE)).transpose()?;
+    let guide = Guide::new(grammar, loaded.as_ref(), entry);
+    let file = InputFile::read(arguments.input.as_deref(), &lexer, guide)?;
+    let mut context = guide.context();
+    let lexemes = Reader::new(&lexer, file.text(), StrayIndent::Error).rest_in(&mut context);
     let tokens = lexemes.iter().map(|lexeme| lexeme.token).collect();
-    let job = Job { arguments, analysis: &analysis, entry, lexer: &lexer, name: &name, text: &text, lexemes, tokens };
+    let job = Job { arguments, analysis: &analysis, entry, lexer: &lexer, guide, file: &file, lexemes, tokens };
 
     let mut tracer = Tracer::new(arguments.trace);
-    let (trees, errors) = match arguments.parser {
-        Some(Interpreter::Earley) => job.by_earley()?,
-        Some(Interpreter::Backtrack) => {
+    let (trees, errors) = match (&loaded, context.given_up()) {
+        (Some(loaded), _) => job.by_tables(loaded, &mut tracer)?,
+        (None, Some(steps)) => job.found(Err(Refusal::GivenUp(steps))),
+        (None, None) if arguments.parser == Some(Interpreter::Earley) => job.by_earley()?,
+        (None, None) => {
             job.found(backtrack::parse(grammar, entry, &job.tokens, &mut tracer).map(|events| vec![events]))
         }
-        _ => job.by_tables(&mut tracer)?,
     };
     console::stream(|out| {
         if arguments.parser != Some(Interpreter::Earley) {
@@ -107,50 +116,25 @@ fn analyse(source: &Source, interpreter: Option<Interpreter>) -> Option<Analysis
     analysis.filter(|_| !diagnostics.has_errors())
 }
 
-pub fn find_entry(grammar: &Grammar, start: Option<&str>) -> Result<usize> {
-    let names = || grammar.entries.iter().map(|entry| grammar.nonterminals[entry.symbol].name.as_str());
-    let Some(start) = start else { return Ok(0) };
-    names()
-        .position(|name| name == start)
-        .with_context(|| format!("`{start}` is not a start symbol; there is {}", list(names(), "and")))
-}
-
-/// Its name and text. Line ends become LF unless a literal token has a CR, and those at the very end
-/// are dropped if the lexer would refuse them, as `echo` and editors add one.
-fn read_input(path: Option<&Path>, lexer: &Lexer) -> Result<(String, String)> {
-    let (name, bytes) = match path.filter(|&path| path.as_os_str() != "-") {
-        Some(path) => (printable(&path.display().to_string()), std::fs::read(path)),
-        None => {
-            let mut bytes = Vec::new();
-            ("<stdin>".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
-        }
-    };
-    let decoded = decode(&bytes.with_context(|| format!("cannot read `{name}`"))?);
-    if decoded.encoding == Encoding::Windows1252 {
-        console::tell(&format!("note: `{name}` is not UTF-8, so it is read as Windows-1252\n"));
-    }
-    let mut text = decoded.text;
-    if !lexer.has_token_with('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
-    }
-    let kept = text.trim_end_matches('\n').len();
-    if lexer.lexemes(&text).iter().any(|lexeme| lexeme.token == TokenId::UNDEFINED && lexeme.span.end > kept) {
-        text.truncate(kept);
-    }
-    Ok((name, text))
-}
-
 impl<'a> Job<'a> {
     fn grammar(&self) -> &'a Grammar {
         &self.analysis.grammar
     }
 
-    fn render(&self, error: &rt::Error) -> String {
-        error.render(self.name, self.text)
+    /// The first gets a note if `%contextual` would mend it.
+    fn render(&self, errors: &[Error]) -> Vec<String> {
+        let (grammar, mut rendered) = (self.grammar(), self.file.render(errors));
+        if let Some(first) = rendered.first_mut().filter(|_| !matches!(self.lexer, Lexer::Names(_)))
+            && let Some(advice) = rivals::advise(grammar, self.guide, self.file.text(), &self.lexemes)
+        {
+            let gutter = first.lines().find_map(|line| line.find("--> ")).unwrap_or(1);
+            *first += &format!("\n{:gutter$} = note: {}", "", printable(&advice.note(grammar)));
+        }
+        rendered
     }
 
-    fn by_tables(&self, tracer: &mut Tracer) -> Result<Findings<'a>> {
-        let grammar = self.grammar();
+    fn by_tables(&self, loaded: &Loaded, tracer: &mut Tracer) -> Result<Findings<'a>> {
+        let (grammar, text) = (self.grammar(), self.file.text());
         let top_down = self.analysis.top_down();
         match (&self.analysis.tables, top_down) {
             _ if !self.arguments.trace => {}
@@ -160,9 +144,9 @@ impl<'a> Job<'a> {
             }
         }
         if self.arguments.recover {
-            let Some(parser) = RecoveringParser::new(self.analysis) else { bail!("this grammar has no table") };
-            let recovered = parser.parse(self.lexer, self.entry, self.text);
-            let mut errors = self.render_all(&recovered.errors);
+            let parser = RecoveringParser::new(self.analysis).context(NO_TABLE)?;
+            let recovered = parser.parse(self.lexer, self.entry, text);
+            let mut errors = self.render(&recovered.errors);
             if !recovered.is_mended_alike {
                 errors.push(
                     "note: the tree is that of a parser with `%tree`, which mends this input otherwise".to_owned(),
@@ -170,22 +154,14 @@ impl<'a> Job<'a> {
             }
             return Ok((vec![recovered.tree], errors));
         }
-        let Some(loaded) = tables::load(self.analysis, &|_| false) else { bail!("this grammar has no table") };
-        let (shapes, input) = (trees::shapes(grammar, top_down), self.lexer.input(self.text));
-        Ok(match recorder::parse(grammar, &loaded, self.entry, input) {
-            Ok(events) => (vec![trees::build(shapes, self.text, &self.lexemes, &events)], Vec::new()),
-            Err(error) => (Vec::new(), vec![self.render(&error)]),
+        let shapes = trees::shapes(grammar, top_down);
+        let parsed = with_input!(self.lexer, text, loaded, self.entry, |input| recorder::parse(
+            grammar, loaded, self.entry, input
+        ));
+        Ok(match parsed {
+            Ok(events) => (vec![trees::build(shapes, text.legible, &self.lexemes, &events)], Vec::new()),
+            Err(error) => (Vec::new(), self.render(&[error])),
         })
-    }
-
-    /// Each excerpt takes a pass over the text, so a flood of errors is cut short.
-    fn render_all(&self, errors: &[rt::Error]) -> Vec<String> {
-        const MOST_SHOWN: usize = 1_000;
-        let hidden = errors
-            .len()
-            .checked_sub(MOST_SHOWN + 1)
-            .map(|more| format!("note: {} more errors are not shown", more + 1));
-        errors.iter().take(MOST_SHOWN).map(|error| self.render(error)).chain(hidden).collect()
     }
 
     fn by_earley(&self) -> Result<Findings<'a>> {
@@ -202,27 +178,25 @@ impl<'a> Job<'a> {
         Ok(self.found(parsed))
     }
 
-    fn found(&self, parsed: Result<Vec<Vec<crate::run::Event>>, Refusal>) -> Findings<'a> {
-        let error = match parsed {
+    fn found(&self, parsed: Result<Vec<Vec<Event>>, Refusal>) -> Findings<'a> {
+        let (grammar, text) = (self.grammar(), self.file.text());
+        match parsed {
             Ok(trees) => {
-                let shapes = trees::shapes(self.grammar(), None);
-                return (
-                    trees.iter().map(|events| trees::build(shapes, self.text, &self.lexemes, events)).collect(),
+                let shapes = trees::shapes(grammar, None);
+                (
+                    trees.iter().map(|events| trees::build(shapes, text.legible, &self.lexemes, events)).collect(),
                     Vec::new(),
-                );
+                )
             }
-            Err(Refusal::GivenUp(steps)) => {
-                format!("error: the parser stopped at its limit of {steps} steps on `{}`", self.name)
-            }
+            Err(Refusal::GivenUp(steps)) => (Vec::new(), vec![self.file.limit_error(steps)]),
             Err(Refusal::Syntax { position, expected }) => {
-                let mut input = self.lexer.input(self.text);
-                let found = (0..=position).fold(rt::TokenKind::END, |_, _| input.advance());
-                self.render(&syntax_error(tables::token_names(self.grammar()), &mut input, found, |kind| {
-                    expected.contains(&TokenId(kind.0))
-                }))
+                let (mut reader, mut context) =
+                    (Reader::new(self.lexer, text, StrayIndent::Error), self.guide.context());
+                let found = (0..=position).fold(TokenId::END, |_, _| reader.next_in(&mut context).token);
+                let error = reader.error(tables::token_names(grammar), found, |token| expected.contains(&token));
+                (Vec::new(), self.render(&[error]))
             }
-        };
-        (Vec::new(), vec![error])
+        }
     }
 
     fn write(&self, out: &mut dyn Write, tree: &Tree) -> io::Result<()> {
@@ -230,10 +204,10 @@ impl<'a> Job<'a> {
         derivation.map_or(Ok(()), |order| derivation::write(out, grammar, tree, order))?;
         match self.arguments.tree {
             None if *trace || derivation.is_some() => Ok(()),
-            None | Some(TreeFormat::Text) => trees::write_text(out, grammar, tree),
-            Some(TreeFormat::Sexp) => trees::write_sexp(out, grammar, tree),
-            Some(TreeFormat::Json) => trees::write_json(out, grammar, tree),
-            Some(TreeFormat::Dot) => trees::write_dot(out, grammar, tree),
+            None | Some(TreeFormat::Text) => trees::write_text(out, grammar, self.file.text(), tree),
+            Some(TreeFormat::Sexp) => trees::write_sexp(out, grammar, self.file.text(), tree),
+            Some(TreeFormat::Json) => trees::write_json(out, grammar, self.file.text(), tree),
+            Some(TreeFormat::Dot) => trees::write_dot(out, grammar, self.file.text(), tree),
         }
     }
 }

@@ -5,7 +5,7 @@ use grmgen::pipeline;
 use grmgen::source::Diagnostics;
 use grmgen::source::wording::{count, list, printable};
 
-use super::parse::find_entry;
+use super::input::{find_entry, tell_of_scan_code};
 use crate::sentences::Sentences;
 use crate::{Outcome, arguments, console};
 
@@ -21,6 +21,7 @@ pub fn run(arguments: &arguments::Sentences) -> Result<Outcome> {
     let grammar = &analysis.grammar;
     analysis.check_runnable(&mut diagnostics);
     let entry = find_entry(grammar, arguments.start.as_deref())?;
+    tell_of_scan_code(grammar);
     let mut sentences = Sentences::new(&analysis, !diagnostics.has_errors(), entry, arguments.seed);
 
     let mut is_dry = false;
@@ -29,11 +30,12 @@ pub fn run(arguments: &arguments::Sentences) -> Result<Outcome> {
             if arguments.count.map_or(made >= FEWEST && sentences.rules_left() == 0, |count| made >= count) {
                 break;
             }
-            let Some(sentence) = sentences.next() else {
+            let Some(sentence) = sentences.next_bytes() else {
                 is_dry = true;
                 break;
             };
-            writeln!(out, "{sentence}")?;
+            out.write_all(&sentence)?;
+            writeln!(out)?;
         }
         Ok(())
     })?;

@@ -34,6 +34,8 @@ pub struct Chart<'a> {
     waiting: HashMap<(u32, NonterminalId), Vec<u32>>,
     /// Those of the last set.
     known: HashMap<(Item, u32), u32>,
+    /// Those of the last set that wait for a token.
+    scanning: BTreeMap<TokenId, Vec<u32>>,
     steps: usize,
 }
 
@@ -45,30 +47,42 @@ impl<'a> Chart<'a> {
             set_starts: vec![0],
             waiting: HashMap::new(),
             known: HashMap::new(),
+            scanning: BTreeMap::new(),
             steps: 0,
         }
     }
 
     /// One tree, or two if the input has more than one. `tokens` ends with the end of the input.
     pub fn parse(&mut self, entry: usize, tokens: &[TokenId]) -> Result<Vec<Vec<Event>>, Refusal> {
-        let accept = RuleId(entry as u32);
-        self.add(Item { rule: accept, dot: self.grammar.entries[entry].selector.is_some().into() }, 0, None);
-        for (position, &token) in tokens.iter().enumerate() {
-            let mut scanning = self.close_set(position as u32)?;
-            let Some(scanned) = scanning.remove(&token).filter(|_| token != TokenId::UNDEFINED) else {
-                return Err(Refusal::Syntax { position, expected: scanning.into_keys().collect() });
-            };
-            if token == TokenId::END {
-                let root = scanned.into_iter().find(|&index| self.entries[index as usize].item.rule == accept);
-                return root
-                    .map(|root| self.trees(root))
-                    .ok_or(Refusal::Syntax { position, expected: scanning.into_keys().collect() });
-            }
-            self.set_starts.push(self.entries.len());
-            self.known.clear();
-            scanned.into_iter().for_each(|before| self.advance(before, None));
-        }
-        Err(Refusal::Syntax { position: tokens.len(), expected: [].into() })
+        self.begin(entry)?;
+        tokens.iter().take_while(|&&token| token != TokenId::END).try_for_each(|&token| self.take(token))?;
+        let mut ending = self.scanning.remove(&TokenId::END).into_iter().flatten();
+        let root = ending.find(|&index| self.entries[index as usize].item.rule == RuleId(entry as u32));
+        root.map(|root| self.trees(root)).ok_or_else(|| self.refusal())
+    }
+
+    /// Starts from the start symbol at that place among the grammar's.
+    pub fn begin(&mut self, entry: usize) -> Result<(), Refusal> {
+        let dot = self.grammar.entries[entry].selector.is_some().into();
+        self.add(Item { rule: RuleId(entry as u32), dot }, 0, None);
+        self.close_set()
+    }
+
+    pub fn can_take(&self, token: TokenId) -> bool {
+        token != TokenId::UNDEFINED && self.scanning.contains_key(&token)
+    }
+
+    pub fn take(&mut self, token: TokenId) -> Result<(), Refusal> {
+        let scanned =
+            self.scanning.remove(&token).filter(|_| token != TokenId::UNDEFINED).ok_or_else(|| self.refusal())?;
+        self.set_starts.push(self.entries.len());
+        self.known.clear();
+        scanned.into_iter().for_each(|before| self.advance(before, None));
+        self.close_set()
+    }
+
+    fn refusal(&self) -> Refusal {
+        Refusal::Syntax { position: self.set_starts.len() - 1, expected: self.scanning.keys().copied().collect() }
     }
 
     fn add(&mut self, item: Item, origin: u32, link: Option<Link>) {
@@ -85,9 +99,9 @@ impl<'a> Chart<'a> {
         self.add(item.advanced(), origin, Some(Link { before, child }));
     }
 
-    /// Predicts and completes, and gives the entries that wait for each token.
-    fn close_set(&mut self, here: u32) -> Result<BTreeMap<TokenId, Vec<u32>>, Refusal> {
-        let grammar = self.grammar;
+    /// Predicts and completes in the last set.
+    fn close_set(&mut self) -> Result<(), Refusal> {
+        let (grammar, here) = (self.grammar, self.set_starts.len() as u32 - 1);
         let (mut scanning, mut empty) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
         let mut index = self.set_starts[here as usize] as u32;
         while let Some(&Entry { item, origin, .. }) = self.entries.get(index as usize) {
@@ -119,7 +133,8 @@ impl<'a> Chart<'a> {
             }
             index += 1;
         }
-        Ok(scanning)
+        self.scanning = scanning;
+        Ok(())
     }
 
     fn trees(&self, root: u32) -> Vec<Vec<Event>> {

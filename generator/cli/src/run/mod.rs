@@ -1,12 +1,16 @@
 //! Runs a grammar without compiling it.
 
 pub mod backtrack;
+pub mod context;
 pub mod derivation;
 pub mod earley;
 pub mod lexer;
+pub mod reader;
 pub mod recorder;
 pub mod recovery;
+pub mod rivals;
 pub mod tables;
+pub mod text;
 pub mod trace;
 pub mod trees;
 

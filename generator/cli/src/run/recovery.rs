@@ -7,7 +7,9 @@ use grmgen_runtime::v1::{self as rt, Error};
 use super::lexer::Lexer;
 use super::recorder::Recorder;
 use super::tables::{self, Loaded};
+use super::text::Text;
 use super::trees::{self, Tree};
+use crate::with_input;
 
 /// A tree needs every reduction, but the generated parser leaves out those that run no code. Recovery looks at
 /// the stack, so it can go another way without them. The errors therefore come from a run of their own.
@@ -34,16 +36,20 @@ impl<'a> RecoveringParser<'a> {
         Some(Self { analysis, with_every_rule, as_generated })
     }
 
-    pub fn parse<'input>(&self, lexer: &Lexer, entry: usize, text: &'input str) -> Recovered<'input> {
-        let (grammar, Loaded { spec, starts }) = (&self.analysis.grammar, &self.with_every_rule);
+    pub fn parse<'input>(&self, lexer: &Lexer, entry: usize, text: impl Into<Text<'input>>) -> Recovered<'input> {
+        let (grammar, loaded, text) = (&self.analysis.grammar, &self.with_every_rule, text.into());
         let shapes = trees::shapes(grammar, self.analysis.top_down());
-        let parsed = rt::parse_tree(spec, shapes, starts[entry], text, lexer.input(text));
+        let parsed = with_input!(lexer, text, loaded, entry, |input| {
+            rt::parse_tree(loaded.spec, shapes, loaded.starts[entry], text.legible, input)
+        });
         // A parser that recovers by rules leaves no reduction out.
         if grammar.recovery() == Recovery::Rules || parsed.errors.is_empty() {
             return Recovered { tree: parsed.tree, errors: parsed.errors, is_mended_alike: true };
         }
-        let recorder = Recorder::new(grammar, &self.as_generated);
-        let errors = rt::recover(recorder, self.as_generated.starts[entry], lexer.input(text), drop).errors;
+        let (recorder, loaded) = (Recorder::new(grammar, &self.as_generated), &self.as_generated);
+        let errors =
+            with_input!(lexer, text, loaded, entry, |input| rt::recover(recorder, loaded.starts[entry], input, drop)
+                .errors);
         let outline = |error: &Error| (error.span(), error.to_string());
         let is_mended_alike = errors.iter().map(outline).eq(parsed.errors.iter().map(outline));
         Recovered { tree: parsed.tree, errors, is_mended_alike }

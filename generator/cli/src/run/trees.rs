@@ -14,6 +14,7 @@ use serde_json::Value;
 use super::Event;
 use super::lexer::SpannedToken;
 use super::tables::column;
+use super::text::Text;
 use crate::report::dot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,10 +71,6 @@ pub fn name<'a>(grammar: &'a Grammar, node: Node) -> &'a str {
     }
 }
 
-fn quoted(text: &str) -> String {
-    Value::from(text).to_string()
-}
-
 fn shown<'a>(tree: &'a Tree) -> impl Iterator<Item = Node<'a>> {
     tree.root().descendants().filter(|node| node.kind() != Kind::Skipped)
 }
@@ -94,9 +91,9 @@ fn nested(
     writeln!(out, "{}", closer.repeat(open))
 }
 
-pub fn write_sexp(out: &mut dyn Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
+pub fn write_sexp(out: &mut dyn Write, grammar: &Grammar, text: Text, tree: &Tree) -> io::Result<()> {
     nested(out, tree, ")", |out, node, _| match node.is_leaf() {
-        true => write!(out, " {}", quoted(node.text())),
+        true => write!(out, " {}", text.quoted(node.span())),
         false => write!(out, "{}({}", if node.depth() == 0 { "" } else { " " }, name(grammar, node)),
     })
 }
@@ -107,52 +104,57 @@ fn span_of_tokens(tree: &Tree) -> Range<usize> {
     spans.reduce(|first, last| first.start..last.end).unwrap_or_default()
 }
 
-pub fn write_json(out: &mut dyn Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
+pub fn write_json(out: &mut dyn Write, grammar: &Grammar, text: Text, tree: &Tree) -> io::Result<()> {
     nested(out, tree, "]}", |out, node, is_first| {
-        let (comma, name) = (if is_first { "" } else { "," }, quoted(name(grammar, node)));
+        let (comma, name) = (if is_first { "" } else { "," }, name(grammar, node));
         let span = if node.depth() == 0 { span_of_tokens(tree) } else { node.span() };
         match node.is_leaf() {
-            true => write!(
-                out,
-                r#"{comma}{{"token":{name},"span":[{},{}],"text":{}}}"#,
-                span.start,
-                span.end,
-                quoted(node.text())
-            ),
-            false => write!(out, r#"{comma}{{"rule":{name},"span":[{},{}],"children":["#, span.start, span.end),
+            true => write!(out, "{comma}{}", text.token_json(name, span)),
+            false => {
+                let name = Value::from(name);
+                write!(out, r#"{comma}{{"rule":{name},"span":[{},{}],"children":["#, span.start, span.end)
+            }
         }
     })
 }
 
-/// A literal is shown by its text alone.
-fn label(grammar: &Grammar, node: Node) -> String {
+/// A literal is shown by its text alone. `%layout` makes tokens that have no text.
+fn label(grammar: &Grammar, text: Text, node: Node) -> String {
+    let is_made = |token| grammar.lexicon.layout.as_ref().is_some_and(|it| [it.newline, it.dedent].contains(&token));
     match node.kind() {
-        Kind::Token(token) if node.is_leaf() && node.text().is_empty() => {
+        Kind::Token(token) if node.is_leaf() && node.span().is_empty() && !is_made(token) => {
             format!("{} (missing)", grammar.tokens[token].name)
         }
-        Kind::Token(token) if grammar.tokens[token].is_literal => quoted(node.text()),
-        Kind::Token(token) if node.is_leaf() => format!("{} {}", grammar.tokens[token].written(), quoted(node.text())),
+        Kind::Token(token) if grammar.tokens[token].is_literal => text.quoted(node.span()),
+        Kind::Token(token) if node.is_leaf() => {
+            format!("{} {}", grammar.tokens[token].written(), text.quoted(node.span()))
+        }
         _ => name(grammar, node).to_owned(),
     }
 }
 
-pub fn write_text(out: &mut dyn Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
+pub fn write_text(out: &mut dyn Write, grammar: &Grammar, text: Text, tree: &Tree) -> io::Result<()> {
     /// Deeper nodes show their depth as a number, so that the output stays linear.
     const DEEPEST_INDENT: usize = 60;
     shown(tree).try_for_each(|node| {
         let depth = if node.depth() > DEEPEST_INDENT { format!("[{}] ", node.depth()) } else { String::new() };
-        writeln!(out, "{}{depth}{}", "  ".repeat(node.depth().min(DEEPEST_INDENT)), printable(&label(grammar, node)))
+        writeln!(
+            out,
+            "{}{depth}{}",
+            "  ".repeat(node.depth().min(DEEPEST_INDENT)),
+            printable(&label(grammar, text, node))
+        )
     })
 }
 
-pub fn write_dot(out: &mut dyn Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
+pub fn write_dot(out: &mut dyn Write, grammar: &Grammar, text: Text, tree: &Tree) -> io::Result<()> {
     writeln!(out, "digraph tree {{\n  ordering=out\n  node [fontname=courier]")?;
     let mut ancestors = Vec::new();
     for (number, node) in shown(tree).enumerate() {
         writeln!(
             out,
             "  {number} [label=\"{}\", shape={}]",
-            dot::escape(&label(grammar, node)),
+            dot::escape(&label(grammar, text, node)),
             if node.is_leaf() { "box" } else { "ellipse" }
         )?;
         ancestors.truncate(node.depth());

@@ -1,5 +1,7 @@
 //! Makes random valid inputs that between them use every rule.
 
+mod drafts;
+mod samples;
 mod spelling;
 
 use std::collections::VecDeque;
@@ -9,9 +11,14 @@ use grmgen::base::{BitSet, IndexVec};
 use grmgen::grammar::{Grammar, NonterminalId, RuleId, Shortest, Symbol, TokenId};
 use grmgen::pipeline::Analysis;
 
+use self::drafts::Drafter;
+use crate::run::context::Guide;
 use crate::run::lexer::Lexer;
+use crate::run::reader::{Reader, StrayIndent};
 use crate::run::tables::{self, Loaded};
+use crate::run::text::{Text, legible};
 use crate::run::{Event, earley, recorder};
+use crate::with_input;
 
 /// A sentence has about this many tokens at most, beyond those that its rules cannot do without.
 const ROOM: usize = 60;
@@ -24,6 +31,8 @@ pub struct Sentences<'a> {
     grammar: &'a Grammar,
     entry: usize,
     lexer: Lexer<'a>,
+    /// For a lexer that is a scanner.
+    drafter: Option<Drafter<'a>>,
     /// `None` if the grammar has no parser but Earley's.
     tables: Option<Loaded>,
     shortest: Shortest<'a>,
@@ -68,6 +77,7 @@ impl<'a> Sentences<'a> {
         Self {
             grammar,
             entry,
+            drafter: matches!(lexer, Lexer::Scanner(..)).then(|| Drafter::new(&grammar.lexicon)),
             lexer,
             tables,
             shortest,
@@ -134,36 +144,43 @@ impl<'a> Sentences<'a> {
         Some(rule)
     }
 
-    /// The rules of the text's parse, if it has one.
-    fn rules_of(&self, text: &str) -> Option<Vec<RuleId>> {
+    fn guide(&self) -> Guide<'a> {
+        Guide::new(self.grammar, self.tables.as_ref(), self.entry)
+    }
+
+    /// The rules of the input's parse, if it has one.
+    fn rules_of(&self, bytes: &[u8]) -> Option<Vec<RuleId>> {
+        let text = Text { bytes, legible: &legible(bytes) };
         let events = match &self.tables {
-            Some(loaded) => recorder::parse(self.grammar, loaded, self.entry, self.lexer.input(text)).ok()?,
+            Some(loaded) => with_input!(&self.lexer, text, loaded, self.entry, |input| {
+                recorder::parse(self.grammar, loaded, self.entry, input).ok()?
+            }),
             None => {
-                let tokens: Vec<_> = self.lexer.lexemes(text).iter().map(|lexeme| lexeme.token).collect();
+                let lexemes = Reader::new(&self.lexer, text, StrayIndent::Error).rest_in(&mut self.guide().context());
+                let tokens: Vec<_> = lexemes.iter().map(|lexeme| lexeme.token).collect();
                 earley::Chart::new(self.grammar).parse(self.entry, &tokens).ok()?.concat()
             }
         };
         Some(events.into_iter().filter_map(Event::rule).collect())
     }
 
-    fn sentence(&mut self, goal: Option<RuleId>) -> Option<String> {
+    fn sentence(&mut self, goal: Option<RuleId>) -> Option<Vec<u8>> {
         (0..ATTEMPTS).find_map(|attempt| {
             let room =
                 if attempt == 0 && goal.is_some() { ROOM } else { self.random.usize(..=ROOM / (1 + attempt / 4)) };
             let tokens = self.derive(goal, room)?;
-            let text = spelling::spell(self.grammar, &self.lexer, &tokens, &mut self.random)?;
+            let text = match &self.drafter {
+                Some(drafter) => drafter.spell(&self.lexer, self.guide(), &tokens, &mut self.random)?,
+                None => spelling::spell(self.grammar, &self.lexer, &tokens, &mut self.random)?.into(),
+            };
             let rules = self.rules_of(&text).filter(|rules| goal.is_none_or(|goal| rules.contains(&goal)))?;
             rules.into_iter().for_each(|rule| self.wanted.remove(rule));
             Some(text)
         })
     }
-}
-
-impl Iterator for Sentences<'_> {
-    type Item = String;
 
     /// `None` only if no valid input could be found.
-    fn next(&mut self) -> Option<String> {
+    pub fn next_bytes(&mut self) -> Option<Vec<u8>> {
         while let Some(goal) = self.random.choice(self.wanted.iter().collect::<Vec<_>>()) {
             if let Some(text) = self.sentence(Some(goal)) {
                 return Some(text);
@@ -172,5 +189,14 @@ impl Iterator for Sentences<'_> {
             self.given_up.push(goal);
         }
         self.sentence(None)
+    }
+}
+
+/// The sentences as text, which those of `%input bytes` need not be.
+impl Iterator for Sentences<'_> {
+    type Item = String;
+
+    fn next(&mut self) -> Option<String> {
+        self.next_bytes().map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
     }
 }

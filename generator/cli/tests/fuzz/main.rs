@@ -52,7 +52,9 @@ fn run(random: &mut Rng, analysis: &Analysis) {
         let unshuffled = random.usize(..words.len());
         random.shuffle(&mut words[unshuffled..]);
         let text = words.concat();
-        let parsed = rt::parse_tree(loaded.spec, shapes, loaded.starts[0], &text, lexer.input(&text));
+        let parsed = grmgen_cli::with_input!(&lexer, (&text).into(), loaded, 0, |input| {
+            rt::parse_tree(loaded.spec, shapes, loaded.starts[0], &text, input)
+        });
         let leaves = parsed.tree.root().descendants().filter(|node| node.is_leaf());
         assert_eq!(leaves.map(|leaf| leaf.text()).collect::<String>(), text);
     }
