@@ -30,6 +30,8 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "actions.rs.tera",
     "lexer.rs.tera",
     "lexer_tables.rs.tera",
+    "lexer_code.rs.tera",
+    "scan_names.rs.tera",
     "scout.rs.tera",
     "scanner.rs.tera",
     "tokenize.rs.tera",

@@ -6,12 +6,13 @@ use tera::Value;
 
 use super::Emitter;
 use super::code::rust_type;
+use super::lexer_code::Code;
 use super::parameters::{ParameterNames, written_names};
 use super::record::record;
 use super::reduction::params_of;
 use crate::base::BitSet;
 use crate::base::Order;
-use crate::grammar::{Action, Build, Control, Operand, Piece, Recipe, Type};
+use crate::grammar::{ActionId, Build, Control, Operand, Piece, Recipe};
 use crate::source::Span;
 
 impl Emitter<'_> {
@@ -37,13 +38,18 @@ impl Emitter<'_> {
         let are_apart = self.token_action_scope().is_some();
         let views = |apart: bool| {
             let chosen = used.iter().filter(|&&id| (are_apart && grammar.actions[id].reads_token) == apart);
-            chosen.map(|&id| self.action(&self.names.actions[id], &grammar.actions[id])).collect()
+            chosen.map(|&id| self.action(id, None)).collect()
         };
-        (views(false), views(true))
+        let mut apart: Vec<_> = views(true);
+        for code in Code::ALL {
+            apart.extend(self.blocks(code).into_iter().map(|id| self.action(id, Some(code))));
+        }
+        (views(false), apart)
     }
 
-    fn action(&self, name: &str, action: &Action) -> Value {
+    fn action(&self, id: ActionId, lexer_code: Option<Code>) -> Value {
         const SPAN: &str = "__rt::Span";
+        let (name, action) = (self.names.actions[id].as_str(), &self.grammar.actions[id]);
         let mut names = ParameterNames::new(self, action);
         let written_names = written_names(self.source.text(), action);
         let written = |position: usize| {
@@ -72,7 +78,7 @@ impl Emitter<'_> {
         }
         let (text, span) = (names.claim("text"), names.claim("span"));
         if action.has(Piece::Text) {
-            add(text.clone(), Type::text().to_string(), false);
+            add(text.clone(), self.text_type().to_string(), false);
         }
         if action.assigns_span() {
             add(span.clone(), "&mut ::core::ops::Range<usize>".to_owned(), false);
@@ -82,6 +88,9 @@ impl Emitter<'_> {
         for (position, passing) in params_of(self.grammar, action) {
             let param = &self.grammar.settings.params[position];
             add(param.name.clone(), passing.ty(&param.ty), true);
+        }
+        if lexer_code == Some(Code::Scan) {
+            add("scan".to_owned(), format!("&mut {}", self.scan_type()), true);
         }
         if action.controls_recovery() {
             add("__control".to_owned(), "&mut __rt::Control".to_owned(), false);
@@ -106,6 +115,7 @@ impl Emitter<'_> {
             name: name,
             title: crate::source::wording::printable(&action.title),
             parameters: parameters,
+            unstable: record! { generics: lexer_code.map(|code| self.code_scope(code).parameters()) },
             type: action.ty.as_ref().map(|ty| rust_type(Some(ty))),
             is_fallible: action.is_fallible,
             is_controlled: action.can_give_up(),

@@ -1,7 +1,7 @@
 //! What a grammar's features ask of the templates that the user puts in place of ours.
 
 use super::Emitter;
-use crate::grammar::{ParserKind, TokenSource};
+use crate::grammar::{Encoding, ParserKind, TokenSource};
 
 /// A template that does not mention `variable` would write wrong Rust for `feature`.
 pub struct Demand {
@@ -26,6 +26,19 @@ impl Emitter<'_> {
             demand(&["lexer.rs.tera", "parser.rs.tera"], "unstable.scanner", feature);
             if grammar.lexicon.rules.iter().any(|rule| rule.token.and(rule.action).is_some()) {
                 demand(&["engine.rs.tera"], "unstable.other_actions", "an action for each pattern of a token");
+            }
+        }
+        if grammar.lexicon.encoding == Encoding::Bytes {
+            let feature = "`%input bytes`";
+            demand(&["interface.rs.tera", "parser.rs.tera", "tokenize.rs.tera"], "unstable.source_type", feature);
+            demand(&["engine.rs.tera"], "unstable.scanner", feature);
+        }
+        if grammar.lexicon.runs_code() {
+            let feature = "`%scan` or an action of a skip";
+            demand(&["module.rs.tera", "parser.rs.tera", "tokenize.rs.tera"], "unstable.lexer_code", feature);
+            demand(&["actions.rs.tera"], "action.unstable.generics", feature);
+            if (0..grammar.settings.params.len()).any(|param| grammar.shares_param(param)) {
+                demand(&["engine.rs.tera"], "unstable.lexer_code", "a `%param` that the lexer's code can change");
             }
         }
         if self.engine_scope().is_generic() {

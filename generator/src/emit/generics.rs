@@ -5,7 +5,7 @@ use tera::Value;
 use super::Emitter;
 use super::interface::distinct;
 use super::record::record;
-use crate::grammar::{Generic, GenericKind, Outlives, Symbol, Type};
+use crate::grammar::{ActionId, Generic, GenericKind, Outlives, Symbol, Type};
 use crate::syntax::rust;
 
 /// The generic parameters of one item.
@@ -53,6 +53,13 @@ impl Scope<'_> {
     /// `::<B>`, or nothing. Lifetimes are inferred.
     pub fn turbofish(&self) -> String {
         turbofish(self.types.iter().map(|generic| generic.name.clone()))
+    }
+
+    /// The same for a place where an `impl Trait` has no name.
+    pub fn inferring_turbofish(&self) -> String {
+        let name =
+            |generic: &&Generic| if generic.kind == GenericKind::Anonymous { "_" } else { &generic.name }.to_owned();
+        turbofish(self.types.iter().map(name))
     }
 
     /// Whether templates that know only of lifetimes without bounds would write it wrongly.
@@ -126,28 +133,54 @@ impl<'a> Emitter<'a> {
         self.scope_of(self.grammar.settings.error_type.iter().cloned().collect())
     }
 
-    /// That of `tokenize`, which has only what tokens and their actions name, so that a caller need give no more.
-    fn lexer_scope(&self) -> Scope<'a> {
+    /// The type of `$text`.
+    pub(super) fn text_type(&self) -> Type {
+        self.grammar.lexicon.encoding.text_type()
+    }
+
+    /// The types that these actions of the lexer can name.
+    pub(super) fn types_in(&self, actions: &[ActionId]) -> Vec<Type> {
         let (grammar, params) = (self.grammar, self.named_params());
-        let mut types: Vec<_> = grammar.tokens.iter().filter_map(|token| token.ty.clone()).collect();
-        types.extend(self.token_params().into_iter().map(|param| params[param].1.clone()));
-        types.extend(grammar.settings.error_type.iter().cloned().chain([Type::text()]));
-        let code = grammar.token_actions().map(|action| grammar.actions[action].span);
-        for token in code.flat_map(|span| rust::tokens(self.source.text(), span)) {
+        let mut types: Vec<_> =
+            self.params_named_by(actions).into_iter().map(|param| params[param].1.clone()).collect();
+        types.extend(grammar.settings.error_type.iter().cloned().chain([self.text_type()]));
+        for token in actions.iter().flat_map(|&action| rust::tokens(self.source.text(), grammar.actions[action].span)) {
             if grammar.settings.generics.iter().any(|generic| generic.name == token.text) {
                 types.push(Type::new(token.text));
             }
         }
-        self.scope_of(types)
+        types
     }
 
-    /// The `%param`s that token actions name, by position.
-    fn token_params(&self) -> Vec<usize> {
+    /// The `%param`s that these actions name, by position.
+    pub(super) fn params_named_by(&self, actions: &[ActionId]) -> Vec<usize> {
         let grammar = self.grammar;
-        let actions = || grammar.token_actions();
         (0..grammar.settings.params.len())
-            .filter(|param| actions().any(|action| grammar.actions[action].params.contains(param)))
+            .filter(|param| actions.iter().any(|&action| grammar.actions[action].params.contains(param)))
             .collect()
+    }
+
+    /// The fields of `%lexer-state`, which read like a list of types.
+    pub(super) fn state_fields(&self) -> Type {
+        Type::of_value(self.grammar.lexicon.state.map_or("", |span| self.source.slice(span)))
+    }
+
+    /// What `%scan` code can name, if there is any.
+    pub(super) fn types_in_scans(&self) -> Vec<Type> {
+        let scans: Vec<_> = self.grammar.lexicon.rules.iter().filter_map(|rule| rule.scan).collect();
+        if scans.is_empty() { Vec::new() } else { [self.types_in(&scans), vec![self.state_fields()]].concat() }
+    }
+
+    /// All that `tokenize` runs.
+    fn lexer_actions(&self) -> Vec<ActionId> {
+        let of_rules = self.grammar.lexicon.rules.iter().flat_map(|rule| rule.action.into_iter().chain(rule.scan));
+        self.grammar.tokens.iter().filter_map(|token| token.action).chain(of_rules).collect()
+    }
+
+    /// That of `tokenize`, which has only what tokens and their actions name, so that a caller need give no more.
+    fn lexer_scope(&self) -> Scope<'a> {
+        let of_tokens = self.grammar.tokens.iter().filter_map(|token| token.ty.clone());
+        self.scope_of(of_tokens.chain(self.types_in(&self.lexer_actions())).chain(self.types_in_scans()).collect())
     }
 
     /// With type parameters, token actions are not the engine's: `tokenize` could not name its type.
@@ -191,24 +224,25 @@ impl<'a> Emitter<'a> {
     /// That of what reads text and runs no action.
     pub(super) fn text_scope(&self) -> Scope<'a> {
         let types = self.own_token_type().into_iter().chain(&self.grammar.settings.error_type);
-        Scope { types: self.scope_of(types.cloned().collect()).types, ..self.grammar_scope() }
+        let named = self.scope_of(types.cloned().chain(self.types_in_scans()).collect());
+        let lifetimes = distinct(self.lifetimes().into_iter().chain(named.lifetimes.iter().map(String::as_str)));
+        Scope { lifetimes: lifetimes.into_iter().map(str::to_owned).collect(), ..named }
     }
 
     pub(super) fn generics(&self) -> Value {
         let (engine, mut methods) = (self.engine_scope(), self.grammar_scope());
-        let is_anonymous = |generic: &Generic| generic.kind == GenericKind::Anonymous;
-        methods.types.retain(|generic| !is_anonymous(generic));
-        let inferred = engine.types.iter().map(|generic| if is_anonymous(generic) { "_" } else { &generic.name });
+        methods.types.retain(|generic| generic.kind != GenericKind::Anonymous);
         let params = self.named_params();
-        let lexer_params = self.token_params().into_iter().map(|param| {
-            let (param, ty) = &params[param];
-            record! { pattern: format!("{}{}", if param.is_lent { "mut " } else { "" }, param.name), type: ty.as_str() }
+        let lexer_params = self.params_named_by(&self.lexer_actions()).into_iter().map(|position| {
+            let ((param, ty), is_shared) = (&params[position], self.grammar.shares_param(position));
+            let pattern = format!("{}{}", if param.is_lent && !is_shared { "mut " } else { "" }, param.name);
+            record! { pattern: pattern, type: ty.as_str(), is_shared: is_shared }
         });
         let (token, fields) = (self.token_scope(), self.named_in(&self.token_types()));
         let has_spare_parameters = self.own_token_type().is_none() && token.arguments() != fields.arguments();
         record! {
             engine: engine.parameters(),
-            new_engine: turbofish(inferred.map(str::to_owned)),
+            new_engine: engine.inferring_turbofish(),
             methods: methods.view(),
             bounds: self.method_bounds(),
             push: engine.declarations(Some("'__push")).collect::<Vec<_>>(),

@@ -13,6 +13,7 @@ mod engine;
 mod generics;
 mod interface;
 mod lexer;
+mod lexer_code;
 mod literals;
 mod machine;
 mod names;
@@ -78,6 +79,8 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
             scanner: scanner,
             other_actions: emitter.other_actions(),
             lexer_actions: lexer_actions,
+            lexer_code: emitter.lexer_code(),
+            source_type: grammar.lexicon.encoding.source_type(),
             patterns: emitter.patterns(),
             lints: emitter.edits.lints.as_str(),
         },

@@ -14,6 +14,8 @@ use crate::syntax::rust::{self, Kind, Token};
 #[derive(Default)]
 pub struct PublicNames {
     taken: HashSet<String>,
+    /// Those of them that are surely the grammar's own, whatever its globs bring in.
+    known: HashSet<String>,
     /// What grmgen 0.1 took to be taken. The names that it chose stay, as aliases.
     taken_in_0_1: HashSet<String>,
     /// Replacements in the grammar's code, which keep its calls from being captured by generated items.
@@ -33,15 +35,17 @@ impl PublicNames {
     pub fn new(source: &Source, grammar: &Grammar, items: &[Item], parsers: &[String]) -> Self {
         let mut taken = declared(items);
         taken.extend(grammar.settings.generics.iter().map(|generic| generic.name.clone()));
+        let mut known = taken.clone();
         let (mut taken_in_0_1, has_glob) = declared_in_0_1(items);
         if !has_glob {
-            return Self { taken, taken_in_0_1, edits: Vec::new() };
+            return Self { taken, known, taken_in_0_1, edits: Vec::new() };
         }
 
         let actions: Vec<_> =
             grammar.actions.iter().map(|action| rust::significant(source.text(), action.span)).collect();
         let code = || items.iter().map(|item| &item.tokens).chain(&actions);
         let in_types = mentioned_in_types(grammar);
+        known.extend(in_types.iter().map(|&name| name.to_owned()));
         let mentioned: HashSet<&str> =
             code().flat_map(|tokens| mentions(tokens).map(|at| tokens[at].text)).chain(in_types.clone()).collect();
         taken_in_0_1.extend(mentioned.iter().map(|&name| name.to_owned()));
@@ -87,7 +91,7 @@ impl PublicNames {
             let starts = unknown.iter().map(|(item, _)| item.span().start);
             edits.extend(starts.map(|start| (Span::new(start, start), "#[allow(unused_imports)] ".to_owned())));
         }
-        Self { taken, taken_in_0_1, edits }
+        Self { taken, known, taken_in_0_1, edits }
     }
 
     pub fn is_free(&self, name: &str) -> bool {
@@ -96,6 +100,11 @@ impl PublicNames {
 
     pub fn type_name(&self, usual: &str) -> String {
         prefixed(usual, &self.taken)
+    }
+
+    /// For a type that is there for `%scan` code to mention, so that a mention says nothing of a glob.
+    pub fn lexer_type_name(&self, usual: &str) -> String {
+        prefixed(usual, &self.known)
     }
 
     pub fn type_name_in_0_1(&self, usual: &str) -> String {

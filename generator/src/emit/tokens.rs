@@ -13,7 +13,8 @@ use crate::grammar::{ActionId, Piece, Symbol, Token, TokenId, TokenSource, Type}
 use crate::source::wording::printable;
 use crate::syntax::VariantPattern;
 
-const COPY_TYPES: [&str; 18] = [
+const COPY_TYPES: [&str; 19] = [
+    "&'input [u8]",
     "&'input str",
     "&'static str",
     "bool",
@@ -54,7 +55,7 @@ impl<'a> Emitter<'a> {
             [(Piece::Text, "__text"), (Piece::OwnSpan, "__at")].into_iter().filter(|&(piece, _)| action.has(piece));
         let params = params_of(self.grammar, action).into_iter().map(|(position, how)| match in_engine {
             true => self.expression(&Expression::Param(position, how)),
-            false => how.argument(&self.grammar.settings.params[position].name),
+            false => self.param_argument(position, how, &self.grammar.settings.params[position].name),
         });
         let apart = self.token_action_scope().filter(|_| action.reads_token);
         let function = format!("{}{}", self.names.actions[id], apart.map_or(String::new(), |scope| scope.turbofish()));

@@ -13,6 +13,7 @@ impl Emitter<'_> {
     pub(super) fn can_be_direct(&self) -> bool {
         let grammar = self.grammar;
         grammar.lexicon.source == TokenSource::Patterns
+            && !grammar.lexicon.runs_code()
             && grammar.recovery() != Recovery::Rules
             && !grammar.actions.iter().any(Action::controls_recovery)
             && !self.lends_values

@@ -3,7 +3,7 @@
 //! Lists recurse on the left, so a parser's stack does not grow with their length.
 
 use super::rules::Expander;
-use crate::grammar::{Build, NonterminalId, Origin, Symbol, Type};
+use crate::grammar::{Build, NonterminalId, Origin, Symbol, TokenId, Type};
 use crate::source::Span;
 use crate::syntax::Repetition;
 
@@ -124,7 +124,8 @@ impl Expander<'_> {
         let mut kept: Vec<Vec<usize>> = choices.iter().map(|choice| self.valued(choice)).collect();
         let is_punctuation = kept.iter().all(Vec::is_empty);
         // `('+' | '-')` is of use only with its text.
-        let is_text = |choice: &Vec<Symbol>| matches!(choice[..], [only] if self.grammar().value_type(only) == Some(Type::text()));
+        let text = self.grammar().tokens[TokenId::END].encoding.text_type();
+        let is_text = |choice: &Vec<Symbol>| matches!(choice[..], [only] if self.grammar().value_type(only).as_ref() == Some(&text));
         if choices.iter().all(is_text) {
             kept.fill(vec![0]);
         }

@@ -34,6 +34,21 @@ pub enum Encoding {
     Bytes,
 }
 
+impl Encoding {
+    /// What the input is a reference to.
+    pub fn source_type(self) -> &'static str {
+        match self {
+            Self::Text => "str",
+            Self::Bytes => "[u8]",
+        }
+    }
+
+    /// The type of `$text`.
+    pub fn text_type(self) -> Type {
+        Type::new(&format!("&'input {}", self.source_type()))
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
     pub source: TokenSource,
@@ -208,6 +223,11 @@ impl Lexicon {
             || !self.contextual.is_empty()
             || self.layout.is_some()
             || !self.rules.iter().all(LexRule::is_ordinary)
+    }
+
+    /// Whether any Rust runs as text is lexed.
+    pub fn runs_code(&self) -> bool {
+        self.rules.iter().any(LexRule::runs_code)
     }
 
     pub fn rules_in(&self, mode: ModeId) -> impl Iterator<Item = &LexRule> {

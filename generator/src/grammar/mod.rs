@@ -49,6 +49,8 @@ pub struct Token {
     /// A declared type. See [`Token::value_type`].
     pub ty: Option<Type>,
     pub has_pattern: bool,
+    /// That of its text.
+    pub encoding: Encoding,
     pub precedence: Option<Precedence>,
     /// Makes the value from the text.
     pub action: Option<ActionId>,
@@ -63,8 +65,13 @@ impl Token {
     pub fn value_type(&self) -> Option<Type> {
         match &self.ty {
             Some(ty) => (!ty.is_unit()).then(|| ty.clone()),
-            None => (self.is_literal || self.has_pattern).then(Type::text),
+            None => (self.is_literal || self.has_pattern).then(|| self.encoding.text_type()),
         }
+    }
+
+    /// Whether its text can serve as its value.
+    pub fn has_text_type(&self) -> bool {
+        self.value_type() == Some(self.encoding.text_type())
     }
 
     /// What follows its `=>`, if that is more than a name.
@@ -79,9 +86,7 @@ impl Token {
 
     /// The text of a literal, if its value can be made from that.
     pub fn known_text(&self) -> Option<&str> {
-        self.label
-            .as_deref()
-            .filter(|_| self.is_literal && (self.action.is_some() || self.value_type() == Some(Type::text())))
+        self.label.as_deref().filter(|_| self.is_literal && (self.action.is_some() || self.has_text_type()))
     }
 
     /// Its name in messages to the parser's user.
@@ -154,6 +159,15 @@ impl NonterminalId {
 }
 
 impl Grammar {
+    /// Whether both the lexer's code and the parser's actions can change the `%param` at that position.
+    pub fn shares_param(&self, position: usize) -> bool {
+        let param = &self.settings.params[position];
+        let rules = self.lexicon.rules.iter();
+        let mut code = rules.flat_map(|rule| rule.scan.into_iter().chain(rule.action.filter(|_| rule.token.is_none())));
+        (param.is_lent || param.ty.is_mutable_reference())
+            && code.any(|action| self.actions[action].params.contains(&position))
+    }
+
     /// The useful rules.
     pub fn rule_ids(&self) -> impl DoubleEndedIterator<Item = RuleId> + Clone + use<> {
         (0..self.useful_rules).map(RuleId::new)

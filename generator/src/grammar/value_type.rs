@@ -59,10 +59,6 @@ impl Type {
         Self::new(written).name_lifetimes(|| "'input".to_owned())
     }
 
-    pub fn text() -> Self {
-        Self("&'input str".to_owned())
-    }
-
     pub fn option(inner: Option<&Self>) -> Self {
         Self(format!("{BUILT_IN}Option<{}>", Self::or_unit(inner)))
     }
@@ -108,6 +104,11 @@ impl Type {
 
     pub fn is_reference(&self) -> bool {
         self.0.starts_with('&')
+    }
+
+    pub fn is_mutable_reference(&self) -> bool {
+        let mut words = rust::all_tokens(&self.0).filter(|token| !token.is_trivia() && token.kind != Kind::Lifetime);
+        self.is_reference() && words.nth(1).is_some_and(|word| word.text == "mut")
     }
 
     /// Replaces the names that `lookup` knows, unless they are the tail of a path.

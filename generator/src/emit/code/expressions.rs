@@ -3,7 +3,7 @@
 use super::form::{Expression, Operation, Passing, Stack};
 use crate::emit::Emitter;
 use crate::emit::literals::rust_literal;
-use crate::grammar::{Symbol, Type};
+use crate::grammar::{Encoding, Symbol, Type};
 
 /// `()`, `a` or `(a, b)`.
 pub fn tuple(parts: Vec<String>) -> String {
@@ -49,6 +49,20 @@ impl Emitter<'_> {
         tuple(self.storage.stacks_of(symbol).into_iter().map(|stack| self.element_type(stack)).collect())
     }
 
+    /// That text, with the type of `$text`.
+    fn text_literal(&self, text: &str) -> String {
+        rust_literal(text) + if self.grammar.lexicon.encoding == Encoding::Bytes { ".as_bytes()" } else { "" }
+    }
+
+    /// The argument for the `%param` at that position, where `place` is the engine's or the lexer's hold on it.
+    pub(in crate::emit) fn param_argument(&self, position: usize, passing: Passing, place: &str) -> String {
+        match passing {
+            _ if !self.grammar.shares_param(position) => passing.argument(place),
+            Passing::Reborrowed => format!("&mut **{place}.lend()"),
+            _ => passing.argument(&format!("*{place}.lend()")),
+        }
+    }
+
     pub(super) fn expressions(&self, expressions: &[Expression]) -> Vec<String> {
         expressions.iter().map(|expression| self.expression(expression)).collect()
     }
@@ -57,10 +71,14 @@ impl Emitter<'_> {
         match expression {
             Expression::Variable(variable) => variable.name.to_string(),
             Expression::Peeked(variable) => format!("*{}", variable.name),
-            Expression::Text(token) => rust_literal(self.grammar.tokens[*token].label.as_deref().unwrap_or_default()),
+            Expression::Text(token) => {
+                self.text_literal(self.grammar.tokens[*token].label.as_deref().unwrap_or_default())
+            }
             Expression::Level(level) => level.to_string(),
             Expression::End => "self.end".to_owned(),
-            Expression::Param(position, passing) => passing.argument(&format!("self.{}", self.names.params[*position])),
+            Expression::Param(position, passing) => {
+                self.param_argument(*position, *passing, &format!("self.{}", self.names.params[*position]))
+            }
             Expression::Control => "&mut self.control".to_owned(),
             Expression::Apply(operation, operands) => self.operation(*operation, operands),
         }
@@ -75,7 +93,12 @@ impl Emitter<'_> {
             _ => parts[0].as_str(),
         };
         match operation {
-            Operation::Action(action) => call(&format!("Self::{}", self.names.actions[action])),
+            Operation::Action(action) => {
+                let call = call(&format!("Self::{}", self.names.actions[action]));
+                let is_shared =
+                    |it: &Expression| matches!(*it, Expression::Param(at, _) if self.grammar.shares_param(at));
+                if operands.iter().any(is_shared) { format!("__rt::lending!({call})") } else { call }
+            }
             Operation::Check { can_give_up: false } => call("__rt::at") + "?",
             Operation::Check { can_give_up: true } => call("__rt::at_or_given_up") + "?",
             Operation::Trace(production) => {

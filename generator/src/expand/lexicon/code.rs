@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::expand::actions::{self, Place, Purpose};
 use crate::expand::symbols::{Symbols, first_scan, token_declarations};
-use crate::grammar::{ActionId, Grammar, Language, TokenId, TokenSource, Type};
+use crate::grammar::{ActionId, Encoding, Grammar, Language, TokenId, TokenSource, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{Block, DeclarationKind as Kind, File, Name, rust};
 
@@ -142,10 +142,11 @@ impl Analyser<'_> {
 fn require_actions(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     for token in grammar.tokens.iter().filter(|token| token.action.is_none() && (token.is_literal || token.has_pattern))
     {
-        if let Some(ty) = token.value_type().filter(|ty| *ty != Type::text()) {
+        if let Some(ty) = token.value_type().filter(|_| !token.has_text_type()) {
+            let text = if token.encoding == Encoding::Bytes { "str::from_utf8($text)?" } else { "$text" };
             diagnostics
                 .error(token.span, format!("this token needs an action that turns its text into a `{ty}`"))
-                .help("add one after the pattern, such as `{ $text.parse()? }`");
+                .help(format!("add one after the pattern, such as `{{ {text}.parse()? }}`"));
         }
     }
 }

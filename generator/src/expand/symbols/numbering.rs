@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{Collector, Slot, first_scan};
 use crate::base::{Index, IndexVec, Order};
-use crate::grammar::{Language, Token, TokenId, Type};
+use crate::grammar::{Encoding, Language, Token, TokenId, Type};
+use crate::syntax::DeclarationKind;
 
 impl Collector<'_> {
     pub(super) fn finish(mut self) -> (IndexVec<TokenId, Token>, BTreeMap<String, TokenId>) {
@@ -17,15 +18,21 @@ impl Collector<'_> {
         let mut numbers = IndexVec::filled(TokenId::END, order.len());
         let mut tokens = IndexVec::default();
         let has_scan = first_scan(self.file).is_some();
+        let is_for_bytes =
+            |kind: &DeclarationKind| matches!(kind, DeclarationKind::Input(word) if word.text == "bytes");
+        let takes_bytes = self.file.declarations.iter().any(|declaration| is_for_bytes(&declaration.kind));
+        let encoding = if takes_bytes { Encoding::Bytes } else { Encoding::Text };
         for id in order {
             let Slot { mut token, tag, has_action, is_declared, is_made, .. } = std::mem::take(&mut self.slots[id]);
             let tag = tag.map(|tag| self.source.slice(tag.text));
+            token.encoding = encoding;
             token.tag = tag.map(str::to_owned);
             token.ty =
                 tag.filter(|_| self.file.language == Language::Rust && id.index() >= RESERVED).map(Type::of_value);
             // In `%token <i64> NUM "number"` the string can only be a description.
-            let needs_more_than_text =
-                tag.is_some() && !has_action && token.ty.as_ref().is_none_or(|ty| !ty.is_unit() && *ty != Type::text());
+            let needs_more_than_text = tag.is_some()
+                && !has_action
+                && token.ty.as_ref().is_none_or(|ty| !ty.is_unit() && *ty != encoding.text_type());
             token.is_literal = id.index() >= RESERVED
                 && token.label.as_ref().is_some_and(|text| !text.is_empty())
                 && !token.has_pattern
