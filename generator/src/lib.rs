@@ -72,6 +72,8 @@ mod advice;
 
 mod precedence_warnings;
 
+mod context_advice;
+
 mod conflict_report;
 
 mod runnable;

@@ -6,7 +6,7 @@ use crate::emit::{self, Templates};
 use crate::expand::{self, Overrides};
 use crate::grammar::ParserKind;
 use crate::source::{Diagnostics, Severity, Source, Span};
-use crate::{conflict_report, ebnf, limits, precedence_warnings, syntax};
+use crate::{conflict_report, context_advice, ebnf, limits, precedence_warnings, syntax};
 
 /// The whole pipeline. There is code only if `diagnostics` got no error.
 ///
@@ -40,6 +40,7 @@ pub fn analyse(source: &Source, overrides: &Overrides, diagnostics: &mut Diagnos
     let mut advisor = Advisor::new(source, &file, overrides, &analysis, &reanalyse);
     conflict_report::report(source, &analysis, &mut advisor, diagnostics);
     precedence_warnings::report(&analysis, &mut advisor, diagnostics);
+    context_advice::add(&draft.losers, &analysis, diagnostics);
     (!is_faulty).then_some(analysis)
 }
 

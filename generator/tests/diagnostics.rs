@@ -37,3 +37,15 @@ fn too_large_a_lexer_is_blamed_on_its_literals_or_on_a_pattern() {
     let found = message("%token N /(a{1000}){1000}/\n%% s : N 'b' ;");
     assert!(found.contains("counted repetitions") && found.contains("g.grm:1:"), "{found}");
 }
+
+#[test]
+fn look_aheads_and_named_patterns_count_toward_the_limits() {
+    let message = |grammar: &str| grmgen::Config::new().generate("g.grm", grammar).unwrap_err().to_string();
+    let found = message("%token N /n(?=(a{1000}){1000})/\n%token M /m/\n%% s : N M ;");
+    assert!(found.contains("automaton is too large") && found.contains("g.grm:1:"), "{found}");
+    let doubling: String = (1..60).map(|to| format!("%pattern P{to} /{{P{0}}}{{P{0}}}/\n", to - 1)).collect();
+    let found = message(&format!("%pattern P0 /a/\n{doubling}%token N /{{P59}}/ %% s : N ;"));
+    assert_eq!(found.matches("named patterns grow").count(), 1, "{found}");
+    let chain: String = (0..10_000).map(|from| format!("%pattern P{from} /{{P{}}}/\n", from + 1)).collect();
+    assert!(message(&format!("{chain}%pattern P10000 /a/ %token N /{{P0}}/ %% s : N ;")).contains("nested more than"));
+}

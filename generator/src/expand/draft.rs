@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::patterns::Loser;
 use crate::base::IndexVec;
 use crate::grammar::{Grammar, NonterminalId, TokenId};
 
@@ -13,6 +14,7 @@ pub struct Draft {
     pub(super) helpers: BTreeMap<String, NonterminalId>,
     /// The tokens that stand in for undefined names.
     pub stand_ins: Vec<TokenId>,
+    pub losers: Vec<Loser>,
 }
 
 /// What only expansion needs to know of a nonterminal.

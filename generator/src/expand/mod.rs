@@ -17,6 +17,7 @@ mod symbols;
 mod write_out;
 
 pub use draft::Draft;
+pub use patterns::Loser;
 pub use settings::{Define, Overrides};
 
 use self::draft::Marks;
@@ -32,7 +33,7 @@ pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: 
     let symbols = symbols::collect(source, file, diagnostics);
     let mut draft = rules::instantiate(source, file, settings, &symbols, diagnostics)?;
     diagnostics.recovering(|diagnostics| {
-        lexicon::attach(source, file, &symbols, &mut draft.grammar, diagnostics);
+        draft.losers = lexicon::attach(source, file, &symbols, &mut draft.grammar, diagnostics);
         rust_code::complete(source, file, &symbols, &mut draft.grammar, diagnostics);
     });
     inline::check(&draft, diagnostics);

@@ -100,6 +100,10 @@ impl Diagnostic {
     }
 }
 
+/// One of a run's [`Diagnostics`], until they are regraded.
+#[derive(Clone, Copy, Debug)]
+pub struct DiagnosticId(usize);
+
 /// The errors, warnings and notes of a run.
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostics {
@@ -128,6 +132,15 @@ impl Diagnostics {
 
     pub fn warning(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
         self.add(Severity::Warning(Warning::Other), span, message)
+    }
+
+    /// Names the diagnostic that was added last, so that a later stage can add to it.
+    pub fn last_id(&self) -> DiagnosticId {
+        DiagnosticId(self.list.len() - 1)
+    }
+
+    pub fn get_mut(&mut self, id: DiagnosticId) -> &mut Diagnostic {
+        &mut self.list[id.0]
     }
 
     pub fn append(&mut self, other: Self) {

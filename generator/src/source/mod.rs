@@ -9,7 +9,7 @@ pub mod wording;
 use std::ops::Range;
 
 pub use decode::{Decoded, Encoding, decode};
-pub use diagnostic::{Diagnostic, Diagnostics, Edit, Fix, Label, Note, Severity, Warning};
+pub use diagnostic::{Diagnostic, DiagnosticId, Diagnostics, Edit, Fix, Label, Note, Severity, Warning};
 pub use map::{FileId, Source, SourceFile};
 pub use render::{Style, render};
 

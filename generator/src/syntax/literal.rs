@@ -16,6 +16,18 @@ pub fn unescape(written: &str) -> Result<String, Range<usize>> {
     Ok(text + rest)
 }
 
+/// The value of the first `\x` or octal escape beyond ASCII.
+pub fn first_high_byte(mut written: &str) -> Option<u8> {
+    loop {
+        let (_, escape) = written.split_once('\\')?;
+        let (length, character) = read_escape(escape);
+        match character {
+            Some(high @ '\u{80}'..) if !escape.starts_with(['u', 'U']) => return u8::try_from(high).ok(),
+            _ => written = &escape[length..],
+        }
+    }
+}
+
 const NAMED: [(char, char); 7] =
     [('a', '\x07'), ('b', '\x08'), ('f', '\x0c'), ('n', '\n'), ('r', '\r'), ('t', '\t'), ('v', '\x0b')];
 

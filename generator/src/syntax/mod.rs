@@ -17,7 +17,7 @@ mod tree;
 mod variant;
 
 pub use include::read;
-pub use literal::{quote_character, quote_string};
+pub use literal::{first_high_byte, quote_character, quote_string};
 pub use load::{Loader, load};
 pub use tree::*;
 pub use variant::VariantPattern;

@@ -17,7 +17,7 @@ pub fn run(arguments: &GrammarArguments) -> Result<Outcome> {
     if let Some((grammar, table)) =
         analysis.as_ref().and_then(|analysis| Some((&analysis.grammar, analysis.top_down()?)))
     {
-        console::print(&(rewrite::prologue(&source, grammar) + &rewrite::print(grammar, table)))?;
+        console::print(&(rewrite::prologue(&source, grammar) + &rewrite::print(&source, grammar, table)))?;
     }
     Ok(Outcome::of(&diagnostics))
 }

@@ -24,6 +24,7 @@ pub fn list(source: &Source, file: &File, grammar: &Grammar) -> Vec<String> {
         .used_tokens()
         .iter()
         .filter(|&id| id > TokenId::UNDEFINED)
+        .filter(|&id| grammar.lexicon.layout.as_ref().is_none_or(|layout| id != layout.indent && id != layout.dedent))
         .map(|id| &grammar.tokens[id])
         .collect::<Vec<_>>();
     let textless: Vec<_> = named

@@ -47,6 +47,33 @@ fn the_examples_first_step_is_current() {
 }
 
 #[test]
+fn import_and_rewrite_keep_all_of_the_lexer() {
+    let kept = [
+        "%input bytes",
+        "%lexer-state { depth: usize }",
+        "%param { limit: usize }",
+        r#"%skip COMMENT /\/\*/ %until "*/" %nested"#,
+        r#"%invalid /^0[0-9]+/ "leading zero""#,
+        r#"%token LONG /\[(=*)\[/ %until "]" $1 "]""#,
+        r"%token N /[0-9]+(?![a-z])/ %scan { check($text, limit) }",
+        r"%token NEWLINE /\n/",
+        "%token BIG",
+        "%layout NEWLINE INDENT DEDENT '(' ')'",
+        "%contextual \"if\"",
+    ];
+    let rules = "s : s item | item ;\nitem : LONG | N | BIG | \"if\" NEWLINE INDENT s DEDENT | '(' s ')' ;";
+    let epilogue = "fn check(_: &[u8], _: usize) {}";
+    let scratch =
+        Scratch::with("g.y", format!("%language \"rust\"\n{}\n%%\n{rules}\n%%\n{epilogue}\n", kept.join("\n")));
+    for command in ["import g.y", "rewrite g.y"] {
+        let text = scratch.run(command).output();
+        assert!(kept.iter().chain([&epilogue]).all(|line| text.contains(line)), "{text}");
+        scratch.write("again.grm", text);
+        scratch.run("check again.grm").output();
+    }
+}
+
+#[test]
 fn import_and_rewrite_keep_generics_and_patterns() {
     let kept = [
         "%{ use crate::{Kw, Tok}; %}",

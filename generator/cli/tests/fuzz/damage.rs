@@ -12,6 +12,8 @@ const FRAGMENTS: &str = r##"%% %{ %} { } ( ) [ ] < > ; : | , -> => ? * + ' " / /
 %expect %expect-rr %define %code %union %param %lexer %token-type %insert %recovery %parser %error-type %dprec %merge
 %case-insensitive %language %?{ ll1 descent ielr panic rules "rust" 0 1 -1 256 4294967296 99999999999999999999 0x7f
 '\0' '\x' '\u{110000}' '\777' "" '' /a*/ /(?i)é/ /[^a]/ /\b/ /a{2,}/ /(?-u:\xff)/ r#" "# 'a <T> <'a> <*> <> é 😀 list<
+%pattern %input bytes %invalid %until %nested %contextual %layout %scan %lexer-state INDENT /{a}/ /^a$/ /a(?=b*)/
+/(a*)b/ /a(?!{a})/ /\Aa\z/ /(?x) # (?= {a} "\xff"
 list1<a,','> _("x") a s YYEOF YYerror yyerrok yyclearin YYERROR macro_rules! #line"##;
 
 pub struct Sample {

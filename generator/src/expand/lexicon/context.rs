@@ -72,10 +72,7 @@ pub fn contextual(
     diagnostics: &mut Diagnostics,
 ) -> Vec<TokenId> {
     let (mut chosen, mut of_layout) = (grammar.no_tokens(), grammar.no_tokens());
-    if let Some(layout) = &grammar.lexicon.layout {
-        of_layout.extend([layout.newline, layout.indent, layout.dedent]);
-        of_layout.extend(layout.brackets.iter().flat_map(|&(open, close)| [open, close]));
-    }
+    of_layout.extend(grammar.lexicon.layout.iter().flat_map(Layout::tokens));
     for declaration in &file.declarations {
         let Kind::Contextual(names) = &declaration.kind else { continue };
         if names.is_empty() {
@@ -97,4 +94,12 @@ pub fn contextual(
     }
     chosen.subtract(&of_layout);
     chosen.iter().collect()
+}
+
+impl Layout {
+    /// In the order of the declaration.
+    pub fn tokens(&self) -> impl Iterator<Item = TokenId> {
+        let brackets = self.brackets.iter().flat_map(|&(open, close)| [open, close]);
+        [self.newline, self.indent, self.dedent].into_iter().chain(brackets)
+    }
 }

@@ -1,35 +1,45 @@
 //! Decides where tokens come from, and collects the lexer's rules and actions.
 
+mod bytes;
 mod code;
 mod context;
 mod rules;
 mod until;
 
-use super::patterns;
+use super::patterns::{self, Loser};
 use super::symbols::Symbols;
 use crate::grammar::{Encoding, Grammar, Language, Token, TokenId, TokenSource, Type};
 use crate::source::wording::list;
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{DeclarationKind as Kind, File, rust};
 
-pub fn attach(source: &Source, file: &File, symbols: &Symbols, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
-    let layout = context::layout(source, file, symbols, grammar, diagnostics);
+pub fn attach(
+    source: &Source,
+    file: &File,
+    symbols: &Symbols,
+    grammar: &mut Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Loser> {
+    let own = own_source(source, file, diagnostics);
+    let layout = if own.is_none() { context::layout(source, file, symbols, grammar, diagnostics) } else { None };
     let made: Vec<_> = layout.iter().flat_map(|layout| [layout.indent, layout.dedent]).collect();
-    grammar.lexicon.source = token_source(source, file, grammar, &made, diagnostics);
+    grammar.lexicon.source = own.unwrap_or_else(|| generated_source(file, grammar, &made, diagnostics));
     let has_lexer = grammar.lexicon.source == TokenSource::Patterns;
     if has_lexer {
         grammar.lexicon.encoding = encoding(file, diagnostics);
     }
     let actions = code::attach(source, file, symbols, grammar, diagnostics);
     check_variants(grammar, diagnostics);
-    if has_lexer {
-        let are_sound = rules::collect(source, file, symbols, &actions, grammar, diagnostics);
-        grammar.lexicon.layout = layout;
-        grammar.lexicon.contextual = context::contextual(source, file, symbols, grammar, diagnostics);
-        if are_sound {
-            patterns::check(grammar, diagnostics);
-        }
+    if !has_lexer {
+        return Vec::new();
     }
+    let are_sound = rules::collect(source, file, symbols, &actions, grammar, diagnostics);
+    grammar.lexicon.layout = layout;
+    grammar.lexicon.contextual = context::contextual(source, file, symbols, grammar, diagnostics);
+    if grammar.lexicon.encoding == Encoding::Bytes {
+        bytes::check_literals(source, file, grammar, diagnostics);
+    }
+    if are_sound { patterns::check(grammar, diagnostics) } else { Vec::new() }
 }
 
 fn encoding(file: &File, diagnostics: &mut Diagnostics) -> Encoding {
@@ -70,14 +80,7 @@ fn first_lexer_rule(file: &File) -> Option<Span> {
     })
 }
 
-/// The tokens that `%layout` has `made` need no text.
-fn token_source(
-    source: &Source,
-    file: &File,
-    grammar: &Grammar,
-    made: &[TokenId],
-    diagnostics: &mut Diagnostics,
-) -> TokenSource {
+fn own_source(source: &Source, file: &File, diagnostics: &mut Diagnostics) -> Option<TokenSource> {
     let mut declared =
         file.declarations.iter().filter(|_| file.language == Language::Rust).filter_map(
             |declaration| match declaration.kind {
@@ -90,15 +93,18 @@ fn token_source(
                 _ => None,
             },
         );
-    if let Some((span, chosen)) = declared.next() {
-        if let Some((second, _)) = declared.next() {
-            diagnostics.error(second, "a grammar has one `%lexer` or `%token-type`").related(span, "the first");
-        }
-        if let Some(rule) = first_lexer_rule(file) {
-            diagnostics.error(rule, "this is for a generated lexer").related(span, "but tokens come from your own");
-        }
-        return chosen;
+    let (span, chosen) = declared.next()?;
+    if let Some((second, _)) = declared.next() {
+        diagnostics.error(second, "a grammar has one `%lexer` or `%token-type`").related(span, "the first");
     }
+    if let Some(rule) = first_lexer_rule(file) {
+        diagnostics.error(rule, "this is for a generated lexer").related(span, "but tokens come from your own");
+    }
+    Some(chosen)
+}
+
+/// The tokens that `%layout` has `made` need no text.
+fn generated_source(file: &File, grammar: &Grammar, made: &[TokenId], diagnostics: &mut Diagnostics) -> TokenSource {
     let used = grammar.used_tokens();
     let has_no_text = |token: &&Token| !token.is_literal && !token.has_pattern;
     let textless: Vec<_> = used

@@ -1,150 +1,77 @@
 //! Warns of rules whose text another rule takes.
 
-use std::collections::VecDeque;
+use crate::base::{BitSet, Index};
+use crate::grammar::{Anchor, Follower, Grammar, LexRule, Lexicon, ModeId, TokenId};
+use crate::lexer::Dfa;
+use crate::source::{DiagnosticId, Diagnostics};
 
-use super::advice;
-use crate::base::{BitSet, Index, IndexVec};
-use crate::grammar::{Grammar, LexRule, Matcher, ModeId, TokenId};
-use crate::lexer::{self, Dfa, StateId};
-use crate::source::Diagnostics;
+/// A token that was warned of, as it always loses to other tokens.
+pub struct Loser {
+    pub warning: DiagnosticId,
+    pub token: TokenId,
+    pub winners: Vec<TokenId>,
+}
+
+/// Whether the earlier of two rules that match one text wins wherever the later could.
+fn always_beats(lexicon: &Lexicon, earlier: &LexRule, later: &LexRule) -> bool {
+    let starts_too =
+        earlier.anchor.is_none() || earlier.anchor == later.anchor || later.anchor == Some(Anchor::InputStart);
+    let ends_too = match (&earlier.follower, &later.follower) {
+        // The text that has to follow counts for its length.
+        (None, Some(Follower::Required(_))) => false,
+        (None, _) | (Some(Follower::LineEnd), Some(Follower::InputEnd)) => true,
+        (one, other) => one == other,
+    };
+    let fits_too = earlier.token == later.token || earlier.token.is_none_or(|token| !lexicon.is_contextual(token));
+    starts_too && ends_too && fits_too
+}
 
 /// Warns of each rule that loses to an earlier one on every text that it matches.
-pub fn report_losers(grammar: &Grammar, dfa: &Dfa, mode: ModeId, diagnostics: &mut Diagnostics) {
-    let rules = &grammar.lexicon.rules;
-    let (mut beaten_by, mut winners) = (vec![None; rules.len()], BitSet::new(rules.len()));
+pub fn report_losers(grammar: &Grammar, dfa: &Dfa, mode: ModeId, diagnostics: &mut Diagnostics) -> Vec<Loser> {
+    /// Bounds the work where very many rules match one text.
+    const MOST_RIVALS: usize = 16;
+    let (lexicon, rules) = (&grammar.lexicon, &grammar.lexicon.rules);
+    let (mut beaten_by, mut can_win) = (vec![Vec::new(); rules.len()], BitSet::new(rules.len()));
     for state in dfa.reachable(vec![dfa.starts[mode.index()]]).iter() {
-        if let [winner, losers @ ..] = &dfa.states[state].matches[..] {
-            winners.insert(*winner);
-            losers.iter().for_each(|&loser| _ = beaten_by[loser].get_or_insert(*winner));
-        }
-    }
-    for loser in (0..rules.len()).filter(|&index| !winners.contains(index)) {
-        let Some(winner) = beaten_by[loser] else { continue };
-        let name = rules[loser].token.map(|token| format!("the token `{}`", grammar.tokens[token].written()));
-        diagnostics
-            .warning(rules[loser].span, format!("{} can never win", name.as_deref().unwrap_or("this `%skip`")))
-            .related(rules[winner].span, "this takes the same text")
-            .note("among matches of one length, a literal beats a pattern, and then the earlier declaration wins");
-    }
-}
-
-/// Warns of each token that is lost when skipped text stands right before it.
-pub fn report_swallowed(grammar: &Grammar, dfa: &Dfa, mode: ModeId, diagnostics: &mut Diagnostics) {
-    let (lexicon, used) = (&grammar.lexicon, grammar.used_tokens());
-    if lexicon.rules_in(mode).all(|rule| rule.token.is_some()) {
-        return;
-    }
-    for Swallowing { token, text, skip, skipped } in swallowings(&lexicon.rules, dfa, mode) {
-        if !used.contains(token) {
-            continue;
-        }
-        let may_advise = diagnostics.advice_budget() > 0;
-        let (name, span) = (grammar.tokens[token].written(), grammar.tokens[token].span);
-        let warning = diagnostics
-            .warning(lexicon.rules[skip].span, format!("this `%skip` can swallow the token `{name}`"))
-            .related(span, "this token")
-            .note(format!("the longest match wins, so all of {:?} is skipped", skipped + &text));
-        if let Some(pattern) = may_advise.then(|| cure(grammar, mode, skip, token, &text)).flatten() {
-            warning.help(format!("write /{pattern}/"));
-        }
-    }
-}
-
-/// A skip that matches `skipped` with a token's `text` after it.
-struct Swallowing {
-    token: TokenId,
-    text: String,
-    skip: usize,
-    skipped: String,
-}
-
-/// One for each token at most. A comment holds tokens on purpose, so the skipped text has to be
-/// white space, or of a kind that the token's own text is too, or a comment that takes its line's end.
-fn swallowings(rules: &[LexRule], dfa: &Dfa, mode: ModeId) -> Vec<Swallowing> {
-    let start = dfa.starts[mode.index()];
-    let skip_of = |text: &str| dfa.winner(dfa.after(start, text)).filter(|&rule| rules[rule].token.is_none());
-    let samples = shortest_texts(dfa, start, rules.len(), &|state| dfa.winner(state));
-    let skipped_samples =
-        samples.iter().filter(|(rule, _)| rules[*rule].token.is_none()).map(|(_, text)| text.as_str());
-    let mut skipped_texts: Vec<_> = [" ", "\t", "\n", "\r", "  ", "\n\n"].into_iter().chain(skipped_samples).collect();
-    skipped_texts.retain(|text| skip_of(text).is_some());
-
-    let line_comment = comment_with_line_end(rules, dfa, start);
-
-    let mut found = Vec::<Swallowing>::new();
-    for (rule, text) in &samples {
-        let Some(token) = rules[*rule].token else { continue };
-        let swallows = |&skipped: &&str| {
-            let skip = skip_of(&[skipped, text].concat())?;
-            let is_alike = || {
-                dfa.states[dfa.after(start, text)].matches.contains(&skip)
-                    && skipped.chars().next() != text.chars().next()
-                    && skip_of(&[text, skipped].concat()) == Some(skip)
-            };
-            let swallowing = Swallowing { token, text: text.clone(), skip, skipped: skipped.to_owned() };
-            (skip_of(skipped) == Some(skip) && (skipped.trim().is_empty() || is_alike())).then_some(swallowing)
-        };
-        let swallowing = skipped_texts.iter().find_map(swallows).or_else(|| {
-            let (skip, skipped) = line_comment.clone().filter(|_| text == "\n")?;
-            Some(Swallowing { token, text: text.clone(), skip, skipped })
-        });
-        found.extend(swallowing.filter(|_| found.iter().all(|known| known.token != token)));
-    }
-    found
-}
-
-/// A skip that takes the line break after a comment, and such a comment.
-fn comment_with_line_end(rules: &[LexRule], dfa: &Dfa, start: StateId) -> Option<(usize, String)> {
-    // Words tell a comment from a line continuation, which is meant to take the line break.
-    const WORDS: &str = " note";
-    let skip_after = |state| {
-        let line = dfa.after(dfa.after(state, WORDS), "\n");
-        let skip = dfa.winner(line).filter(|&rule| rules[rule].token.is_none())?;
-        // One that goes on in the next line is no line comment.
-        (dfa.winner(dfa.after(line, WORDS)) != Some(skip)).then_some(skip)
-    };
-    let openers = shortest_texts(dfa, start, rules.len(), &skip_after);
-    openers.into_iter().find(|(_, opener)| !opener.trim().is_empty()).map(|(skip, opener)| (skip, opener + WORDS))
-}
-
-/// For each rule, the shortest texts that lead to the first few states for which `rule_of` names it.
-fn shortest_texts(
-    dfa: &Dfa,
-    start: StateId,
-    rules: usize,
-    rule_of: &dyn Fn(StateId) -> Option<usize>,
-) -> Vec<(usize, String)> {
-    const MOST_FOR_A_RULE: usize = 8;
-    let mut ways = IndexVec::<StateId, Option<(StateId, char)>>::filled(None, dfa.states.len());
-    let (mut pending, mut counts, mut samples) = (VecDeque::from([start]), vec![0; rules], Vec::new());
-    while let Some(state) = pending.pop_front() {
-        if let Some(rule) = rule_of(state).filter(|&rule| counts[rule] < MOST_FOR_A_RULE) {
-            counts[rule] += 1;
-            let steps: Vec<_> = std::iter::successors(ways[state], |&(before, _)| ways[before]).collect();
-            samples.push((rule, steps.iter().rev().map(|&(_, character)| character).collect()));
-        }
-        for &(class, next) in &dfa.states[state].edges {
-            if next != start && ways[next].is_none() {
-                ways[next] = Some((state, dfa.alphabet.samples[class]));
-                pending.push_back(next);
+        let matches = &dfa.states[state].matches;
+        for (rank, &rule) in matches.iter().enumerate() {
+            if can_win.contains(rule) {
+                continue;
+            }
+            let mut rivals = (matches[..rank.min(MOST_RIVALS)].iter().copied())
+                .filter(|&earlier| always_beats(lexicon, &rules[earlier], &rules[rule]))
+                .peekable();
+            if rivals.peek().is_none() {
+                can_win.insert(rule);
+            }
+            for rival in rivals {
+                if beaten_by[rule].len() < MOST_RIVALS && !beaten_by[rule].contains(&rival) {
+                    beaten_by[rule].push(rival);
+                }
             }
         }
     }
-    samples
-}
-
-/// The skip's pattern without its last line break, or without the first character of the token's
-/// text, if it then spares the token.
-fn cure(grammar: &Grammar, mode: ModeId, skip: usize, token: TokenId, text: &str) -> Option<String> {
-    let mut lexicon = grammar.lexicon.clone();
-    let matcher = &mut lexicon.rules[skip].matcher;
-    let (written, old) = (matcher.regex(), lexer::expression(matcher, grammar.lexicon.encoding));
-    let shortened =
-        (text == "\n").then(|| advice::without_line_end(&written, grammar.lexicon.encoding, &old)).flatten();
-    let pattern = shortened
-        .or_else(|| advice::without_character(&written, grammar.lexicon.encoding, &old, text.chars().next()?))?;
-    *matcher = Matcher::Pattern(pattern.clone());
-    let left = swallowings(&lexicon.rules, &lexer::automaton(&lexicon).ok()?, mode);
-    // Another skip that swallows the token gets its own warning once this one is mended.
-    left.iter().all(|swallowing| (swallowing.token, swallowing.skip) != (token, skip)).then_some(pattern)
+    let mut losers = Vec::new();
+    for (rule, rivals) in
+        (0..rules.len()).filter(|&rule| !can_win.contains(rule)).map(|at| (&rules[at], &beaten_by[at]))
+    {
+        let Some(&winner) = rivals.first() else { continue };
+        let name = match rule.token {
+            Some(token) => format!("the token `{}`", grammar.tokens[token].written()),
+            None if rule.invalid.is_some() => "this `%invalid`".to_owned(),
+            None => "this `%skip`".to_owned(),
+        };
+        diagnostics
+            .warning(rule.span, format!("{name} can never win"))
+            .related(rules[winner].span, "this takes the same text")
+            .note("among matches of one length, a literal beats a pattern, and then the earlier declaration wins");
+        let winners = rivals.iter().map(|&rival| rules[rival].token).collect::<Option<_>>();
+        let winners = winners.filter(|_| rivals.len() < MOST_RIVALS);
+        losers.extend(rule.token.zip(winners).map(|(token, winners)| Loser {
+            warning: diagnostics.last_id(),
+            token,
+            winners,
+        }));
+    }
+    losers
 }

@@ -73,6 +73,7 @@ pub fn instantiate(
         source,
         symbols,
         draft: Draft {
+            losers: Vec::new(),
             grammar,
             marks: IndexVec::default(),
             helpers: BTreeMap::new(),

@@ -1,9 +1,11 @@
 //! Prints an LL(1) table's grammar as a `.grm` file.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod lexer;
+
+use std::collections::BTreeMap;
 
 use grmgen::base::{IndexVec, digraph};
-use grmgen::grammar::{Generic, GenericKind, Grammar, LexRule, Matcher, ModeId, Token, TokenId, TokenSet, TokenSource};
+use grmgen::grammar::{Generic, GenericKind, Grammar, Token, TokenId, TokenSet, TokenSource};
 use grmgen::ll::conflicts::won_by_shifts;
 use grmgen::ll::{Item, ProcedureId, Table};
 use grmgen::lr::Verdict;
@@ -13,8 +15,10 @@ use grmgen::syntax::identifiers::Namespace;
 use grmgen::syntax::quote_string;
 
 /// Conflicts that a shift wins, and that precedence cannot express, are declared with `%expect`.
-pub fn print(grammar: &Grammar, table: &Table) -> String {
-    let text = rules_and_declarations(grammar, table);
+pub fn print(source: &Source, grammar: &Grammar, table: &Table) -> String {
+    let mut text = rules_and_declarations(source, grammar, table);
+    let epilogue = grammar.settings.epilogue.filter(|_| lexer::has_scan(grammar));
+    text.extend(epilogue.map(|code| format!("\n%%{}", source.slice(code))));
     match pipeline::build_tables(&Source::new("rewritten.grm", &text), &Default::default(), &mut Default::default()) {
         Some(Analysis { tables: Tables::TopDown(Ok(table)), .. }) if !table.conflicts.is_empty() => {
             format!("%expect {}\n{text}", won_by_shifts(&table).len())
@@ -31,14 +35,15 @@ fn own_tokens(grammar: &Grammar) -> Option<String> {
     }
 }
 
-/// The grammar's `%{ %}` blocks, if [`print`] keeps types that may need them.
+/// The grammar's `%{ %}` blocks, if [`print`] keeps types or `%scan` code that may need them.
 pub fn prologue(source: &Source, grammar: &Grammar) -> String {
-    let keeps_types = own_tokens(grammar).is_some() || !grammar.settings.generics.is_empty();
+    let keeps_types =
+        own_tokens(grammar).is_some() || !grammar.settings.generics.is_empty() || lexer::has_scan(grammar);
     let blocks = grammar.settings.prologue.iter().filter(|_| keeps_types);
     blocks.map(|&code| format!("%{{{}%}}\n", source.slice(code))).collect()
 }
 
-/// `%generics`, with the parameters from which a caller's types are inferred.
+/// `%generics`, with the parameters from which a caller's types are inferred, or which `%scan` code may use.
 fn generic_declarations(grammar: &Grammar) -> String {
     let settings = &grammar.settings;
     let declared = settings.generics.iter().filter_map(|Generic { name, kind, bounds }| match kind {
@@ -49,7 +54,7 @@ fn generic_declarations(grammar: &Grammar) -> String {
     });
     let declared = declared.collect::<Vec<_>>().join(", ");
     let mut text = if declared.is_empty() { declared } else { format!("%generics <{declared}>\n") };
-    let params = settings.params.iter().filter(|_| !settings.generics.is_empty());
+    let params = settings.params.iter().filter(|_| !settings.generics.is_empty() || lexer::has_scan(grammar));
     text.extend(params.map(|param| format!("%param {{ {}: {} }}\n", param.name, param.public_ty)));
     text
 }
@@ -73,7 +78,7 @@ fn own_token_declarations(grammar: &Grammar) -> String {
     tokens.into_iter().map(declaration).collect()
 }
 
-fn rules_and_declarations(grammar: &Grammar, table: &Table) -> String {
+fn rules_and_declarations(source: &Source, grammar: &Grammar, table: &Table) -> String {
     let (form, names) = (&table.form, table.form.names(grammar));
     // An alternative that `%nonassoc` forbids has to stay, or its token would end the loop instead.
     let live = |id: ProcedureId| {
@@ -102,7 +107,7 @@ fn rules_and_declarations(grammar: &Grammar, table: &Table) -> String {
     );
     text += &generic_declarations(grammar);
     text += &own_tokens(grammar)
-        .map_or_else(|| token_declarations(grammar), |source| source + &own_token_declarations(grammar));
+        .map_or_else(|| lexer::declarations(source, grammar), |own| own + &own_token_declarations(grammar));
     if !contested.is_empty() {
         text += &precedence_declarations(grammar, &contested, &lowest);
     }
@@ -165,44 +170,4 @@ fn precedence_declarations(grammar: &Grammar, contested: &TokenSet, lowest: &str
     format!(
         "\n// These only say when a rule ends although it could go on.\n%no-default-prec\n%precedence {lowest}\n{lines}"
     )
-}
-
-fn token_declarations(grammar: &Grammar) -> String {
-    let lexicon = &grammar.lexicon;
-    let start = |token: &Token| match (&token.identifier, &token.label) {
-        (Some(identifier), Some(label)) if token.is_literal || token.has_pattern => {
-            format!("%token {identifier} {}", quote_string(label))
-        }
-        _ => format!("%token {}", token.written()),
-    };
-    let mut rules: Vec<&LexRule> = lexicon.rules.iter().collect();
-    rules.sort_by_key(|rule| rule.span);
-    let mut text = String::from(if grammar.settings.case_insensitive { "%case-insensitive\n" } else { "" });
-    for rule in &rules {
-        let mut rest =
-            if let Matcher::Pattern(pattern) = &rule.matcher { format!(" /{pattern}/") } else { String::new() };
-        if rule.modes != [ModeId::INITIAL] {
-            rest += &format!(
-                " %in {}",
-                rule.modes.iter().map(|&mode| lexicon.modes[mode].as_str()).collect::<Vec<_>>().join(", ")
-            );
-        }
-        rest += if rule.pop { " %pop" } else { "" };
-        rest.extend(rule.push.map(|mode| format!(" %push {}", lexicon.modes[mode])));
-        match rule.token.map(|token| &grammar.tokens[token]) {
-            None => text += &format!("%skip{rest}\n"),
-            Some(token) if token.identifier.is_some() || lexicon.modes.len() > 1 || !rest.is_empty() => {
-                text += &format!("{}{rest}\n", start(token))
-            }
-            Some(_) => {}
-        }
-    }
-    let lexed: BTreeSet<_> = rules.iter().filter_map(|rule| rule.token).collect();
-    let others = grammar.used_tokens();
-    let others = others
-        .iter()
-        .filter(|token| *token > TokenId::UNDEFINED && !lexed.contains(token))
-        .map(|token| &grammar.tokens[token]);
-    text.extend(others.filter(|token| token.identifier.is_some()).map(|token| format!("%token {}\n", token.written())));
-    text
 }
