@@ -73,6 +73,14 @@ pub struct Layout {
     pub brackets: Vec<(TokenId, TokenId)>,
 }
 
+impl Layout {
+    /// In the order of the declaration.
+    pub fn tokens(&self) -> impl Iterator<Item = TokenId> {
+        let brackets = self.brackets.iter().flat_map(|&(open, close)| [open, close]);
+        [self.newline, self.indent, self.dedent].into_iter().chain(brackets)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct LexRule {
     /// `None` for `%skip` and `%invalid`.
@@ -201,7 +209,7 @@ impl Matcher {
             Self::Literal(text) => regex_syntax::escape(text),
             // Unicode's rules would let `ſ` stand for `s`.
             Self::AnyCase(text) if text.is_ascii() => format!("(?i-u){}", regex_syntax::escape(text)),
-            Self::AnyCase(text) => format!("(?i){}", regex_syntax::escape(text)),
+            Self::AnyCase(text) => format!("(?iu){}", regex_syntax::escape(text)),
             Self::Pattern(pattern) => pattern.clone(),
         }
     }

@@ -95,11 +95,3 @@ pub fn contextual(
     chosen.subtract(&of_layout);
     chosen.iter().collect()
 }
-
-impl Layout {
-    /// In the order of the declaration.
-    pub fn tokens(&self) -> impl Iterator<Item = TokenId> {
-        let brackets = self.brackets.iter().flat_map(|&(open, close)| [open, close]);
-        [self.newline, self.indent, self.dedent].into_iter().chain(brackets)
-    }
-}
