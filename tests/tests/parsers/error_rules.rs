@@ -81,3 +81,12 @@ fn a_tree_holds_what_recovery_popped_and_discarded() {
         r##"(Statements (Statement (Error (Sum "1") " " "+" " " "+" " " "#") ";") " " (Statement (Sum "2") ";"))"##;
     assert_eq!(parser.parse_tree("1 + + #; 2;").tree.to_string(), expected);
 }
+
+#[test]
+fn lexer_code_runs_once_and_may_fail() {
+    let parser = grmgen_tests::lalr::scan_errors::LinesParser::new();
+    let recovered = parser.parse_recovering("a; a a; bad ; c;", &mut 0);
+    // Each of the two error rules adds 100, and each of the five spaces 1.
+    assert_eq!((recovered.value, recovered.errors.len()), (Some(205), 2));
+    assert_eq!(recovered.errors[1].to_string(), "a bad name");
+}

@@ -27,3 +27,4 @@ mod agreement;
 mod call_stack;
 mod error_rules;
 mod lr_family;
+mod recipes;

@@ -18,8 +18,9 @@ use grmgen_tests::support::{Arena, Opaque};
 
 use crate::interpreter::damaged;
 
-/// These have no generated lexer, but for the last, whose actions steer recovery. The interpreter runs no actions.
-const LEFT_OUT: [&str; 5] = ["own_lexer", "token_patterns", "token_type", "typedefs", "yacc_controls"];
+/// The first four have no generated lexer. In the others, Rust steers the lexer or recovery, and the interpreter runs none.
+const LEFT_OUT: [&str; 8] =
+    ["own_lexer", "token_patterns", "token_type", "typedefs", "generic_scans", "scan_errors", "scans", "yacc_controls"];
 
 /// For each grammar and kind of parser.
 const BROKEN_INPUTS: usize = 40;
@@ -122,7 +123,7 @@ macro_rules! grammars {
         let kind = ParserKind::ALL.into_iter().find(|kind| kind.keyword() == stringify!($kind)).unwrap();
         compare(source!($grammar), kind, $entry, |text| {
             let parser = grmgen_tests::$kind::$grammar::$parser::new();
-            let errors = parser.parse_recovering$(::<$($generic),*>)?(text $($(, $argument)*)?).errors;
+            let errors = parser.parse_recovering$(::<$($generic),*>)?(text.as_ref() $($(, $argument)*)?).errors;
             errors.iter().map(|error| outline(error, rendered!($grammar, error, text))).collect()
         })
     };
@@ -130,6 +131,7 @@ macro_rules! grammars {
 
 grammars! {
     bypassed usual 0 SParser ();
+    bytes usual 0 ItemsParser ();
     calc usual 0 ExprParser ();
     clauses usual 0 FileParser ();
     context usual 0 ScopedParser (with &mut Vec::new(), 0, &Arena::default());

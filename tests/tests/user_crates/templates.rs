@@ -48,6 +48,9 @@ fn a_stored_template_that_cannot_write_a_feature_says_so() {
     let cases = [
         ("generics", "`%generics`", "actions direct engine interface lexer lr parser reductions tokens"),
         ("token_patterns", "a pattern after `=>`", "engine tokens"),
+        ("bytes", "`%input bytes`", "engine interface parser"),
+        ("scans", "`%scan`", "actions module parser"),
+        ("scans", "a `%param` that the lexer's code can change", "engine"),
     ];
     for (grammar, feature, unfit) in cases {
         let grammar = read(format!("tests/grammars/{grammar}.grm"));

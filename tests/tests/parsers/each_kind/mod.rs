@@ -1,8 +1,10 @@
+mod bytes;
 mod clauses;
 mod depth;
 mod errors;
 pub mod generics;
 mod language;
+mod lexer_code;
 mod lexers;
 mod odd_rust;
 mod recovery;
