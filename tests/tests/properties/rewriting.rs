@@ -169,7 +169,7 @@ fn the_printed_form_is_a_grammar_of_the_same_language() {
         let Some(table) = original.top_down().filter(|table| round % 4 == 0 || table.conflicts.is_empty()) else {
             continue;
         };
-        let rewritten = grmgen_cli::rewrite::print(&original.grammar, table);
+        let rewritten = grmgen_cli::rewrite::print(&Source::new("random.grm", &text), &original.grammar, table);
         let again = random::analyse(&rewritten, ParserKind::Ll1).unwrap();
         assert!(
             pipeline::suits(&Source::new("again.grm", &rewritten), &Default::default(), ParserKind::Ll1),
