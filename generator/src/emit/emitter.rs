@@ -51,7 +51,7 @@ impl<'a> Emitter<'a> {
             lends_values: grammar.rules.iter().any(|rule| !rule.context.is_empty()),
             storage: Storage::new(grammar, sets, &names),
             edits: Edits::new(source, &code, &items, names.public.edits.clone()),
-            style: style,
+            style,
             has_own_templates,
             names,
         }

@@ -24,7 +24,7 @@ impl Code {
     fn of(self, rule: &LexRule) -> Option<ActionId> {
         match self {
             Self::Scan => rule.scan,
-            Self::SkipAction => rule.action.filter(|_| rule.token.is_none()),
+            Self::SkipAction => rule.skip_action(),
         }
     }
 }

@@ -84,8 +84,7 @@ impl Words {
         for rule in &grammar.lexicon.rules {
             wishes.extend(rule.token.zip(rule.action).map(|(id, action)| (action, format!("on_{}", self.tokens[id]))));
             // A block's owner reads like `scan_NAME` or `skip_COMMENT`.
-            let blocks = rule.scan.into_iter().chain(rule.action.filter(|_| rule.token.is_none()));
-            wishes.extend(blocks.map(|action| (action, word(&grammar.actions[action].owner))));
+            wishes.extend(rule.code().map(|action| (action, word(&grammar.actions[action].owner))));
         }
         for (&id, name) in used.iter().zip(tell_apart(&phrases)) {
             match grammar.productions[id].build {

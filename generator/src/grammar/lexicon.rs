@@ -188,9 +188,17 @@ impl LexRule {
             && self.scan.is_none()
     }
 
-    /// Whether Rust runs as it is lexed.
+    pub fn skip_action(&self) -> Option<ActionId> {
+        self.action.filter(|_| self.token.is_none())
+    }
+
+    /// The Rust that runs as it is lexed.
+    pub fn code(&self) -> impl Iterator<Item = ActionId> {
+        self.scan.into_iter().chain(self.skip_action())
+    }
+
     pub fn runs_code(&self) -> bool {
-        self.scan.is_some() || self.token.is_none() && self.action.is_some()
+        self.code().next().is_some()
     }
 }
 

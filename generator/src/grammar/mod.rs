@@ -162,8 +162,7 @@ impl Grammar {
     /// Whether both the lexer's code and the parser's actions can change the `%param` at that position.
     pub fn shares_param(&self, position: usize) -> bool {
         let param = &self.settings.params[position];
-        let rules = self.lexicon.rules.iter();
-        let mut code = rules.flat_map(|rule| rule.scan.into_iter().chain(rule.action.filter(|_| rule.token.is_none())));
+        let mut code = self.lexicon.rules.iter().flat_map(LexRule::code);
         (param.is_lent || param.ty.is_mutable_reference())
             && code.any(|action| self.actions[action].params.contains(&position))
     }
