@@ -15,6 +15,9 @@ struct Closer {
     text: Vec<u8>,
     /// By length of a partial match, less 1: the longest shorter one that it ends in.
     borders: Vec<usize>,
+    /// Under `%nested`: how far the search has read, and the length of the partial match that ends there.
+    searched: usize,
+    matched: usize,
 }
 
 impl Closer {
@@ -26,7 +29,7 @@ impl Closer {
                 CloserPart::Group(group) => &source.bytes()[groups::find(rule.groups, group, source, opening.clone())],
             });
         }
-        let mut closer = Self { borders: vec![0; text.len()], text };
+        let mut closer = Self { borders: vec![0; text.len()], text, searched: 0, matched: 0 };
         for at in 1..closer.text.len() {
             closer.borders[at] = closer.extend(closer.borders[at - 1], closer.text[at]);
         }
@@ -53,6 +56,21 @@ impl Closer {
         }
         Some(at)
     }
+
+    /// Whether it starts at `at`, which never goes down. The search stays ahead and is kept while inner openings are
+    /// dealt with, so it reads each byte once. `None` if it occurs nowhere from there on.
+    fn starts_at(&mut self, bytes: &[u8], at: usize, steps: &mut usize) -> Option<bool> {
+        while self.matched > 0 && self.searched - self.matched < at {
+            self.matched = self.borders[self.matched - 1];
+        }
+        self.searched = self.searched.max(at);
+        while self.matched < self.text.len() && self.searched - self.matched == at {
+            self.matched = self.extend(self.matched, *bytes.get(self.searched)?);
+            self.searched += 1;
+            *steps += 1;
+        }
+        Some(self.searched - self.matched == at)
+    }
 }
 
 /// Where the token ends, or else the text that should have closed it.
@@ -64,10 +82,10 @@ pub(super) fn find_end<S: Source + ?Sized>(
     source: &S,
     opening: Range<usize>,
 ) -> Result<usize, Vec<u8>> {
-    let (start, outermost) = (opening.end, Closer::new(rule, source, opening));
+    let (start, mut outermost) = (opening.end, Closer::new(rule, source, opening));
     let end = match rule.nested {
         None => outermost.find(source.bytes(), start),
-        Some(opener) => Nesting { lexicon, rule, opener, source }.find_end(chooser, &outermost, start),
+        Some(opener) => Nesting { lexicon, rule, opener, source }.find_end(chooser, &mut outermost, start),
     };
     chooser.steps += end.unwrap_or(source.bytes().len()) - start;
     end.ok_or(outermost.text)
@@ -83,21 +101,15 @@ struct Nesting<'a, S: ?Sized> {
 
 impl<S: Source + ?Sized> Nesting<'_, S> {
     /// Of a closer and an opening, the one that starts first counts, and the closer if they start together.
-    fn find_end(&self, chooser: &mut Chooser<S>, outermost: &Closer, mut at: usize) -> Option<usize> {
+    fn find_end(&self, chooser: &mut Chooser<S>, outermost: &mut Closer, mut at: usize) -> Option<usize> {
         let (dfa, bytes) = (self.lexicon.dfa, self.source.bytes());
         let has_groups = self.rule.closer.iter().any(|part| matches!(part, CloserPart::Group(_)));
         // The closers of the openings inside, if they can differ.
         let (mut inner, mut depth) = (Vec::new(), 0);
         loop {
-            let closer = inner.last().unwrap_or(outermost);
-            // The search for the closer stays ahead by its length, so that each byte is compared only once.
-            let (mut searched, mut matched) = (at, 0);
+            let closer = inner.last_mut().unwrap_or(&mut *outermost);
             let opening = loop {
-                while matched < closer.text.len() && searched - matched <= at {
-                    matched = closer.extend(matched, *bytes.get(searched)?);
-                    searched += 1;
-                }
-                if matched == closer.text.len() && searched - matched <= at {
+                if closer.starts_at(bytes, at, &mut chooser.steps)? {
                     break None;
                 }
                 let (class, length) = dfa.class_in(self.source, at)?;
@@ -113,9 +125,9 @@ impl<S: Source + ?Sized> Nesting<'_, S> {
                     (at, depth) = (opening.end, depth + 1);
                     inner.extend(has_groups.then(|| Closer::new(self.rule, self.source, opening)));
                 }
-                None if depth == 0 => return Some(searched),
+                None if depth == 0 => return Some(closer.searched),
                 None => {
-                    (at, depth) = (searched, depth - 1);
+                    (at, depth) = (closer.searched, depth - 1);
                     inner.pop();
                 }
             }
