@@ -15,14 +15,14 @@ use super::input::{InputFile, find_entry, tell_of_scan_code};
 use crate::arguments::{Interpreter, Parse, TreeFormat};
 use crate::report::listing::item_text;
 use crate::run::context::Guide;
-use crate::run::lexer::{Lexer, SpannedToken};
+use crate::run::lexer::{Lexer, SpannedToken, with_input};
 use crate::run::reader::{Reader, StrayIndent};
 use crate::run::recovery::RecoveringParser;
 use crate::run::tables::{self, Loaded};
 use crate::run::trace::{self, Tracer};
 use crate::run::trees::{self, Tree};
 use crate::run::{Event, Refusal, backtrack, derivation, earley, recorder, rivals};
-use crate::{Outcome, console, with_input};
+use crate::{Outcome, console};
 
 /// One input, and what it is to be parsed by.
 struct Job<'a> {

@@ -131,3 +131,4 @@ macro_rules! with_input {
         }
     }};
 }
+pub use with_input;

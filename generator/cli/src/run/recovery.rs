@@ -4,12 +4,11 @@ use grmgen::analysis::Analysis;
 use grmgen::grammar::Recovery;
 use grmgen_runtime::v1::{self as rt, Error};
 
-use super::lexer::Lexer;
+use super::lexer::{Lexer, with_input};
 use super::recorder::Recorder;
 use super::tables::{self, Loaded};
 use super::text::Text;
 use super::trees::{self, Tree};
-use crate::with_input;
 
 /// A tree needs every reduction, but the generated parser leaves out those that run no code. Recovery looks at
 /// the stack, so it can go another way without them. The errors therefore come from a run of their own.

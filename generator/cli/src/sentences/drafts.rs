@@ -36,11 +36,19 @@ struct Pen<'a> {
     is_inside_line: bool,
     /// What the last token needs after it.
     follower: Option<&'a Follower>,
+    /// No gap is left before this place, as a look-ahead may reach over several tokens.
+    tight_to: usize,
 }
 
 impl<'a> Pen<'a> {
     fn mode(&self) -> ModeId {
         self.modes.last().copied().unwrap_or(ModeId::INITIAL)
+    }
+
+    /// Whether one has to come between the text so far and that word of that rule.
+    fn needs_line_end(&self, bytes: &[u8], rule: &LexRule, word: &[u8]) -> bool {
+        rule.anchor == Some(Anchor::LineStart) && bytes.last().is_some_and(|&last| last != b'\n')
+            || self.follower == Some(&Follower::LineEnd) && !matches!(word, [b'\n' | b'\r', ..])
     }
 
     fn pass(&mut self, rule: &'a LexRule) {
@@ -126,16 +134,14 @@ impl<'a> Drafter<'a> {
             true => b"\n".to_vec(),
             false => Sampler::new(self.lexicon.encoding, attempt, random).of_rule(rule),
         };
-        let needs_new_line = rule.anchor == Some(Anchor::LineStart) && bytes.last().is_some_and(|&last| last != b'\n')
-            || pen.follower == Some(&Follower::LineEnd) && !matches!(word[..], [b'\n' | b'\r', ..]);
         match pen.follower {
             // The look-ahead may be for this very token.
             Some(Follower::Required(pattern)) if attempt > 0 && random.u8(..4) == 0 => {
                 word = self.sample_follower(pattern, attempt, random);
             }
+            _ if bytes.len() < pen.tight_to => {}
             _ if attempt > 0 && random.bool() => self.write_any_gap(attempt, pen, bytes, random),
-            _ if needs_new_line => bytes.push(b'\n'),
-            Some(Follower::Required(_)) if random.bool() => {}
+            _ if pen.needs_line_end(bytes, rule, &word) => bytes.push(b'\n'),
             _ if is_newline
                 || !pen.is_inside_line
                 || rule.anchor.is_some()
@@ -145,6 +151,9 @@ impl<'a> Drafter<'a> {
         bytes.extend(word);
         pen.pass(rule);
         pen.is_inside_line = !is_newline;
+        if let Some(Follower::Required(pattern)) = pen.follower.filter(|_| random.bool()) {
+            pen.tight_to = bytes.len() + self.sample_follower(pattern, attempt, random).len();
+        }
     }
 
     /// Nothing, some skipped text, or what the last token needs after it.
@@ -170,7 +179,9 @@ impl<'a> Drafter<'a> {
         random: &mut Rng,
     ) {
         if let Some(skip) = random.choice(skips) {
-            bytes.extend(Sampler::new(self.lexicon.encoding, attempt, random).of_rule(skip));
+            let word = Sampler::new(self.lexicon.encoding, attempt, random).of_rule(skip);
+            bytes.extend(pen.needs_line_end(bytes, skip, &word).then_some(b'\n'));
+            bytes.extend(word);
             pen.pass(skip);
         }
     }

@@ -13,12 +13,11 @@ use grmgen::pipeline::Analysis;
 
 use self::drafts::Drafter;
 use crate::run::context::Guide;
-use crate::run::lexer::Lexer;
+use crate::run::lexer::{Lexer, with_input};
 use crate::run::reader::{Reader, StrayIndent};
 use crate::run::tables::{self, Loaded};
 use crate::run::text::{Text, legible};
 use crate::run::{Event, earley, recorder};
-use crate::with_input;
 
 /// A sentence has about this many tokens at most, beyond those that its rules cannot do without.
 const ROOM: usize = 60;
