@@ -4,6 +4,9 @@ mod advice;
 mod incomplete;
 mod linear;
 mod matching;
+mod model;
+mod scanner_steps;
+mod scanning;
 
 use grmgen::ParserKind;
 use grmgen::expand::Overrides;

@@ -2,6 +2,8 @@
 
 mod build_script;
 mod generated_code;
+#[path = "../lexing/model/mod.rs"]
+mod lexer_model;
 mod model;
 #[allow(dead_code, reason = "the property tests use the rest")]
 #[path = "../properties/random.rs"]
@@ -9,6 +11,7 @@ mod random;
 mod random_ebnf;
 mod random_lexers;
 mod random_parsers;
+mod random_scanners;
 mod templates;
 mod tutorial;
 mod user_crate;

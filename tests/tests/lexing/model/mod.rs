@@ -1,0 +1,7 @@
+//! Random lexers that need a scanner, with a plain model of what they do. It shares no code with grmgen.
+
+pub mod conditions;
+pub mod context;
+mod earley;
+pub mod lexer;
+mod matcher;
