@@ -33,7 +33,7 @@ fn describe(random: &mut Rng, source: &Source, analysis: &Analysis) {
         4 => dot::write(&mut out, &subject).unwrap(),
         5 | 6 => out = import::port(source, analysis, None).text,
         _ => match analysis.top_down() {
-            Some(table) => out = rewrite::print(&analysis.grammar, table),
+            Some(table) => out = rewrite::print(source, &analysis.grammar, table),
             None => out = sets::json(&subject).to_string(),
         },
     }
@@ -53,7 +53,7 @@ fn run(random: &mut Rng, analysis: &Analysis) {
         random.shuffle(&mut words[unshuffled..]);
         let text = words.concat();
         let parsed = grmgen_cli::with_input!(&lexer, (&text).into(), loaded, 0, |input| {
-            rt::parse_tree(loaded.spec, shapes, loaded.starts[0], &text, input)
+            rt::parse_tree(loaded.spec, shapes, loaded.starts[0], text.as_str(), input)
         });
         let leaves = parsed.tree.root().descendants().filter(|node| node.is_leaf());
         assert_eq!(leaves.map(|leaf| leaf.text()).collect::<String>(), text);
