@@ -3,6 +3,7 @@
 use super::{Actions, Cursor, Exit, Position};
 use crate::error::Error;
 use crate::input::Input;
+use crate::input::rescan::ParserStack;
 use crate::tables::{LrAction, LrTables, Machine, Spec, TokenKind};
 
 /// What a reduction does to the stack. It comes from the same `match` as the action, as constants,
@@ -35,6 +36,8 @@ where
     let Machine::Lr(tables) = &actions.spec().machine else { unreachable!("a bottom-up parser has LR tables") };
     let Position { mut depth, mut state } = cursor.position;
     let mut token = cursor.lookahead;
+    // Only a scanner reads this, so other parsers do not keep it.
+    let mut untouched = depth;
     let mut cells = cursor.stack.cells.as_mut_slice();
     if I::IS_TEXT && token == TokenKind::NONE {
         token = input.advance();
@@ -48,7 +51,8 @@ where
             LrAction::Reduce(state - tables.states)
         } else {
             if !I::IS_TEXT && token == TokenKind::NONE && state < tables.first_blind_state {
-                token = input.advance();
+                token = input.advance_on(ParserStack { cells, depth, state, untouched });
+                untouched = depth;
                 cursor.fetched_at = Position { depth, state };
                 cursor.overwritten.clear();
                 if token == TokenKind::NONE {
@@ -109,6 +113,7 @@ where
             cells[depth] = state as u32;
         }
         depth = depth + 1 - length;
+        untouched = untouched.min(depth - 1);
         state = match shape {
             Shape::Goto(_, head) => tables.gotos.get(head, cells[depth - 1] as usize),
             Shape::To(_, target) => target,

@@ -2,7 +2,8 @@
 
 use core::mem::replace;
 
-use super::{Fault, Input, LexedText, Payload};
+use super::rescan::{ParserStack, Rescan};
+use super::{Fault, Input, LexedText, Payload, shown_bytes};
 use crate::span::Span;
 use crate::tables::TokenKind;
 
@@ -17,6 +18,20 @@ impl<'input, I: Input<'input>> Input<'input> for Lazy<'_, I> {
     #[inline]
     fn advance(&mut self) -> TokenKind {
         self.0.advance()
+    }
+
+    #[inline(always)]
+    fn advance_on(&mut self, stack: ParserStack) -> TokenKind {
+        self.0.advance_on(stack)
+    }
+
+    #[inline(always)]
+    fn rescan(&mut self) -> Option<&mut dyn Rescan> {
+        self.0.rescan()
+    }
+
+    fn layout_tokens(&self) -> Option<[TokenKind; 3]> {
+        self.0.layout_tokens()
     }
 
     #[inline]
@@ -71,7 +86,7 @@ impl<'input, T, E> Held<'input, T, E> {
         } else {
             (input.take(), Fault::Unknown)
         };
-        Self { kind, span: input.span(), bytes: input.bytes(), payload, fault }
+        Self { kind, span: input.span(), bytes: shown_bytes(input, kind), payload, fault }
     }
 }
 

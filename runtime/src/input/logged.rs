@@ -59,6 +59,10 @@ impl<'input, I: Input<'input>, F: FnMut(&[TokenKind])> Input<'input> for Logged<
         self.input.span()
     }
 
+    fn layout_tokens(&self) -> Option<[TokenKind; 3]> {
+        self.input.layout_tokens()
+    }
+
     fn text(&self) -> Option<&'input str> {
         self.input.text()
     }

@@ -6,12 +6,14 @@ pub(crate) mod logged;
 pub mod logos_tokens;
 pub mod longest_match;
 pub mod modes;
+pub mod rescan;
 pub mod source;
 pub mod text;
 pub mod tokens;
 
 use alloc::string::String;
 
+use self::rescan::{ParserStack, Rescan};
 use crate::error::{Error, Expected, Found};
 use crate::span::Span;
 use crate::tables::{Dfa, TokenKind};
@@ -31,6 +33,24 @@ pub trait Input<'input> {
 
     /// Moves to the next token. The end of the input repeats for ever.
     fn advance(&mut self) -> TokenKind;
+
+    /// [`advance`](Self::advance), by a parser that shows its stack. One input gets only one of the two calls.
+    #[inline(always)]
+    fn advance_on(&mut self, _stack: ParserStack) -> TokenKind {
+        self.advance()
+    }
+
+    /// Itself, if its tokens depend on what the parser has taken. Recovery then lexes for each attempt.
+    #[inline(always)]
+    fn rescan(&mut self) -> Option<&mut dyn Rescan> {
+        None
+    }
+
+    /// NEWLINE, INDENT and DEDENT, under `%layout`.
+    #[inline(always)]
+    fn layout_tokens(&self) -> Option<[TokenKind; 3]> {
+        None
+    }
 
     /// Where the current token is. The end of the input is at the end of the last token.
     fn span(&self) -> Span;
@@ -129,6 +149,11 @@ impl<T, E> IntoToken<T, E> for Result<(usize, T, usize), E> {
     }
 }
 
+/// The current token's text, unless that is the white space of layout, which says nothing beside its name.
+fn shown_bytes<'input>(input: &impl Input<'input>, kind: TokenKind) -> Option<&'input [u8]> {
+    input.bytes().filter(|_| !input.layout_tokens().is_some_and(|tokens| tokens.contains(&kind)))
+}
+
 /// The error for a current token that cannot come next.
 pub(crate) fn unexpected<'input, I: Input<'input>>(
     input: &mut I,
@@ -136,7 +161,7 @@ pub(crate) fn unexpected<'input, I: Input<'input>>(
     expected: Expected,
 ) -> Error<I::Error> {
     let span = input.span().range();
-    let text = input.bytes();
+    let text = shown_bytes(input, kind);
     let found = match kind {
         TokenKind::END => Found::End,
         TokenKind::INVALID => match input.fault() {

@@ -7,11 +7,13 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::repair::{self, Edit, Plan};
+use super::spelling::{self, Misspelling};
 use super::window::Window;
-use super::{Listener, panic, spelling};
+use super::{Listener, panic};
 use crate::engine::Start;
 use crate::error::{Error, Mend};
 use crate::input::adapters::Held;
+use crate::input::rescan::Change;
 use crate::input::{Fault, Input, Payload, unexpected};
 use crate::probe::StepResult;
 use crate::recognizer::Recognizer;
@@ -86,21 +88,25 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
                 }
                 Some(edit) => {
                     // A later part of a repair is an error of its own, if the input is wrong there too.
-                    if !self.is_editing && !self.recognizer.fits(self.window.token(0).kind) {
-                        self.report(0, self.describe_plan(true));
+                    let next = self.window.next(&mut self.recognizer).kind;
+                    if !self.is_editing && !self.recognizer.fits(next) {
+                        self.report(self.describe_plan(true));
                     }
                     self.is_editing = true;
                     self.plan.pop_front();
                     let place = match edit {
                         Edit::Insert(_) => Span::new(self.current.span().end..self.current.span().end),
-                        _ => self.window.token(0).span(),
+                        _ => self.window.next(&mut self.recognizer).span(),
                     };
                     if !matches!(edit, Edit::Insert(_)) {
                         self.skip();
                     }
                     if let Edit::Insert(kind) | Edit::Replace(kind) = edit {
-                        self.accept(Some(Held::inserted(kind, place)));
-                        return;
+                        if self.accept(Some(Held::inserted(kind, place))) {
+                            return;
+                        }
+                        // `%scan` code has not done what it did in the search.
+                        self.plan.clear();
                     }
                 }
             }
@@ -109,7 +115,7 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
 
     /// Passes on the next token of the input, or one that is not in it, if it fits.
     fn accept(&mut self, inserted: Option<Held<'input, I::Token, I::Error>>) -> bool {
-        let kind = inserted.as_ref().map_or_else(|| self.window.token(0).kind, |token| token.kind);
+        let kind = inserted.as_ref().map_or_else(|| self.window.next(&mut self.recognizer).kind, |token| token.kind);
         let tell = |step| match step {
             StepResult::Reduced(rule) => self.listener.reduce(rule),
             _ => self.listener.assume(None),
@@ -122,10 +128,11 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
             Some(token) => {
                 self.has_values &= self.recognizer.spec.needs_text.get(kind.index()) == 0;
                 self.listener.insert(kind);
+                self.window.note(Change::Inserted(kind));
                 self.current = token;
             }
             None => {
-                self.current = self.window.pop();
+                self.current = self.window.pop(&mut self.recognizer);
                 self.listener.shift(kind, self.current.span());
             }
         }
@@ -133,13 +140,17 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
     }
 
     fn skip(&mut self) {
-        let skipped = self.window.pop();
+        let skipped = self.window.pop(&mut self.recognizer);
+        self.window.note(Change::Deleted(skipped.kind));
         self.listener.skip(skipped.kind, skipped.span());
     }
 
-    fn report(&mut self, offset: usize, mend: Option<Mend>) {
+    fn report(&mut self, mend: Option<Mend>) {
+        if self.window.excuses(&mut self.recognizer) {
+            return;
+        }
         let expected = self.recognizer.expected();
-        let token = self.window.token(offset);
+        let token = self.window.next(&mut self.recognizer);
         let kind = token.kind;
         self.errors.push(unexpected(token, kind, expected).mended(mend));
     }
@@ -153,14 +164,18 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
     }
 
     fn recover(&mut self) {
+        if self.window.is_wrong_indent() {
+            self.report(None);
+            return self.skip();
+        }
         let can_repair = self.recognizer.spec.recovery == Recovery::Repair;
         if let Some(Plan { edits, is_sure }) =
-            can_repair.then(|| repair::find(&self.recognizer, &mut self.window, &mut self.budget)).flatten()
+            can_repair.then(|| repair::find(&mut self.recognizer, &mut self.window, &mut self.budget)).flatten()
         {
             (self.plan, self.is_editing) = (edits.into(), true);
-            self.report(0, self.describe_plan(is_sure));
+            self.report(self.describe_plan(is_sure));
         } else {
-            self.report(0, None);
+            self.report(None);
             self.has_values &= panic::resynchronise(&mut self.recognizer, &mut self.window, &mut self.listener);
         }
     }
@@ -172,17 +187,21 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
         if !I::IS_TEXT || spec.recovery != Recovery::Repair {
             return false;
         }
-        let (word, kind, span) =
-            (self.window.token(0).text().unwrap_or_default(), self.window.token(0).kind, self.window.token(0).span());
-        let Some((keyword, expected)) =
+        let name = self.window.next(&mut self.recognizer);
+        let (word, kind, span) = (name.text().unwrap_or_default(), name.kind, name.span());
+        let Some(Misspelling { keyword, expected, after_name: (mark, probe) }) =
             spelling::keyword_before_error(&mut self.recognizer, &mut self.window, word, kind)
         else {
             return false;
         };
-        let next = self.window.token(1);
-        let (next_kind, mend) =
-            (next.kind, Mend::Keyword { written: word.into(), keyword: spec.tokens[keyword.index()] });
-        self.errors.push(unexpected(next, next_kind, expected).mended(Some(mend)));
+        // Layout has to hear of the error, but has no excuse for it.
+        self.window.excuses(&mut self.recognizer);
+        let mend = Mend::Keyword { written: word.into(), keyword: spec.tokens[keyword.index()] };
+        let error = self.window.with_second((mark, &probe), &mut self.recognizer, |next| {
+            let kind = next.kind;
+            unexpected(next, kind, expected)
+        });
+        self.errors.push(error.mended(Some(mend)));
         self.skip();
         self.accept(Some(Held::inserted(keyword, span)))
     }

@@ -6,6 +6,7 @@ mod panic;
 mod repair;
 pub(crate) mod rules;
 mod spelling;
+mod watched;
 mod window;
 
 use alloc::vec::Vec;

@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use super::Listener;
 use super::window::Window;
 use crate::input::Input;
+use crate::input::rescan::{Change, Mark};
 use crate::probe::Probe;
 use crate::recognizer::Recognizer;
 use crate::tables::{Instruction, LlTables, Machine, TokenKind};
@@ -49,43 +50,65 @@ pub(super) fn resynchronise<'input, I: Input<'input>>(
 ) -> bool {
     let (spec, points) = (recognizer.spec, resumption_points(recognizer));
     let (mut points_by_token, mut probe) = (BTreeMap::new(), Probe::default());
-    let chosen = loop {
-        let kind = window.token(0).kind;
-        let Recognizer { stack, fit_cache, .. } = recognizer;
-        let candidates: &Vec<usize> = points_by_token.entry(kind).or_insert_with(|| {
-            (0..points.len())
-                .filter(|&point| fit_cache.fits(spec, stack, points[point].load(&mut probe), kind))
-                .take(MOST_POINTS_TRIED)
-                .collect()
-        });
+    window.note(Change::Abandoned);
+    let (chosen, is_lexed_for_it) = loop {
+        let (kind, mark) = (window.next(recognizer).kind, window.mark());
+        // Where the token depends on the parser, each point has its own.
+        let is_shared = kind == TokenKind::END
+            || window.look(mark, recognizer, &recognizer.probe()).is_none_or(|seen| !seen.needs_context);
+        let mut find_candidates = || -> Vec<usize> {
+            let fits = |&point: &usize| {
+                let probe = points[point].load(&mut probe);
+                let own =
+                    if is_shared { Some(kind) } else { window.look(mark, recognizer, probe).map(|seen| seen.kind) };
+                own.is_some_and(|kind| recognizer.fit_cache.fits(spec, &recognizer.stack, probe, kind))
+            };
+            (0..points.len()).filter(fits).take(MOST_POINTS_TRIED).collect()
+        };
+        let candidates: &Vec<usize> =
+            if is_shared { points_by_token.entry(kind).or_insert_with(find_candidates) } else { &find_candidates() };
         let confirmed = candidates.iter().find(|&&point| {
-            let (probe, steps) = (points[point].load(&mut probe), &mut { MOST_STEPS });
-            for offset in 0..=CONFIRMING_TOKENS {
-                let next = window.token(offset).kind;
-                // Text that is no token is an error of its own, and an early end may be.
-                if next == TokenKind::INVALID || next == TokenKind::END && offset != 1 {
-                    break;
-                }
-                match probe.take(spec, stack, next, steps) {
-                    Some(false) => return false,
-                    Some(true) if next != TokenKind::END => {}
-                    _ => break,
-                }
-            }
-            true
+            kind == TokenKind::END || is_confirmed(recognizer, window, mark, points[point].load(&mut probe))
         });
         match confirmed {
-            Some(&point) => break point,
+            Some(&point) => break (point, is_shared),
             None => {
                 assert!(kind != TokenKind::END, "a whole start symbol can be assumed at the bottom of the stack");
-                let skipped = window.pop();
+                let skipped = window.pop(recognizer);
+                window.note(Change::Skipped(kind));
                 listener.skip(kind, skipped.span());
             }
         }
     };
     tell_abandoned(recognizer, points[chosen].load(&mut probe), listener);
     recognizer.become_probe(probe);
+    if !is_lexed_for_it {
+        window.refresh();
+    }
     chosen == 0
+}
+
+/// Whether the token at `mark` and a few more fit.
+fn is_confirmed<'input, I: Input<'input>>(
+    recognizer: &mut Recognizer,
+    window: &mut Window<'input, I>,
+    mut mark: Mark,
+    probe: &mut Probe,
+) -> bool {
+    let steps = &mut { MOST_STEPS };
+    for offset in 0..=CONFIRMING_TOKENS {
+        let Some(next) = window.look(mark, recognizer, probe) else { break };
+        // Text that is no token is an error of its own, and an early end may be.
+        if next.kind == TokenKind::INVALID || next.kind == TokenKind::END && offset != 1 {
+            return !next.is_wrong_indent;
+        }
+        match probe.take(recognizer.spec, &recognizer.stack, next.kind, steps) {
+            Some(false) => return false,
+            Some(true) if next.kind != TokenKind::END => mark = window.changed(next.after, Change::Taken(next.kind)),
+            _ => break,
+        }
+    }
+    true
 }
 
 /// Where parsing could go on, innermost first. The first is where it is now.

@@ -13,6 +13,7 @@ use alloc::vec::Vec;
 use super::spelling;
 use super::window::Window;
 use crate::input::Input;
+use crate::input::rescan::{Change, Mark, Seen};
 use crate::probe::Probe;
 use crate::recognizer::Recognizer;
 use crate::tables::TokenKind;
@@ -45,35 +46,36 @@ pub(super) struct Plan {
 #[derive(Clone)]
 struct Attempt {
     probe: Probe,
-    /// How many tokens of the input it has passed.
-    offset: usize,
+    /// How far it is in the input.
+    mark: Mark,
     edits: Vec<Edit>,
     is_accepted: bool,
 }
 
 struct Search<'a, 'input, I: Input<'input>> {
-    recognizer: &'a Recognizer,
+    recognizer: &'a mut Recognizer,
     window: &'a mut Window<'input, I>,
     budget: &'a mut usize,
 }
 
 /// `None` if the budget runs out first.
 pub(super) fn find<'input, I: Input<'input>>(
-    recognizer: &Recognizer,
+    recognizer: &mut Recognizer,
     window: &mut Window<'input, I>,
     budget: &mut usize,
 ) -> Option<Plan> {
-    let mut search = Search { recognizer, window, budget };
     let mut insertable: Vec<_> = recognizer.spec.real_tokens().filter(|&kind| kind != TokenKind::END).collect();
     insertable.sort_by_key(|kind| recognizer.spec.needs_text.get(kind.index()));
-    let mut stuck = vec![Attempt { probe: recognizer.probe(), offset: 0, edits: Vec::new(), is_accepted: false }];
+    let mut stuck =
+        vec![Attempt { probe: recognizer.probe(), mark: window.mark(), edits: Vec::new(), is_accepted: false }];
+    let mut search = Search { recognizer, window, budget };
     let mut seen = BTreeSet::new();
     // Each round makes one more edit, anywhere among the few tokens that the last round got through.
     while !stuck.is_empty() {
         let mut working = Vec::new();
         for attempt in core::mem::take(&mut stuck) {
             for edited in search.edit(&attempt, &insertable)? {
-                if seen.insert((edited.probe.clone(), edited.offset)) {
+                if seen.insert((edited.probe.clone(), edited.mark)) {
                     search.prove(edited, &mut working, &mut stuck)?;
                 }
             }
@@ -91,36 +93,47 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
         probe.take(self.recognizer.spec, &self.recognizer.stack, kind, self.budget)
     }
 
+    fn look(&mut self, mark: Mark, probe: &Probe) -> Option<Seen> {
+        self.window.look(mark, self.recognizer, probe)
+    }
+
     /// Passes one token of the input unchanged, if it fits.
     fn keep(&mut self, attempt: &mut Attempt) -> Option<bool> {
-        let kind = self.window.token(attempt.offset).kind;
+        let Seen { kind, after, .. } = self.look(attempt.mark, &attempt.probe)?;
         let fits = self.take(&mut attempt.probe, kind)?;
-        attempt.offset += usize::from(fits);
+        if fits {
+            attempt.mark = self.window.changed(after, Change::Taken(kind));
+        }
         attempt.is_accepted = fits && kind == TokenKind::END;
         Some(fits)
     }
 
     fn edit(&mut self, attempt: &Attempt, insertable: &[TokenKind]) -> Option<Vec<Attempt>> {
-        let next = self.window.token(attempt.offset).kind;
-        let can_remove = next != TokenKind::END && attempt.offset < HORIZON;
+        let next = self.look(attempt.mark, &attempt.probe)?;
+        let can_remove =
+            next.kind != TokenKind::END && !self.window.closes_a_block(next.kind) && attempt.mark.tokens < HORIZON;
         // A run of text that is no token goes as one.
-        let is_invalid = |search: &mut Self, offset: usize| {
-            next == TokenKind::INVALID && offset < HORIZON && search.window.token(offset).kind == next
-        };
-        let run = 1 + (attempt.offset + 1..).take_while(|&offset| is_invalid(self, offset)).count();
-        let with = |probe: Probe, edit: Edit| {
-            let removed = if matches!(edit, Edit::Insert(_)) { 0 } else { run };
+        let is_no_token = |seen: Seen| seen.kind == TokenKind::INVALID && !seen.is_wrong_indent;
+        let (mut run, mut past_run) = (1, self.window.changed(next.after, Change::Deleted(next.kind)));
+        while is_no_token(next) && past_run.tokens < HORIZON {
+            let Some(more) = self.look(past_run, &attempt.probe).filter(|&seen| is_no_token(seen)) else { break };
+            (run, past_run) = (run + 1, more.after);
+        }
+        let with = |search: &mut Self, probe: Probe, edit: Edit| {
+            let (removed, mark) = if matches!(edit, Edit::Insert(_)) { (0, attempt.mark) } else { (run, past_run) };
+            let mark = edit.inserted().map_or(mark, |kind| search.window.changed(mark, Change::Inserted(kind)));
             let edits = attempt.edits.iter().copied().chain([edit]).chain((1..removed).map(|_| Edit::Delete)).collect();
-            Attempt { probe, offset: attempt.offset + removed, edits, is_accepted: false }
+            Attempt { probe, mark, edits, is_accepted: false }
         };
 
-        let mut edited = Vec::from_iter(can_remove.then(|| with(attempt.probe.clone(), Edit::Delete)));
+        let mut edited = Vec::from_iter(can_remove.then(|| with(self, attempt.probe.clone(), Edit::Delete)));
         let mut probe = attempt.probe.clone();
         for &kind in insertable {
             probe.reset_to(&attempt.probe);
             if self.take(&mut probe, kind)? {
-                edited.push(with(probe.clone(), Edit::Insert(kind)));
-                edited.extend((can_remove && kind != next).then(|| with(probe.clone(), Edit::Replace(kind))));
+                edited.push(with(self, probe.clone(), Edit::Insert(kind)));
+                let can_replace = can_remove && kind != next.kind && !next.is_wrong_indent;
+                edited.extend(can_replace.then(|| with(self, probe.clone(), Edit::Replace(kind))));
             }
         }
         // Copies cost time and memory too.
@@ -148,8 +161,8 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
     fn best(&mut self, working: Vec<Attempt>) -> Plan {
         let furthest = self.furthest(&working);
         let spec = self.recognizer.spec;
-        let (word, is_invalid) =
-            (self.window.token(0).text().unwrap_or_default(), self.window.token(0).kind == TokenKind::INVALID);
+        let next = self.window.next(self.recognizer);
+        let (word, is_invalid) = (next.text().unwrap_or_default(), next.kind == TokenKind::INVALID);
         let rank = |edits: &[Edit]| {
             let is_misspelling =
                 matches!(edits[0], Edit::Replace(kind) if spelling::is_slip_for(word, spec.tokens[kind.index()]));
@@ -185,20 +198,20 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
             let group = if attempt.is_accepted {
                 &mut accepted
             } else {
-                running.entry((attempt.offset, attempt.probe.clone())).or_default()
+                running.entry((attempt.mark, attempt.probe.clone())).or_default()
             };
             group.push(index);
         }
         let mut last_stopped = (0, Vec::new());
         while running.len() > usize::from(accepted.is_empty())
-            || running.keys().any(|(offset, _)| *offset <= last_stopped.0)
+            || running.keys().any(|(mark, _)| mark.progress <= last_stopped.0)
         {
-            let Some(((offset, probe), group)) = running.pop_first() else { break };
-            let mut attempt = Attempt { probe, offset, edits: Vec::new(), is_accepted: false };
-            match if offset < HORIZON { self.keep(&mut attempt) } else { None } {
+            let Some(((mark, probe), group)) = running.pop_first() else { break };
+            let mut attempt = Attempt { probe, mark, edits: Vec::new(), is_accepted: false };
+            match if mark.tokens < HORIZON { self.keep(&mut attempt) } else { None } {
                 Some(true) if attempt.is_accepted => accepted.extend(group),
-                Some(true) => running.entry((attempt.offset, attempt.probe)).or_default().extend(group),
-                Some(false) if offset > last_stopped.0 => last_stopped = (offset, group),
+                Some(true) => running.entry((attempt.mark, attempt.probe)).or_default().extend(group),
+                Some(false) if mark.progress > last_stopped.0 => last_stopped = (mark.progress, group),
                 Some(false) => last_stopped.1.extend(group),
                 None => return accepted.into_iter().chain(group).chain(running.into_values().flatten()).collect(),
             }

@@ -3,45 +3,44 @@
 
 use alloc::vec::Vec;
 
+use super::watched::Watched;
 use crate::engine::{Cursor, Engine, Exit, Position, Start};
 use crate::error::{Error, ErrorKind};
-use crate::input::adapters::{Held, Lazy};
+use crate::input::adapters::Held;
+use crate::input::rescan::{Change, ParserStack};
 use crate::input::{Input, unexpected};
-use crate::probe::FitCache;
 use crate::span::{Span, cover};
 use crate::tables::{LrAction, Machine, TokenKind};
 
 /// Returns whether the input was accepted in the end.
-pub(crate) fn run<'input, P, I>(engine: &mut P, start: Start, mut input: I, errors: &mut Vec<Error<P::Error>>) -> bool
+pub(crate) fn run<'input, P, I>(engine: &mut P, start: Start, input: I, errors: &mut Vec<Error<P::Error>>) -> bool
 where
     P: Engine<'input>,
     I: Input<'input, Token = P::Token, Error = P::Error>,
 {
     let mut recovery = Recovery {
+        input: Watched::new(engine.spec(), input),
         engine,
-        input: Lazy(&mut input),
         cursor: Cursor::new(start),
-        fit_cache: FitCache::default(),
         shifted_at: Vec::new(),
         is_reported: false,
         covered: cover([], 0),
     };
     loop {
         let exit = recovery.engine.run(&mut recovery.cursor, &mut recovery.input);
-        if matches!(exit, Exit::Accepted) {
-            return true;
-        }
-        if recovery.go_on(exit, errors).is_none() {
-            return false;
+        errors.append(&mut recovery.input.wrong_indents);
+        let is_accepted = matches!(exit, Exit::Accepted);
+        if is_accepted || recovery.go_on(exit, errors).is_none() {
+            errors.append(&mut recovery.input.wrong_indents);
+            return is_accepted;
         }
     }
 }
 
-struct Recovery<'a, P, I> {
+struct Recovery<'a, 'input, P, I: Input<'input>> {
     engine: &'a mut P,
-    input: Lazy<'a, I>,
+    input: Watched<'input, I>,
     cursor: Cursor,
-    fit_cache: FitCache,
     /// Where `error` was shifted since the last token was used up.
     shifted_at: Vec<Position>,
     /// Whether the lookahead was reported already.
@@ -50,7 +49,7 @@ struct Recovery<'a, P, I> {
     covered: Span,
 }
 
-impl<'input, P, I> Recovery<'_, P, I>
+impl<'input, P, I> Recovery<'_, 'input, P, I>
 where
     P: Engine<'input>,
     I: Input<'input, Token = P::Token, Error = P::Error>,
@@ -59,7 +58,7 @@ where
     fn go_on(&mut self, exit: Exit<P::Error>, errors: &mut Vec<Error<P::Error>>) -> Option<()> {
         let spec = self.engine.spec();
         let progress = self.engine.control()?.start_recovering();
-        self.fit_cache.forget_above(progress.lowest_depth);
+        self.input.forget_above(progress.lowest_depth);
         if progress.has_used_a_token {
             self.shifted_at.clear();
             self.is_reported = false;
@@ -67,11 +66,14 @@ where
         self.covered = cover([], 0);
         match exit {
             Exit::Rejected if progress.is_right_after_error => self.discard_lookahead()?,
-            Exit::Rejected if progress.is_quiet || self.is_reported => {}
             Exit::Rejected => {
-                let expected = self.cursor.look_back(|stack, state| self.fit_cache.expected(spec, stack, state));
-                errors.push(unexpected(&mut self.input, self.cursor.lookahead, expected));
-                self.is_reported = true;
+                let is_excused = self.cursor.look_back(|stack, state| self.input.excuses(stack, state));
+                if !is_excused && !progress.is_quiet && !self.is_reported {
+                    let cache = &mut self.input.fit_cache;
+                    let expected = self.cursor.look_back(|stack, state| cache.expected(spec, stack, state));
+                    errors.push(unexpected(&mut self.input.inner, self.cursor.lookahead, expected));
+                    self.is_reported = true;
+                }
             }
             Exit::Failed(error) => {
                 let is_fatal = matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::Aborted);
@@ -96,18 +98,21 @@ where
     fn pop_state(&mut self) -> Option<()> {
         let depth = self.cursor.position.depth.checked_sub(1)?;
         self.cursor.position = Position { depth, state: self.cursor.stack.cells[depth] as usize };
-        self.fit_cache.forget_above(depth);
+        self.input.forget_above(depth);
         Some(())
     }
 
     fn discard_lookahead(&mut self) -> Option<()> {
         if self.cursor.lookahead == TokenKind::NONE {
-            self.cursor.lookahead = self.input.advance();
+            let Position { depth, state } = self.cursor.position;
+            let stack = ParserStack { cells: &self.cursor.stack.cells, depth, state, untouched: depth };
+            self.cursor.lookahead = self.input.advance_on(stack);
         }
         if self.cursor.lookahead == TokenKind::END {
             return None;
         }
         self.cover(self.input.span());
+        self.input.note(Change::Skipped(self.cursor.lookahead));
         self.engine.skip(core::mem::replace(&mut self.cursor.lookahead, TokenKind::NONE), self.input.span());
         self.shifted_at.clear();
         self.is_reported = false;
@@ -135,6 +140,13 @@ where
 
         let here = self.input.span().range().start;
         let span = if self.covered.range().is_empty() { Span::new(here..here) } else { self.covered };
+        // What follows is lexed for the place after `error`.
+        if let Some(scanner) = self.input.inner.rescan() {
+            if core::mem::replace(&mut self.cursor.lookahead, TokenKind::NONE) != TokenKind::NONE {
+                scanner.put_back();
+            }
+            scanner.note(Change::Abandoned);
+        }
         let shifted = match self.cursor.shift(target) {
             Some(()) => self.engine.shift(TokenKind::ERROR, &mut Held::<_, P::Error>::inserted(TokenKind::ERROR, span)),
             None => Err(Error::too_deep(span.range())),

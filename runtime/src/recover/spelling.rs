@@ -3,6 +3,8 @@
 use super::window::Window;
 use crate::error::{Expected, literal_text};
 use crate::input::Input;
+use crate::input::rescan::{Change, Mark};
+use crate::probe::Probe;
 use crate::recognizer::Recognizer;
 use crate::tables::TokenKind;
 
@@ -39,38 +41,54 @@ fn distance(left: &[u8], right: &[u8]) -> usize {
     table[left.len()][right.len()]
 }
 
+/// A name that stands for a keyword.
+pub(super) struct Misspelling {
+    pub keyword: TokenKind,
+    /// What could have come after the name.
+    pub expected: Expected,
+    pub after_name: (Mark, Probe),
+}
+
 /// If the next token is a name that fits and the one after it does not: a keyword like the name with
-/// which the input goes on well, and what was expected after the name.
+/// which the input goes on well.
 pub(super) fn keyword_before_error<'input, I: Input<'input>>(
     recognizer: &mut Recognizer,
     window: &mut Window<'input, I>,
     word: &str,
     kind: TokenKind,
-) -> Option<(TokenKind, Expected)> {
+) -> Option<Misspelling> {
     /// More than for other repairs, as the name may well be meant.
     const PROOF: usize = 4;
     const MOST_STEPS: usize = 256;
-    let (spec, stack) = (recognizer.spec, &recognizer.stack);
+    let spec = recognizer.spec;
     if !word.starts_with(char::is_alphabetic) || literal_text(spec.tokens[kind.index()]).is_some() {
         return None;
     }
-    let mut after_name = recognizer.probe();
-    let steps = &mut { MOST_STEPS };
-    if !after_name.take(spec, stack, kind, steps)?
-        || after_name.clone().take(spec, stack, window.token(1).kind, steps)?
-    {
+    let (start, mut after_name, steps) = (window.mark(), recognizer.probe(), &mut { MOST_STEPS });
+    let past_word = window.look(start, recognizer, &after_name)?.after;
+    after_name.take(spec, &recognizer.stack, kind, steps)?.then_some(())?;
+    let past_name = window.changed(past_word, Change::Taken(kind));
+    let second = window.look(past_name, recognizer, &after_name)?.kind;
+    if after_name.clone().take(spec, &recognizer.stack, second, steps)? {
         return None;
     }
+    let mut goes_on_well = |keyword: TokenKind| {
+        let (mut probe, steps) = (recognizer.probe(), &mut { MOST_STEPS });
+        let (mut kind, mut mark) = (keyword, past_word);
+        for proved in 0.. {
+            probe.take(spec, &recognizer.stack, kind, steps)?.then_some(())?;
+            if kind == TokenKind::END || proved == PROOF {
+                break;
+            }
+            mark = window.changed(mark, Change::Taken(kind));
+            let seen = window.look(mark, recognizer, &probe)?;
+            (kind, mark) = (seen.kind, seen.after);
+        }
+        Some(keyword)
+    };
     let keyword =
-        spec.real_tokens().filter(|keyword| is_slip_for(word, spec.tokens[keyword.index()])).find(|&keyword| {
-            let (mut probe, steps) = (recognizer.probe(), &mut { MOST_STEPS });
-            let mut has_ended = false;
-            let mut onward = [keyword].into_iter().chain((1..=PROOF).map(|offset| window.token(offset).kind));
-            onward.all(|next| {
-                core::mem::replace(&mut has_ended, next == TokenKind::END)
-                    || probe.take(spec, stack, next, steps) == Some(true)
-            })
-        })?;
-    let fit_cache = &mut recognizer.fit_cache;
-    Some((keyword, Expected::collect(spec, |token| fit_cache.fits(spec, &recognizer.stack, &after_name, token))))
+        spec.real_tokens().filter(|it| is_slip_for(word, spec.tokens[it.index()])).find_map(&mut goes_on_well)?;
+    let expected =
+        Expected::collect(spec, |token| recognizer.fit_cache.fits(spec, &recognizer.stack, &after_name, token));
+    Some(Misspelling { keyword, expected, after_name: (past_name, after_name) })
 }

@@ -9,14 +9,12 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+pub(crate) use crate::input::rescan::Fits;
 use crate::input::source::Source;
 use crate::tables::{Dfa, Follower, Lexicon, TokenKind};
 
 /// Results are noted where a scan enters a new block of this many bytes.
 const BLOCK: usize = 64;
-
-/// Whether the parser can take a token next.
-pub(crate) type Fits<'a> = dyn FnMut(TokenKind) -> bool + 'a;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Candidate {

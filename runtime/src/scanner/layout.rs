@@ -3,13 +3,22 @@
 //! The first token of a line is not given out until the line's indentation is *settled*: compared with that of the open
 //! blocks, which takes one INDENT, some DEDENTs, or nothing.
 //!
-//! A line with a wrong indentation is one error. It then counts as part of the block that it is in, as do the lines
-//! after it in the same column, so no DEDENT comes that has no INDENT.
+//! ```text
+//! if a:
+//!     x
+//!       if b:     too far in: an error. It counts as a line of the block that it is in, and 6 is a *stray* column
+//!       y         a block must start here, and this is further in than the block's own column: INDENT
+//!     z           DEDENT
+//! ```
+//!
+//! So no DEDENT comes that has no INDENT. But a slip may show only after the parser has closed the wrong blocks. The
+//! block of a wrong line is therefore *shaken* until a line fits in its own column, and errors that the slip explains
+//! are not reported (see `excuses.rs`).
 
 use core::ops::Range;
 
-use super::choose::Fits;
 use super::stacks::{StackId, Stacks};
+use crate::input::rescan::{Change, Fits};
 use crate::tables::{Layout, TokenKind};
 
 const TAB_STOP: usize = 8;
@@ -27,12 +36,10 @@ pub(crate) struct Level {
     own: Indentation,
     /// The column of its last line, if that was wrong.
     stray: Option<usize>,
-}
-
-impl Level {
-    fn column(self) -> usize {
-        self.stray.unwrap_or(self.own.column)
-    }
+    /// Whether no line was indented for it so far. `own` is then that of the block around it.
+    is_assumed: bool,
+    is_mixed: bool,
+    is_shaken: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,17 +47,45 @@ enum Phase {
     /// The line has no token so far.
     #[default]
     Blank,
-    Settling(Line),
+    Settling,
+    /// The line should have been indented, and its block opens all the same.
+    Assuming,
     Inside,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Line {
+/// The last line that has a token.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Line {
     indentation: Indentation,
     /// Where its white space ends.
     end: usize,
-    first_token: TokenKind,
-    has_dedented: bool,
+    /// Where its first token starts.
+    pub first: usize,
+    /// The same, for the line before it.
+    pub previous: usize,
+    pub has_dedented: bool,
+}
+
+/// What is wrong with a line's indentation.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Slip {
+    TooFarIn,
+    TooFarOut,
+    BetweenBlocks,
+    MissingBlock,
+    MixedTabs,
+}
+
+impl Slip {
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::TooFarIn => "unexpected indent",
+            Self::TooFarOut => "unexpected dedent: the block cannot end here",
+            Self::BetweenBlocks => "this indentation matches no outer block",
+            Self::MissingBlock => "expected an indented block",
+            Self::MixedTabs => "tabs and spaces are mixed inconsistently in this indentation",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,24 +96,48 @@ pub(crate) struct Lines {
     /// Where the current line starts.
     start: usize,
     phase: Phase,
+    pub(super) line: Line,
+    /// If the last token is a wrong indent: how it is wrong, and whether its blocks were shaken before.
+    pub(super) slip: Option<(Slip, bool)>,
+    /// The start of the last first token that shook its block. A repair has its line settled again.
+    pub(super) erred_at: Option<usize>,
+    /// Whether the parser may have other blocks and brackets open than those that are counted here.
+    pub(super) is_adrift: bool,
 }
 
 /// What settling a line takes next.
 pub(super) enum Step {
     Indent(Range<usize>),
     Dedent,
-    Wrong(Range<usize>, &'static str),
+    Wrong(Range<usize>, Slip),
 }
 
 impl Lines {
     #[inline(always)]
-    pub(super) fn is_blank(&self) -> bool {
+    pub(crate) fn is_blank(&self) -> bool {
         self.phase == Phase::Blank
     }
 
     #[inline(always)]
     pub(super) fn is_settling(&self) -> bool {
-        matches!(self.phase, Phase::Settling(_))
+        matches!(self.phase, Phase::Settling | Phase::Assuming)
+    }
+
+    pub(crate) fn is_in_brackets(&self) -> bool {
+        self.open_brackets > 0
+    }
+
+    pub(super) fn is_wrong(&self) -> bool {
+        self.slip.is_some()
+    }
+
+    pub(super) fn is_shaken(&self) -> bool {
+        self.level.is_shaken
+    }
+
+    /// Notes that the first token of this line is an error which a slip could explain.
+    pub(super) fn shake(&mut self) {
+        (self.level.is_shaken, self.erred_at) = (true, Some(self.line.first));
     }
 
     /// Counts the brackets among the tokens that the parser has taken.
@@ -90,10 +149,58 @@ impl Lines {
         }
     }
 
+    /// Keeps in step with a parser that recovers.
+    pub(super) fn note(&mut self, layout: &Layout, levels: &mut Stacks<Level>, change: Change) {
+        match change {
+            Change::Inserted(kind) if kind == layout.indent => self.assume_block(levels, None),
+            Change::Inserted(kind) if kind == layout.dedent => self.merge_block(levels),
+            Change::Deleted(kind) | Change::Skipped(kind) if kind == layout.indent => self.merge_block(levels),
+            Change::Taken(kind) | Change::Inserted(kind) => self.take(layout, kind),
+            // The two lines are one, so the second's indentation means nothing. A NEWLINE that was made ends no line.
+            Change::Deleted(kind) if kind == layout.newline && self.start > self.line.first => {
+                self.phase = Phase::Inside
+            }
+            Change::Deleted(_) | Change::Skipped(_) => {}
+            Change::Abandoned => self.is_adrift = true,
+        }
+    }
+
+    fn open_block(&mut self, levels: &mut Stacks<Level>, level: Level) {
+        self.outer = levels.push(self.outer, self.level);
+        self.level = level;
+    }
+
+    fn assume_block(&mut self, levels: &mut Stacks<Level>, stray: Option<usize>) {
+        self.open_block(levels, Level { stray, is_assumed: true, is_shaken: true, ..self.level });
+    }
+
+    fn close_block(&mut self, levels: &Stacks<Level>) -> Option<()> {
+        let (around, outer) = levels.pop(self.outer)?;
+        (self.level, self.outer) = (Level { is_shaken: around.is_shaken || self.level.is_shaken, ..around }, outer);
+        Some(())
+    }
+
+    /// Makes the lines of the innermost block strays of that around it.
+    fn merge_block(&mut self, levels: &Stacks<Level>) {
+        let inner = self.level;
+        if self.close_block(levels).is_some() && !inner.is_assumed {
+            (self.level.stray, self.level.is_shaken) = (Some(inner.own.column), true);
+        }
+    }
+
+    /// Whether line ends are skipped. Brackets that the parser has given up do not count.
+    #[inline(always)]
+    fn joins_lines(&mut self, layout: &Layout, fits: &mut Fits) -> bool {
+        if self.open_brackets > 0 && self.is_adrift && fits(layout.newline) {
+            self.open_brackets = 0;
+        }
+        self.open_brackets > 0
+    }
+
     /// Notes a match of NEWLINE, and tells whether it is a token.
     #[inline]
-    pub(super) fn end_line(&mut self, bytes: &[u8], matched: Range<usize>) -> bool {
-        if self.open_brackets > 0 {
+    pub(super) fn end_line(&mut self, layout: &Layout, bytes: &[u8], matched: Range<usize>, fits: &mut Fits) -> bool {
+        if self.joins_lines(layout, fits) {
             return false;
         }
         // The pattern may take the next line's white space too.
@@ -102,8 +209,8 @@ impl Lines {
         core::mem::take(&mut self.phase) != Phase::Blank
     }
 
-    /// Notes the first token of a line.
-    pub(super) fn begin_line(&mut self, bytes: &[u8], first_token: TokenKind) {
+    /// Notes that a line's first token starts at `first`.
+    pub(super) fn begin_line(&mut self, bytes: &[u8], first: usize) {
         let (mut indentation, mut end) = (Indentation::default(), self.start);
         loop {
             let Indentation { column, characters } = indentation;
@@ -115,67 +222,84 @@ impl Lines {
             };
             end += 1;
         }
-        self.phase = Phase::Settling(Line { indentation, end, first_token, has_dedented: false });
+        self.line = Line { indentation, end, first, previous: self.line.first, has_dedented: false };
+        self.phase = Phase::Settling;
     }
 
-    /// `None` once the line is settled. With `is_careful`, an INDENT that the parser cannot take is found out here.
+    /// `None` once the line is settled. `first_fits` tells whether the parser can take its first token as things are.
     pub(super) fn settle(
         &mut self,
         layout: &Layout,
         levels: &mut Stacks<Level>,
-        is_careful: bool,
+        first_fits: bool,
         fits: &mut Fits,
     ) -> Option<Step> {
-        const MIXED: &str = "tabs and spaces are mixed inconsistently in this indentation";
-        let Phase::Settling(line) = core::mem::replace(&mut self.phase, Phase::Inside) else { return None };
-        let (Indentation { column, characters }, Level { own, stray }) = (line.indentation, self.level);
-        let space = self.start..line.end;
-        if column == own.column && (stray.is_none_or(|stray| stray > column) || !fits(layout.indent)) {
-            self.level.stray = None;
-            return (characters != own.characters).then_some(Step::Wrong(space, MIXED));
-        }
-        if stray == Some(column) {
-            return None;
-        }
-        if column > self.level.column() && !line.has_dedented && (!is_careful && stray.is_none() || fits(layout.indent))
-        {
-            if stray.is_none() && characters <= own.characters {
-                // After the error, the block opens all the same.
-                let indentation = Indentation { column, characters: own.characters + 1 };
-                self.phase = Phase::Settling(Line { indentation, ..line });
-                return Some(Step::Wrong(space, MIXED));
-            }
-            self.outer = levels.push(self.outer, self.level);
-            self.level = Level { own: line.indentation, stray: None };
+        let (Line { indentation, has_dedented, .. }, level) = (self.line, self.level);
+        let (column, own, space) = (indentation.column, level.own.column, self.start..self.line.end);
+        if core::mem::replace(&mut self.phase, Phase::Inside) == Phase::Assuming {
+            self.assume_block(levels, Some(column).filter(|&column| column == own));
             return Some(Step::Indent(space));
         }
+        let needs_block = !first_fits && !has_dedented && fits(layout.indent);
+        let (last, least) = (level.stray.unwrap_or(own), level.stray.map_or(own, |stray| stray.min(own)));
+        let may_open = !has_dedented && column > last && column != own && !level.is_assumed;
+        if needs_block && column > least || may_open && fits(layout.indent) {
+            if column > own && indentation.characters <= level.own.characters && !level.is_mixed {
+                (self.level.is_mixed, self.phase) = (true, Phase::Settling);
+                return Some(self.wrong(levels, Slip::MixedTabs));
+            }
+            self.open_block(levels, Level { own: indentation, is_mixed: level.is_mixed, ..Level::default() });
+            return Some(Step::Indent(space));
+        }
+        if needs_block && (column == least || !fits(layout.dedent)) {
+            self.phase = Phase::Assuming;
+            return Some(self.wrong(levels, Slip::MissingBlock));
+        }
+        if level.is_assumed {
+            if column > own {
+                self.level = Level { own: indentation, stray: None, is_assumed: false, ..level };
+                return None;
+            }
+        } else if column == own {
+            let has_erred = self.erred_at == Some(self.line.first);
+            (self.level.stray, self.level.is_shaken) = (None, level.is_shaken && !first_fits || has_erred);
+            let is_mixed = indentation.characters != level.own.characters;
+            self.level.is_mixed |= is_mixed;
+            return (is_mixed && !level.is_mixed).then(|| self.wrong(levels, Slip::MixedTabs));
+        }
+        if level.stray == Some(column) && (first_fits || !level.is_assumed) {
+            return None;
+        }
+        let around = levels.pop(self.outer).filter(|_| column < least || level.is_assumed);
+        let is_outside = around.is_some_and(|(it, _)| column <= it.own.column.max(it.stray.unwrap_or(0)));
         // A line between two blocks goes with the inner one, unless its first token cannot stand there.
-        let is_too_far_in = column > self.level.column();
-        if let Some((around, outer)) = levels.pop(self.outer)
-            && !is_too_far_in
-            && (column <= around.column().max(around.own.column) || !fits(line.first_token))
-        {
-            (self.level, self.outer) = (around, outer);
-            self.phase = Phase::Settling(Line { has_dedented: true, ..line });
+        if is_outside && !first_fits || (is_outside || !first_fits && around.is_some()) && fits(layout.dedent) {
+            self.close_block(levels);
+            (self.line.has_dedented, self.phase) = (true, Phase::Settling);
             return Some(Step::Dedent);
         }
+        if is_outside {
+            return Some(self.wrong(levels, Slip::TooFarOut));
+        }
         self.level.stray = Some(column);
-        let is_indent = is_too_far_in && !line.has_dedented;
-        Some(Step::Wrong(
-            space,
-            if is_indent { "unexpected indent" } else { "this indentation matches no outer block" },
-        ))
+        Some(self.wrong(levels, if column > last && !has_dedented { Slip::TooFarIn } else { Slip::BetweenBlocks }))
+    }
+
+    fn wrong(&mut self, levels: &Stacks<Level>, slip: Slip) -> Step {
+        let was_shaken = self.level.is_shaken || levels.pop(self.outer).is_some_and(|(around, _)| around.is_shaken);
+        (self.slip, self.level.is_shaken) = (Some((slip, was_shaken)), true);
+        Step::Wrong(self.start..self.line.end, slip)
     }
 
     /// The next of the tokens that are made at the end of the input.
-    pub(super) fn finish(&mut self, layout: &Layout, levels: &Stacks<Level>) -> Option<TokenKind> {
-        if self.open_brackets > 0 {
+    pub(super) fn finish(&mut self, layout: &Layout, levels: &Stacks<Level>, fits: &mut Fits) -> Option<TokenKind> {
+        if self.joins_lines(layout, fits) {
             return None;
         }
+        self.start = self.start.min(self.line.first);
         if core::mem::take(&mut self.phase) != Phase::Blank {
             return Some(layout.newline);
         }
-        (self.level, self.outer) = levels.pop(self.outer)?;
-        Some(layout.dedent)
+        self.close_block(levels).map(|()| layout.dedent)
     }
 }

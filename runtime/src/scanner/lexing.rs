@@ -1,10 +1,11 @@
 //! Gives the next token from a place in the input.
 
 use alloc::format;
+use alloc::vec::Vec;
 
 use super::choose::{Chooser, Fits};
 use super::code::{Runner, SkipsDone};
-use super::layout::{Level, Step};
+use super::layout::{Level, Lines, Step};
 use super::place::{Lexed, Place};
 use super::rules::ScannerRules;
 use super::stacks::Stacks;
@@ -12,6 +13,7 @@ use super::until;
 use crate::error::quoted;
 use crate::input::Fault;
 use crate::input::lexeme::{SKIP, UNSETTLED};
+use crate::input::rescan::Change;
 use crate::input::source::Source;
 use crate::span::Span;
 use crate::tables::{Layout, LexRule, TokenKind};
@@ -41,8 +43,10 @@ pub(crate) struct Scanner<'input, R: ScannerRules<'input, E>, E> {
     pub source: &'input R::Source,
     /// Why the last [`TokenKind::INVALID`] is one.
     pub fault: Fault<E>,
-    /// Whether to ask the parser about each indent, which gives a wrong one its own message.
+    /// Whether to ask the parser about each line, which gives a wrong indent its own message.
     pub is_careful: bool,
+    /// If there is a list: the start and the mode of each match that the tables are asked for.
+    pub starts: Option<Vec<(usize, u32)>>,
     pub chooser: Chooser<'input, R::Source>,
     mode_stacks: Stacks<u32>,
     levels: Stacks<Level>,
@@ -54,7 +58,7 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
     pub fn new(rules: R, source: &'input R::Source) -> Self {
         let (chooser, mode_stacks, levels) = (Chooser::new(source), Stacks::new(), Stacks::new());
         let (fault, skips_done) = (Fault::Unknown, SkipsDone::default());
-        Self { rules, source, fault, is_careful: R::RUNS_CODE, chooser, mode_stacks, levels, skips_done }
+        Self { rules, source, fault, is_careful: R::RUNS_CODE, starts: None, chooser, mode_stacks, levels, skips_done }
     }
 
     /// Tells the place of a token that the parser has taken, whether or not that is in the input.
@@ -65,10 +69,25 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
         }
     }
 
+    /// As [`taken`](Self::taken), for all that recovery does.
+    pub fn note(&mut self, lines: &mut Lines, change: Change) {
+        if let Some(layout) = &self.rules.lexicon().layout {
+            lines.note(layout, &mut self.levels, change);
+        }
+    }
+
+    /// The length of the input.
+    pub fn length(&self) -> usize {
+        self.source.bytes().len()
+    }
+
     /// The token at `place`, which moves past it. The end of the input repeats for ever.
     #[inline(always)]
     pub fn next(&mut self, place: &mut Place<R::State>, fits: &mut Fits) -> Lexed {
         let (layout, bytes) = (&self.rules.lexicon().layout, self.source.bytes());
+        if layout.is_some() {
+            place.lines.slip = None;
+        }
         let token = loop {
             if let Some(layout) = layout
                 && place.lines.is_settling()
@@ -79,8 +98,8 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
             if R::RUNS_CODE
                 && let Some(added) = place.added.pop_front()
             {
-                let is_newline = layout.is_some_and(|layout| added.kind == layout.newline);
-                if is_newline && !place.lines.end_line(bytes, added.span.start..place.at) {
+                let ended = layout.as_ref().filter(|layout| added.kind == layout.newline);
+                if ended.is_some_and(|layout| !place.lines.end_line(layout, bytes, added.span.start..place.at, fits)) {
                     continue;
                 }
                 break added;
@@ -89,11 +108,11 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
             let is_blank = layout.is_some() && place.lines.is_blank();
             let found = if is_blank { self.find(place, &mut |_| true) } else { self.find(place, fits) };
             let Some(Found { kind, end, origin }) = found else {
-                let made = layout.as_ref().and_then(|layout| place.lines.finish(layout, &self.levels));
+                let made = layout.as_ref().and_then(|layout| place.lines.finish(layout, &self.levels, fits));
                 break Lexed::new(made.unwrap_or(TokenKind::END), place.last_end, place.last_end);
             };
             if is_blank && kind != TokenKind::NONE && layout.is_some_and(|layout| kind != layout.newline) {
-                place.lines.begin_line(bytes, kind);
+                place.lines.begin_line(bytes, place.at);
                 continue;
             }
             let mut token = Lexed::new(kind, place.at, end);
@@ -103,14 +122,19 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
                 Origin::Rule(rule) => token = self.apply(rule as usize, token, place, fits),
                 Origin::Nothing { is_open } => self.fault = if is_open { Fault::Unfinished } else { Fault::Unknown },
             }
-            let is_newline = layout.is_some_and(|layout| token.kind == layout.newline);
+            let ended = layout.as_ref().filter(|layout| token.kind == layout.newline);
             // Code has made a token of a skip, and that is the first of its line.
-            if R::RUNS_CODE && is_blank && !is_newline && !matches!(token.kind, TokenKind::NONE | TokenKind::INVALID) {
-                place.lines.begin_line(bytes, token.kind);
+            if R::RUNS_CODE
+                && is_blank
+                && ended.is_none()
+                && !matches!(token.kind, TokenKind::NONE | TokenKind::INVALID)
+            {
+                place.lines.begin_line(bytes, token.span.start);
                 place.added.push_front(token);
                 continue;
             }
-            if token.kind != TokenKind::NONE && (!is_newline || place.lines.end_line(bytes, token.span.start..place.at))
+            if token.kind != TokenKind::NONE
+                && ended.is_none_or(|layout| place.lines.end_line(layout, bytes, token.span.start..place.at, fits))
             {
                 break token;
             }
@@ -121,14 +145,40 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
 
     #[inline(never)]
     fn settle(&mut self, layout: &Layout, place: &mut Place<R::State>, fits: &mut Fits) -> Option<Lexed> {
-        Some(match place.lines.settle(layout, &mut self.levels, self.is_careful, fits)? {
-            Step::Indent(space) => Lexed::new(layout.indent, space.start.max(place.last_end), space.end.min(place.at)),
-            Step::Dedent => Lexed::new(layout.dedent, place.last_end, place.last_end),
-            Step::Wrong(space, message) => {
-                self.fault = Fault::Stated { message: message.into(), is_unfinished: false };
-                Lexed::new(TokenKind::INVALID, space.start.max(place.last_end), space.end.min(place.at))
+        let step = if self.is_careful {
+            let first_fits = self.first_fits(place, fits);
+            place.lines.settle(layout, &mut self.levels, first_fits, fits)
+        } else {
+            place.lines.settle(layout, &mut self.levels, true, &mut |_| true)
+        };
+        let (kind, space) = match step? {
+            Step::Indent(space) => (layout.indent, space),
+            Step::Dedent => (layout.dedent, 0..0),
+            Step::Wrong(space, slip) => {
+                self.fault = Fault::Stated { message: slip.message().into(), is_unfinished: false };
+                (TokenKind::INVALID, space)
             }
-        })
+        };
+        // Made tokens stay in order, whatever else has taken the white space.
+        let [start, end] = [space.start, space.end].map(|at| at.min(place.lines.line.first).max(place.last_end));
+        Some(Lexed::new(kind, start, end))
+    }
+
+    /// Whether the parser can take a line's first token, or might.
+    fn first_fits(&mut self, place: &mut Place<R::State>, fits: &mut Fits) -> bool {
+        if let Some(added) = place.added.front() {
+            return fits(added.kind);
+        }
+        let rules = self.rules.lexicon().rules;
+        match self.find(place, fits) {
+            Some(Found { origin: Origin::Rule(rule), .. }) if rules[rule as usize].code.is_some() => true,
+            Some(Found { kind: TokenKind::NONE, .. }) | None => true,
+            // Text that is no token says nothing, but where a block must start it does not stop that.
+            Some(Found { kind: TokenKind::INVALID, .. }) => {
+                self.rules.lexicon().layout.is_none_or(|layout| !fits(layout.indent))
+            }
+            Some(Found { kind, .. }) => fits(kind),
+        }
     }
 
     /// Passes plain white space, and finds the match after it. `None` at the end of the input.
@@ -162,6 +212,7 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
     #[inline(never)]
     fn ask_tables(&mut self, mode: u32, start: usize, fits: &mut Fits) -> Found {
         let lexicon = self.rules.lexicon();
+        self.starts.iter_mut().for_each(|starts| starts.push((start, mode)));
         let state = lexicon.start(mode, self.source.bytes(), start);
         if let Some((rule, end)) = self.chooser.plain_match(lexicon, state, start) {
             let found = self.found(mode, rule, start, end, &mut |_| true);

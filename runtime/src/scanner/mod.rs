@@ -4,11 +4,13 @@
 //! Its state is a small `Place`, and what the parser can take is an argument. So a token can be lexed again for another
 //! context, as recovery needs.
 
-mod choose;
+pub(crate) mod choose;
 pub mod code;
+mod excuses;
 mod groups;
 mod layout;
 pub(crate) mod lexing;
+mod marks;
 pub(crate) mod place;
 pub mod rules;
 pub mod scan;

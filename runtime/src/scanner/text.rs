@@ -3,14 +3,18 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::excuses::Excuses;
 use super::lexing::Scanner;
+use super::marks::Marks;
 use super::place::{Lexed, Place};
 use super::rules::ScannerRules;
+use crate::input::rescan::{Change, Fits, Mark, ParserStack, Rescan, Seen};
 use crate::input::source::Source;
 use crate::input::{self, Fault, Input, Payload};
+use crate::probe::{FitCache, Probe};
 use crate::recognizer::Recognizer;
 use crate::span::Span;
-use crate::tables::{Spec, TokenKind};
+use crate::tables::{Recovery, Spec, TokenKind};
 
 /// Tells what the parser can take next, by following the tokens with a parser of its own. So the answer is the same
 /// under every kind of parser. It catches up only when it is asked.
@@ -38,7 +42,15 @@ pub struct ScannedText<'input, R: ScannerRules<'input, E>, T, E> {
     scanner: Scanner<'input, R, E>,
     place: Place<R::State>,
     current: Lexed,
+    /// Whether the place has yet to hear what became of the current token.
+    is_pending: bool,
     context: Context,
+    /// For a parser that shows its stack, and so needs no `context`.
+    fit_cache: FitCache,
+    /// In recovery: the place before the current token.
+    before: Option<Place<R::State>>,
+    marks: Marks<R::State>,
+    excuses: Excuses,
     spec: &'static Spec,
     start: usize,
     types: PhantomData<fn() -> T>,
@@ -48,11 +60,19 @@ impl<'input, R: ScannerRules<'input, E>, T, E> ScannedText<'input, R, T, E> {
     /// Starts before the first token, for the parser whose tables start at `start`.
     #[inline]
     pub fn new(rules: R, source: &'input R::Source, spec: &'static Spec, start: usize) -> Self {
+        let mut scanner = Scanner::new(rules, source);
+        // Such a parser does not read again at an error.
+        scanner.is_careful |= spec.recovery == Recovery::Rules;
         Self {
-            scanner: Scanner::new(rules, source),
+            scanner,
             place: Place::default(),
             current: Lexed::new(TokenKind::NONE, 0, 0),
+            is_pending: false,
             context: Context::new(spec, start),
+            fit_cache: FitCache::default(),
+            before: None,
+            marks: Marks::default(),
+            excuses: Excuses::default(),
             spec,
             start,
             types: PhantomData,
@@ -94,6 +114,23 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'in
         self.current.kind
     }
 
+    fn advance_on(&mut self, stack: ParserStack) -> TokenKind {
+        let (mut cache, spec, cells) = (core::mem::take(&mut self.fit_cache), self.spec, stack.cells());
+        cache.forget_above(stack.untouched);
+        let kind = self.advance_for(&mut |kind| cache.fits(spec, cells, &Probe::new(cells, stack.state), kind));
+        self.fit_cache = cache;
+        kind
+    }
+
+    #[inline(always)]
+    fn rescan(&mut self) -> Option<&mut dyn Rescan> {
+        Some(self)
+    }
+
+    fn layout_tokens(&self) -> Option<[TokenKind; 3]> {
+        self.scanner.rules.lexicon().layout.map(|layout| [layout.newline, layout.indent, layout.dedent])
+    }
+
     #[inline]
     fn span(&self) -> Span {
         self.current.span
@@ -125,5 +162,65 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'in
 
     fn table_steps(&self) -> usize {
         self.scanner.chooser.steps
+    }
+}
+
+impl<'input, R: ScannerRules<'input, E>, T, E> Rescan for ScannedText<'input, R, T, E> {
+    fn prepare(&mut self) {
+        (self.scanner.is_careful, self.before) = (true, Some(Place::default()));
+    }
+
+    fn advance_for(&mut self, fits: &mut Fits) -> TokenKind {
+        if core::mem::replace(&mut self.is_pending, true) {
+            self.scanner.taken(&mut self.place, self.current.kind);
+        }
+        if let Some(before) = &mut self.before {
+            before.clone_from(&self.place);
+        }
+        self.current = self.scanner.next(&mut self.place, fits);
+        self.current.kind
+    }
+
+    fn put_back(&mut self) {
+        if let Some(before) = &self.before {
+            (self.place, self.is_pending) = (before.clone(), false);
+        }
+    }
+
+    fn note(&mut self, change: Change) {
+        if core::mem::take(&mut self.is_pending) && !matches!(change, Change::Deleted(_) | Change::Skipped(_)) {
+            self.scanner.taken(&mut self.place, self.current.kind);
+        }
+        self.scanner.note(&mut self.place.lines, change);
+    }
+
+    fn is_wrong_indent(&self) -> bool {
+        self.current.kind == TokenKind::INVALID && self.place.lines.is_wrong()
+    }
+
+    fn excuses(&mut self, fits: &mut Fits) -> bool {
+        let (layout, is_last) = (self.scanner.rules.lexicon().layout, self.place.at == self.scanner.length());
+        let is_excused = self.excuses.excuse(self.current, is_last, layout.as_ref(), &mut self.place.lines, fits);
+        // The token may be put back.
+        if let Some(before) = &mut self.before {
+            before.lines.erred_at = self.place.lines.erred_at;
+        }
+        is_excused
+    }
+
+    fn mark(&mut self) -> Mark {
+        self.marks.start_at(self.before.clone().unwrap_or_default())
+    }
+
+    fn look(&mut self, mark: Mark, fits: &mut Fits) -> Option<Seen> {
+        self.marks.look(&mut self.scanner, mark, fits)
+    }
+
+    fn changed(&mut self, mark: Mark, change: Change) -> Mark {
+        self.marks.changed(&mut self.scanner, mark, change)
+    }
+
+    fn go_to(&mut self, mark: Mark) {
+        (self.place, self.is_pending) = (self.marks.place(mark).clone(), false);
     }
 }
