@@ -2,7 +2,6 @@
 //! release may change these.
 
 use alloc::string::String;
-use core::marker::PhantomData;
 
 use crate::engine::Start;
 use crate::error::{BoxError, Error, Expected};
@@ -12,7 +11,7 @@ use crate::input::{Fault, Input, unexpected};
 use crate::recognizer::Recognizer;
 use crate::scanner::lexing::Scanner;
 use crate::scanner::place::Place;
-use crate::scanner::rules::ScannerRules;
+pub use crate::scanner::rules::TableRules;
 use crate::span::Span;
 use crate::tables::{Dfa, Lexicon, Spec, TokenKind};
 pub use crate::tree::builder::TreeBuilder;
@@ -35,25 +34,6 @@ pub fn syntax_error<'input, I: Input<'input>>(
 /// The bytes as text with the same offsets, as excerpts show them.
 pub fn legible(bytes: &[u8]) -> String {
     crate::excerpt::as_text(bytes).into_owned()
-}
-
-/// A scanner's rules as its tables alone give them. No code runs.
-pub struct TableRules<S: ?Sized>(&'static Lexicon, PhantomData<S>);
-
-impl<S: ?Sized> TableRules<S> {
-    /// `S` is `[u8]` for the tables of `%input bytes`, and otherwise `str`.
-    pub fn new(lexicon: &'static Lexicon) -> Self {
-        Self(lexicon, PhantomData)
-    }
-}
-
-impl<S: Source + ?Sized> ScannerRules<'_, BoxError> for TableRules<S> {
-    type Source = S;
-    type State = ();
-
-    fn lexicon(&self) -> &'static Lexicon {
-        self.0
-    }
 }
 
 /// A scanner whose caller says what the parser can take, so that the parser need not have tables.

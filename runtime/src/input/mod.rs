@@ -16,7 +16,7 @@ use alloc::string::String;
 use self::rescan::{ParserStack, Rescan};
 use crate::error::{Error, Expected, Found};
 use crate::span::Span;
-use crate::tables::{Dfa, TokenKind};
+use crate::tables::{Dfa, Lexicon, TokenKind};
 
 /// A stream of tokens, with a current one.
 pub trait Input<'input> {
@@ -86,11 +86,15 @@ pub trait Input<'input> {
     }
 }
 
-/// A text, and the automaton of its lexer.
+/// A text, and the tables of its lexer.
 #[derive(Clone, Copy)]
-pub struct LexedText<'input> {
-    pub(crate) source: &'input str,
-    pub(crate) dfa: &'static Dfa,
+pub enum LexedText<'input> {
+    /// Under patterns and modes alone.
+    Plain(&'input str, &'static Dfa),
+    /// Under a scanner.
+    Scanned(&'input str, &'static Lexicon),
+    /// Under `%input bytes`.
+    ScannedBytes(&'input [u8], &'static Lexicon),
 }
 
 /// What a token's value is made from.

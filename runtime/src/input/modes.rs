@@ -149,7 +149,7 @@ impl<'input, M: ModalLexer, T, E> Input<'input> for ModalText<'input, M, T, E> {
     }
 
     fn lexed_text(&self) -> Option<LexedText<'input>> {
-        self.lexer.dfa().map(|dfa| LexedText { source: self.source, dfa })
+        self.lexer.dfa().map(|dfa| LexedText::Plain(self.source, dfa))
     }
 
     fn table_steps(&self) -> usize {

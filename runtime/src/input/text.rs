@@ -118,7 +118,7 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
     }
 
     fn lexed_text(&self) -> Option<LexedText<'input>> {
-        L::DFA.map(|dfa| LexedText { source: self.source, dfa })
+        L::DFA.map(|dfa| LexedText::Plain(self.source, dfa))
     }
 
     fn table_steps(&self) -> usize {

@@ -194,7 +194,7 @@ impl<'input, S: Source + ?Sized> Chooser<'input, S> {
     }
 
     /// How far a match that ends here competes, if the right text follows it.
-    fn reach(&mut self, lexicon: &Lexicon, follower: Follower, end: usize, is_open: &mut bool) -> Option<usize> {
+    pub fn reach(&mut self, lexicon: &Lexicon, follower: Follower, end: usize, is_open: &mut bool) -> Option<usize> {
         let rest = &self.source.bytes()[end..];
         let (reach, could_change) = match follower {
             Follower::Anything => (Some(end), false),

@@ -76,6 +76,11 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
         }
     }
 
+    /// The mode that a pop would lead to.
+    pub fn outer_mode(&self, place: &Place<R::State>) -> u32 {
+        place.modes.outer(&self.mode_stacks)
+    }
+
     /// The length of the input.
     pub fn length(&self) -> usize {
         self.source.bytes().len()

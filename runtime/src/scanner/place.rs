@@ -31,6 +31,10 @@ pub(crate) struct ModeStack {
 }
 
 impl ModeStack {
+    pub fn outer(self, stacks: &Stacks<u32>) -> u32 {
+        stacks.pop(self.outer).unwrap_or_default().0
+    }
+
     #[inline(always)]
     pub fn change(&mut self, stacks: &mut Stacks<u32>, change: ModeChange) {
         if change.pop {

@@ -1,8 +1,11 @@
 //! What a generated lexer gives a scanner.
 
+use core::marker::PhantomData;
+
 use logos::{Lexer, Logos};
 
 use super::scan::Scan;
+use crate::error::BoxError;
 use crate::input::lexeme::UNSETTLED;
 use crate::input::source::Source;
 use crate::span::Span;
@@ -105,5 +108,24 @@ pub trait OrdinaryLexeme: for<'input> Logos<'input, Source = [u8], Extras = (), 
             (lexeme.kind_of(lexer.slice()), lexer.slice().len())
         }
         Some(find::<Self>(rest)).filter(|&(_, length)| length > 0)
+    }
+}
+
+/// A scanner's rules as its tables alone give them. No code runs.
+pub struct TableRules<S: ?Sized>(&'static Lexicon, PhantomData<S>);
+
+impl<S: ?Sized> TableRules<S> {
+    /// `S` is `[u8]` for the tables of `%input bytes`, and otherwise `str`.
+    pub fn new(lexicon: &'static Lexicon) -> Self {
+        Self(lexicon, PhantomData)
+    }
+}
+
+impl<S: Source + ?Sized> ScannerRules<'_, BoxError> for TableRules<S> {
+    type Source = S;
+    type State = ();
+
+    fn lexicon(&self) -> &'static Lexicon {
+        self.0
     }
 }

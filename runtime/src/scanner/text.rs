@@ -10,7 +10,7 @@ use super::place::{Lexed, Place};
 use super::rules::ScannerRules;
 use crate::input::rescan::{Change, Fits, Mark, ParserStack, Rescan, Seen};
 use crate::input::source::Source;
-use crate::input::{self, Fault, Input, Payload};
+use crate::input::{self, Fault, Input, LexedText, Payload};
 use crate::probe::{FitCache, Probe};
 use crate::recognizer::Recognizer;
 use crate::span::Span;
@@ -158,6 +158,15 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'in
 
     fn fault(&mut self) -> Fault<E> {
         core::mem::replace(&mut self.scanner.fault, Fault::Unknown)
+    }
+
+    fn lexed_text(&self) -> Option<LexedText<'input>> {
+        let (source, lexicon) = (self.scanner.source, self.scanner.rules.lexicon());
+        Some(
+            source
+                .text()
+                .map_or(LexedText::ScannedBytes(source.bytes(), lexicon), |text| LexedText::Scanned(text, lexicon)),
+        )
     }
 
     fn table_steps(&self) -> usize {
