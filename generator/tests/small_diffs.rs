@@ -85,5 +85,5 @@ fn actions_use_the_names_that_the_user_wrote() {
     let code = generate(ParserKind::Lalr, LANG);
     assert!(code.contains("{ Statement::If(expr, yes, no) }"));
     assert!(code.contains("{ Statement::Assign(name, name_span.range(), expr) }"));
-    assert!(code.contains("__rule::STATEMENT_WHILE => { self.reduce_statement_while(); "));
+    assert!(code.contains("fn reduce_statement_while(&mut self)") && code.contains("), reduce_statement_while()),"));
 }

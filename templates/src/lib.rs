@@ -44,5 +44,6 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "consume.rs.tera",
     "script.rs.tera",
     "names.rs.tera",
+    "rule_table.rs.tera",
     "tables.rs.tera",
 ];

@@ -168,6 +168,52 @@ impl<'input> __Engine<'input> {
     { 1 }
 }
 
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
+impl<'input> __Engine<'input> {
+    #[inline]
+    fn reduce_duration_duration(&mut self) -> __rt::Result<(), Error> {
+        let _part_span = __rt::pop(&mut self.spans);
+        let duration_span = __rt::pop(&mut self.spans);
+        let part = __rt::pop(&mut self.duration_values);
+        let duration = __rt::pop(&mut self.duration_values);
+        let span = __rt::cover([duration_span], self.end);
+        self.duration_values.push(__rt::at(span, Self::on_duration_duration(duration, part))?);
+        self.spans.push(span);
+        __rt::Ok(())
+    }
+
+    #[inline]
+    fn reduce_part(&mut self) -> __rt::Result<(), Error> {
+        let count_span = __rt::pop(&mut self.spans);
+        let unit = __rt::pop(&mut self.duration_values);
+        let count = __rt::pop(&mut self.duration_values);
+        let span = __rt::cover([count_span], self.end);
+        self.duration_values.push(__rt::at(span, Self::on_part(count, unit))?);
+        self.spans.push(span);
+        __rt::Ok(())
+    }
+
+    #[inline]
+    fn reduce_unit_d(&mut self) {
+        self.duration_values.push(Self::on_unit_d());
+    }
+
+    #[inline]
+    fn reduce_unit_h(&mut self) {
+        self.duration_values.push(Self::on_unit_h());
+    }
+
+    #[inline]
+    fn reduce_unit_m(&mut self) {
+        self.duration_values.push(Self::on_unit_m());
+    }
+
+    #[inline]
+    fn reduce_unit_s(&mut self) {
+        self.duration_values.push(Self::on_unit_s());
+    }
+}
+
 __rt::machinery! {
 
 struct __Lexicon;
@@ -289,22 +335,20 @@ impl<'input> __rt::Engine<'input> for __Engine<'input> {
     }
 }
 
-impl<'input> __rt::LrActions<'input> for __Engine<'input> {
-    // Each arm gives the rule's length, and its nonterminal or the only state that can follow that.
-    #[inline(always)]
-    fn reduce(&mut self, rule: usize) -> __rt::Result<__rt::Shape, Error> {
-        use __rt::Shape::{Goto, Stop, To};
-        __rt::Ok(match rule {
-            __rule::DURATION_DURATION => { self.reduce_duration_duration()?; To(2, __after::DURATION) }
-            __rule::PART => { self.reduce_part()?; Goto(2, __nonterminal::PART) }
-            __rule::UNIT_D => { self.reduce_unit_d(); To(1, __after::UNIT) }
-            __rule::UNIT_H => { self.reduce_unit_h(); To(1, __after::UNIT) }
-            __rule::UNIT_M => { self.reduce_unit_m(); To(1, __after::UNIT) }
-            __rule::UNIT_S => { self.reduce_unit_s(); To(1, __after::UNIT) }
-            _ => Stop,
-        })
+// Makes a `match` of the table of rules, so that lengths and targets reach the parser's loop as constants.
+macro_rules! __rules { ($(($rules:pat, $shape:expr $(, $($reduction:tt)+)?),)*) => {
+    #[allow(unused, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
+    impl<'input> __rt::LrActions<'input> for __Engine<'input> {
+        #[inline(always)]
+        fn reduce(&mut self, rule: usize) -> __rt::Result<__rt::Shape, Error> {
+            use __rt::Shape::{Goto, Stop, To};
+            __rt::Ok(match rule {
+                $($rules => { $(self.$($reduction)+;)? $shape })*
+                _ => Stop,
+            })
+        }
     }
-}
+} }
 
 // The automaton once more, as code: for text, which this parses faster than the tables do.
 impl<'input> __rt::Direct<'input> for __Engine<'input> {
@@ -427,51 +471,6 @@ impl<'input> __Engine<'input> {
     }
 }
 
-impl<'input> __Engine<'input> {
-    #[inline]
-    fn reduce_duration_duration(&mut self) -> __rt::Result<(), Error> {
-        let _part_span = __rt::pop(&mut self.spans);
-        let duration_span = __rt::pop(&mut self.spans);
-        let part = __rt::pop(&mut self.duration_values);
-        let duration = __rt::pop(&mut self.duration_values);
-        let span = __rt::cover([duration_span], self.end);
-        self.duration_values.push(__rt::at(span, Self::on_duration_duration(duration, part))?);
-        self.spans.push(span);
-        __rt::Ok(())
-    }
-
-    #[inline]
-    fn reduce_part(&mut self) -> __rt::Result<(), Error> {
-        let count_span = __rt::pop(&mut self.spans);
-        let unit = __rt::pop(&mut self.duration_values);
-        let count = __rt::pop(&mut self.duration_values);
-        let span = __rt::cover([count_span], self.end);
-        self.duration_values.push(__rt::at(span, Self::on_part(count, unit))?);
-        self.spans.push(span);
-        __rt::Ok(())
-    }
-
-    #[inline]
-    fn reduce_unit_d(&mut self) {
-        self.duration_values.push(Self::on_unit_d());
-    }
-
-    #[inline]
-    fn reduce_unit_h(&mut self) {
-        self.duration_values.push(Self::on_unit_h());
-    }
-
-    #[inline]
-    fn reduce_unit_m(&mut self) {
-        self.duration_values.push(Self::on_unit_m());
-    }
-
-    #[inline]
-    fn reduce_unit_s(&mut self) {
-        self.duration_values.push(Self::on_unit_s());
-    }
-}
-
 // The tables know each of these by its position in the list.
 __rt::numbered! { mod __token: u32 {
     END,
@@ -482,17 +481,6 @@ __rt::numbered! { mod __token: u32 {
     H,
     M,
     S,
-} }
-
-__rt::numbered! { mod __rule: usize {
-    ACCEPT,
-    DURATION_PART,
-    DURATION_DURATION,
-    PART,
-    UNIT_D,
-    UNIT_H,
-    UNIT_M,
-    UNIT_S,
 } }
 
 // Tables: the rest of this file is data, which a review can skip.
@@ -531,16 +519,22 @@ const __DFA: &__rt::Dfa = &__rt::Dfa::new(
     ],
 );
 
+// Each rule's number; its length, with its row of the goto table or the only state that can follow; its reduction.
+__rules! {
+    (2, To(2, 1), reduce_duration_duration()?),
+    (3, Goto(2, 2), reduce_part()?),
+    (4, To(1, 6), reduce_unit_d()),
+    (5, To(1, 6), reduce_unit_h()),
+    (6, To(1, 6), reduce_unit_m()),
+    (7, To(1, 6), reduce_unit_s()),
+}
+
 // Where the tables start, for each start symbol.
 const __STARTS: [usize; 1] = [0];
 
-// The row of the goto table for each nonterminal that needs one, and the state after each of the others.
+// The row of the goto table for each nonterminal that needs one.
 mod __nonterminal {
     pub(super) const PART: usize = 2;
-}
-mod __after {
-    pub(super) const DURATION: usize = 1;
-    pub(super) const UNIT: usize = 6;
 }
 
 const __SPEC: &__rt::Spec = &__rt::Spec {

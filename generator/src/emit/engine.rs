@@ -135,7 +135,7 @@ impl Emitter<'_> {
     /// Its entry in `unstable.machine.reductions`.
     pub(super) fn print_reduction(&self, reduction: &StackReduction) -> Value {
         record! {
-            rule: self.rule(reduction.rule),
+            rule: reduction.rule.0,
             function: self.reduction_function(reduction.rule),
             is_fallible: reduction.is_fallible,
             body: self.print_block(reduction.statements.clone(), 2),

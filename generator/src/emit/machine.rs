@@ -13,7 +13,7 @@ use super::storage::{SPAN_FIELD, Storage};
 use super::style::Style;
 use super::{Emitter, Tables};
 use crate::base::{BitSet, IndexVec};
-use crate::grammar::{Grammar, ParserKind, Recovery, RuleId, Sets};
+use crate::grammar::{Grammar, ParserKind, Recovery, RuleId, Sets, Symbol};
 use crate::ll;
 use crate::lr::compact::CompactAutomaton;
 use crate::tables::{LrTables, Machine, Spec, Usage};
@@ -97,29 +97,32 @@ impl Emitter<'_> {
             arms.resize(arms.len().max(at + 1), Vec::new());
             arms[at].push(rule);
         }
-        let stable = arms.iter().filter(|_| self.has_own_templates).map(|rules| {
+        let (mut stable, mut named) = (Vec::new(), Vec::new());
+        for rules in arms {
             let (rule, reduction) = (&grammar.rules[rules[0]], &reductions[rules[0]]);
-            record! {
-                rules: rules.iter().map(|rule| rule.0).collect::<Vec<_>>(),
-                has_work: !reduction.is_empty(),
-                is_fallible: reduction.is_fallible,
-                length: rule.rhs.len(),
-                nonterminal: rule.lhs.0,
-                target: machine.only_target(rule.lhs).map(|target| machine.state_code(target)),
+            let numbers = Value::from(rules.iter().map(|rule| rule.0).collect::<Vec<_>>());
+            let target = machine.only_target(rule.lhs).map(|target| machine.state_code(target));
+            if self.has_own_templates {
+                stable.push(record! {
+                    rules: numbers.clone(),
+                    has_work: !reduction.is_empty(),
+                    is_fallible: reduction.is_fallible,
+                    length: rule.rhs.len(),
+                    nonterminal: rule.lhs.0,
+                    target: target,
+                });
             }
-        });
-        let named = arms.iter().map(|rules| {
-            let (rule, reduction) = (&grammar.rules[rules[0]], &reductions[rules[0]]);
-            record! {
-                rules: rules.iter().map(|&rule| self.rule(rule)).collect::<Vec<_>>(),
+            named.push(record! {
+                rules: numbers,
+                head: self.names.words.of(Symbol::Nonterminal(rule.lhs)),
                 function: (!reduction.is_empty()).then(|| self.reduction_function(rules[0])),
                 is_fallible: reduction.is_fallible,
                 length: rule.rhs.len(),
-                nonterminal: self.nonterminal(rule.lhs),
-                target: self.state_after(machine, rule.lhs),
-            }
-        });
-        (stable.collect(), named.collect())
+                nonterminal: rule.lhs.0,
+                target: target,
+            });
+        }
+        (stable, named)
     }
 
     /// `machine` and `unstable.machine`.
@@ -133,8 +136,7 @@ impl Emitter<'_> {
             reductions: printed_reductions,
             is_code: printed_code.is_some(),
             code: printed_code,
-            rules: self.rule_constants(),
-            gotos: self.goto_constants(machine),
+            goto_rows: self.goto_rows(machine),
         };
         let view = record! {
             kind: "lr",
@@ -193,7 +195,6 @@ impl Emitter<'_> {
             reductions: printed_reductions,
             is_code: is_descent || printed_code.is_some(),
             code: printed_code,
-            rules: if is_descent { Vec::new() } else { self.rule_constants() },
         };
         let view = record! {
             kind: if is_descent { "descent" } else { "ll" },

@@ -1,11 +1,11 @@
-//! How code spells the numbers that the tables know tokens, rules and states by.
+//! How code spells the numbers that the tables know tokens and nonterminals by.
 
 use tera::Value;
 
 use super::Emitter;
 use super::record::record;
 use super::style::Style;
-use crate::grammar::{NonterminalId, RuleId, Symbol, TokenId};
+use crate::grammar::{NonterminalId, Symbol, TokenId};
 use crate::lr::compact::CompactAutomaton;
 
 impl Emitter<'_> {
@@ -29,35 +29,14 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn rule(&self, id: RuleId) -> String {
-        self.constant("__rule", &self.names.rules[id], id.0 as usize)
-    }
-
     pub(super) fn nonterminal(&self, id: NonterminalId) -> String {
         self.constant("__nonterminal", self.names.words.of(Symbol::Nonterminal(id)), id.0 as usize)
     }
 
-    /// The state after a nonterminal, if that is always the same.
-    pub(super) fn state_after(&self, automaton: &CompactAutomaton, id: NonterminalId) -> Option<String> {
-        let state = automaton.state_code(automaton.only_target(id)?);
-        Some(self.constant("__after", self.names.words.of(Symbol::Nonterminal(id)), state))
-    }
-
-    /// The names in `__rule`.
-    pub(super) fn rule_constants(&self) -> Vec<String> {
-        self.names.rules.iter().map(|name| name.to_ascii_uppercase()).collect()
-    }
-
-    /// The constants of `__nonterminal`, and those of `__after`. Code needs one of them for each nonterminal.
-    pub(super) fn goto_constants(&self, automaton: &CompactAutomaton) -> Value {
-        let (mut nonterminals, mut states) = (Vec::new(), Vec::new());
-        for id in self.grammar.nonterminal_ids().skip(1) {
-            let name = self.names.words.of(Symbol::Nonterminal(id)).to_ascii_uppercase();
-            match automaton.only_target(id) {
-                Some(target) => states.push(record! { name: name, value: automaton.state_code(target) }),
-                None => nonterminals.push(record! { name: name, value: id.0 }),
-            }
-        }
-        record! { nonterminal: nonterminals, after: states }
+    /// The constants of `__nonterminal`, which direct code needs where more than one state can follow.
+    pub(super) fn goto_rows(&self, automaton: &CompactAutomaton) -> Vec<Value> {
+        let name = |id| self.names.words.of(Symbol::Nonterminal(id)).to_ascii_uppercase();
+        let with_rows = self.grammar.nonterminal_ids().skip(1).filter(|&id| automaton.only_target(id).is_none());
+        with_rows.map(|id| record! { name: name(id), value: id.0 }).collect()
     }
 }
