@@ -1,9 +1,10 @@
 //! Runs a [`Config`] on files, and talks to cargo.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use crate::base::SortedMap;
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::files;
@@ -15,7 +16,7 @@ use crate::syntax::{self, DeclarationKind};
 const LEDGER: &str = ".grmgen-outputs";
 
 /// Grammars by the path of their output, relative to the output folder.
-type Jobs = BTreeMap<PathBuf, PathBuf>;
+type Jobs = SortedMap<PathBuf, PathBuf>;
 
 /// Generates a parser for each `src/**/*.grm`, at the same relative path, as `.rs`, in `OUT_DIR`.
 ///
@@ -88,7 +89,7 @@ fn process(config: &Config) -> Result<()> {
     outputs.iter().try_for_each(|(path, generated)| files::write(path, generated.code()))?;
     if cargo_out_dir.is_some_and(|cargo_out_dir| out_dir.starts_with(cargo_out_dir)) {
         // `include_parser!(r#type)` looks for `r#type.rs`.
-        for ((output, grammar), (_, generated)) in jobs.clone().into_iter().zip(&outputs) {
+        for ((output, grammar), (_, generated)) in jobs.clone().into_entries().into_iter().zip(&outputs) {
             if let Some(keyword) =
                 output.to_str().and_then(|name| name.strip_suffix(".rs")).filter(|stem| is_keyword(stem))
             {
@@ -125,7 +126,7 @@ fn jobs(source_dirs: &[PathBuf], grammars: &[PathBuf]) -> Result<Jobs> {
     for folder in source_dirs {
         found.extend(files::find(folder, "grm")?.into_iter().map(|relative| (relative.clone(), folder.join(relative))));
     }
-    let mut jobs = Jobs::new();
+    let mut jobs = Jobs::default();
     for (relative, grammar) in found {
         let output = relative.with_extension("rs");
         if let Some(other) = jobs.insert(output.clone(), grammar.clone()).filter(|other| *other != grammar) {
@@ -147,7 +148,7 @@ fn remove_stale_outputs(out_dir: &Path, mut jobs: Jobs, fragments: &[PathBuf]) -
     let old = fs::read_to_string(&ledger).unwrap_or_default();
     for [output, grammar] in old.lines().map(Path::new).collect::<Vec<_>>().as_chunks().0 {
         if grammar.exists() && !fragments.iter().any(|fragment| fragment == output) {
-            jobs.entry(output.into()).or_insert(grammar.into());
+            jobs.get_or_insert(output.into(), grammar.into());
         } else if !jobs.contains_key(*output) {
             fs::remove_file(out_dir.join(output)).ok();
         }

@@ -11,8 +11,7 @@
 //!
 //! Column 1 of A is at place 1. That cell says column 0, so it is another row's, and A's default holds.
 
-use crate::base::Order;
-use std::collections::BTreeMap;
+use crate::base::{Order, SortedMap};
 
 /// A row's value in most columns, and its others in rising order of column.
 pub struct Row {
@@ -114,9 +113,9 @@ impl Places {
 fn displace(rows: &[Row], columns: usize) -> Matrix {
     /// Holes further back than this are given up, which keeps huge tables from taking quadratic time.
     const REACH: usize = 1 << 16;
-    let mut sharers: BTreeMap<&[(u32, u32)], Vec<usize>> = BTreeMap::new();
-    rows.iter().enumerate().for_each(|(index, row)| sharers.entry(&row.cells).or_default().push(index));
-    let mut distinct: Vec<_> = sharers.into_iter().collect();
+    let mut sharers: SortedMap<&[(u32, u32)], Vec<usize>> = SortedMap::default();
+    rows.iter().enumerate().for_each(|(index, row)| sharers.get_or_default(&row.cells).push(index));
+    let mut distinct: Vec<_> = sharers.into_entries();
     distinct.order_by(|(cells, _)| std::cmp::Reverse(cells.len()));
 
     let (mut taken_cells, mut taken_starts) = (Places::default(), Places::default());

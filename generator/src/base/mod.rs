@@ -4,8 +4,11 @@ mod bit_set;
 pub mod digraph;
 mod index;
 mod order;
+mod ranking;
+mod sorted;
 
 pub use bit_set::BitSet;
 pub(crate) use index::define_index;
 pub use index::{Index, IndexVec};
 pub(crate) use order::Order;
+pub(crate) use sorted::{SortedMap, SortedSet};

@@ -3,11 +3,10 @@
 //! Between two jumps the states and values that would be pushed are known here, so most rules are
 //! reduced without touching a stack. Only what is still open at a jump is pushed.
 
-use std::collections::BTreeSet;
-
 use super::Emitter;
 use super::code::{Arm, State, Statement};
 use super::writer::{Local, MOST_STEPS, Writer, group_by_outcome};
+use crate::base::SortedSet;
 use crate::grammar::{RuleId, Symbol, TokenId};
 use crate::lr::compact::{CompactAutomaton, RowAction, Target};
 use crate::source::Span;
@@ -34,7 +33,7 @@ struct Coder<'a> {
     shifts_into: Vec<usize>,
     /// The state whose arm is being written.
     current: Target,
-    jumped_to: BTreeSet<Target>,
+    jumped_to: SortedSet<Target>,
     /// How many were written. One with no work adds no step.
     reductions: usize,
 }
@@ -51,7 +50,7 @@ impl Emitter<'_> {
                 shifts_into[*row] += 1;
             }
         }
-        let jumped_to = BTreeSet::new();
+        let jumped_to = SortedSet::default();
         let mut coder = Coder {
             writer: Writer::new(self),
             machine,
@@ -60,13 +59,15 @@ impl Emitter<'_> {
             jumped_to,
             reductions: 0,
         };
-        coder.jumped_to.extend(&machine.starts);
-        let (mut written, mut states) = (BTreeSet::new(), Vec::new());
-        while let Some(&target) = coder.jumped_to.difference(&written).next() {
+        machine.starts.iter().for_each(|&start| _ = coder.jumped_to.insert(start));
+        let (mut written, mut states) = (SortedSet::default(), Vec::new());
+        loop {
+            let Some(&target) = coder.jumped_to.iter().find(|&target| !written.contains(target)) else {
+                return Some(states);
+            };
             written.insert(target);
             states.push(coder.state(target)?);
         }
-        Some(states)
     }
 }
 
@@ -176,7 +177,7 @@ impl Coder<'_> {
             return self.enter(target, pending);
         }
         self.flush(&pending);
-        self.jumped_to.extend(gotos.iter().map(|&(_, target)| target));
+        gotos.iter().for_each(|&(_, target)| _ = self.jumped_to.insert(target));
         self.writer.add(Statement::Goto(rule.lhs));
         (self.writer.steps <= MOST_STEPS).then_some(())
     }

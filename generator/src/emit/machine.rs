@@ -1,6 +1,6 @@
 //! The automaton, as tables and as the `match` on the rule.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use tera::Value;
 
@@ -12,7 +12,7 @@ use super::record::record;
 use super::storage::{SPAN_FIELD, Storage};
 use super::style::Style;
 use super::{Emitter, Tables};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, IndexVec, SortedMap};
 use crate::grammar::{Grammar, ParserKind, Recovery, RuleId, Sets, Symbol};
 use crate::ll;
 use crate::lr::compact::CompactAutomaton;
@@ -165,15 +165,16 @@ impl Emitter<'_> {
         if self.grammar.recovery() != Recovery::Rules {
             return Vec::new();
         }
-        let mut states_by_storage = BTreeMap::<_, Vec<usize>>::new();
+        let mut states_by_storage = SortedMap::<_, Vec<usize>>::default();
         for (state, symbol) in machine.symbols.iter().enumerate() {
             let stored = symbol
                 .map(|symbol| (self.storage.field_of(symbol), self.storage.is_spanned(symbol).then_some(SPAN_FIELD)));
             if let Some(stored) = stored.filter(|stored| *stored != (None, None)) {
-                states_by_storage.entry(stored).or_default().push(state);
+                states_by_storage.get_or_default(stored).push(state);
             }
         }
         states_by_storage
+            .into_entries()
             .into_iter()
             .map(|((stack, span_stack), states)| record! { states: states, stack: stack, span_stack: span_stack })
             .collect()

@@ -1,12 +1,11 @@
 //! The templates, with the user's in place of ours.
 
-use std::collections::BTreeMap;
-
 use tera::{Context, Kwargs, State, Tera};
 
 use super::demands::Demand;
 use super::literals::{byte_literal, comment, rust_literal};
 use super::style::Style;
+use crate::base::SortedMap;
 use crate::source::wording::{closest, list};
 
 const MAIN: &str = "module.rs.tera";
@@ -22,7 +21,7 @@ pub struct View {
 /// Template texts that override or add to the built-in ones, by file name.
 #[derive(Clone, Debug, Default)]
 pub struct Templates {
-    own: BTreeMap<String, String>,
+    own: SortedMap<String, String>,
 }
 
 impl Templates {
@@ -86,7 +85,7 @@ impl Templates {
         let is_used = |name: &String| {
             built_in().any(|known| known == name)
                 || self.own.values().any(|text| text.contains(name))
-                || self.own[name].contains("endcomponent")
+                || self.own.get(name).is_some_and(|text| text.contains("endcomponent"))
         };
         match self.own.keys().find(|name| !is_used(name)) {
             None => Ok(()),

@@ -1,9 +1,7 @@
 //! The grammar between expansion and inlining.
 
-use std::collections::BTreeMap;
-
 use super::patterns::Loser;
-use crate::base::IndexVec;
+use crate::base::{IndexVec, SortedMap};
 use crate::grammar::{Grammar, NonterminalId, TokenId};
 
 /// A grammar in which every nonterminal still has its own rules, useful or not.
@@ -11,7 +9,7 @@ pub struct Draft {
     pub(super) grammar: Grammar,
     pub(super) marks: IndexVec<NonterminalId, Marks>,
     /// The helpers that can be written out, by name.
-    pub(super) helpers: BTreeMap<String, NonterminalId>,
+    pub(super) helpers: SortedMap<String, NonterminalId>,
     /// The tokens that stand in for undefined names.
     pub stand_ins: Vec<TokenId>,
     pub losers: Vec<Loser>,

@@ -1,8 +1,6 @@
 //! Collects the declarations that concern the grammar as a whole.
 
-use std::collections::BTreeMap;
-
-use crate::base::Order;
+use crate::base::{Order, SortedMap};
 use crate::grammar::{
     ConflictKind, DefaultReductions, Expectation, Generic, GenericKind, Language, Param, ParserKind, Recovery,
     Settings, Type,
@@ -32,7 +30,7 @@ struct Collector<'a> {
     source: &'a Source,
     settings: Settings,
     /// The value of each `%define` and of each directive that may stand only once.
-    given: BTreeMap<String, Word>,
+    given: SortedMap<String, Word>,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -62,7 +60,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         epilogue: file.epilogue.filter(|_| is_rust),
         span: file.separator,
     };
-    let mut collector = Collector { source, settings, given: BTreeMap::new(), diagnostics };
+    let mut collector = Collector { source, settings, given: SortedMap::default(), diagnostics };
     for declaration in &file.declarations {
         collector.declare(&declaration.kind, declaration.span, declaration.keyword);
     }

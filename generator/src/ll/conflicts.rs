@@ -1,12 +1,12 @@
 //! Reports why a grammar has no top-down parser.
 
 use std::cell::LazyCell;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::explain::Explainer;
 use super::lookahead::{self, Needed};
 use super::{Conflict, Failure, Table, Verdicts};
-use crate::base::{BitSet, Order};
+use crate::base::{BitSet, Order, SortedMap};
 use crate::grammar::{ConflictKind, Grammar, RuleId, Sets, Symbol, TokenId};
 use crate::limits;
 use crate::lr::conflicts::{Advise, Cause, judge_count};
@@ -59,16 +59,15 @@ pub fn report(
     diagnostics: &mut Diagnostics,
 ) {
     let explainer = LazyCell::new(|| Explainer::new(grammar, &table.form));
-    let mut choices = BTreeMap::<_, Vec<&Conflict>>::new();
+    let mut choices = SortedMap::<_, Vec<&Conflict>>::default();
     for &(conflict, severity) in conflicts {
         choices
-            .entry((conflict.procedure, &conflict.alternatives, conflict.shift_wins, severity))
-            .or_default()
+            .get_or_default((conflict.procedure, &conflict.alternatives, conflict.shift_wins, severity))
             .push(conflict);
     }
     // One written rule can have the same choice in each way to write it out, and again in its lists.
     let mut causes: Vec<(_, Option<Span>, Vec<&Conflict>)> = Vec::new();
-    for ((procedure, alternatives, shift_wins, severity), group) in choices {
+    for ((procedure, alternatives, shift_wins, severity), group) in choices.into_entries() {
         let is_shown = causes.len() <= limits::DIAGNOSTICS_SHOWN;
         let form = is_shown.then(|| explainer.use_of_helper(procedure, alternatives, group[0].token)).flatten();
         let rules = form.map_or_else(|| rules_involved(table, group[0]), |(rule, _)| vec![rule]);

@@ -1,10 +1,8 @@
 //! Finds how many tokens of lookahead would make a choice clear (strong LL(k)), by following its
 //! alternatives side by side for as long as they agree.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::form::{Form, Item, ProcedureId};
-use crate::base::IndexVec;
+use crate::base::{IndexVec, SortedMap, SortedSet};
 use crate::grammar::TokenId;
 
 pub const MOST_TOKENS: usize = 3;
@@ -38,20 +36,21 @@ pub fn needed(form: &Form, procedure: ProcedureId, alternatives: &[usize]) -> Ne
     form.entries.iter().for_each(|&entry| returns[entry].push(Vec::new()));
 
     // Each group has taken the same tokens, and has threads of more than one alternative.
-    let (mut groups, mut first) = (BTreeSet::new(), BTreeSet::new());
+    let (mut groups, mut first) = (SortedSet::default(), SortedSet::default());
     for &alternative in alternatives {
         first.insert((alternative, vec![Place { procedure, alternative, position: 0 }]));
     }
-    groups.insert(first);
+    groups.insert(first.into_members());
     let mut steps = 0;
     for tokens in 1..=MOST_TOKENS {
-        for group in std::mem::take(&mut groups) {
+        for group in std::mem::take(&mut groups).into_members() {
             let Some(by_token) = take_one_token(form, &returns, group, &mut steps) else { return Needed::Unknown };
-            groups.extend(
-                by_token
-                    .into_values()
-                    .filter(|threads| threads.first().map(|first| first.0) != threads.last().map(|last| last.0)),
-            );
+            for (_, threads) in by_token.into_entries() {
+                let threads = threads.into_members();
+                if threads[0].0 != threads[threads.len() - 1].0 {
+                    groups.insert(threads);
+                }
+            }
         }
         if groups.is_empty() {
             return Needed::Tokens(tokens);
@@ -63,11 +62,11 @@ pub fn needed(form: &Form, procedure: ProcedureId, alternatives: &[usize]) -> Ne
 fn take_one_token(
     form: &Form,
     returns: &IndexVec<ProcedureId, Vec<Vec<Place>>>,
-    group: BTreeSet<Thread>,
+    mut pending: Vec<Thread>,
     steps: &mut usize,
-) -> Option<BTreeMap<TokenId, BTreeSet<Thread>>> {
-    let (mut pending, mut seen) = (Vec::from_iter(group), BTreeSet::new());
-    let mut by_token = BTreeMap::<_, BTreeSet<_>>::new();
+) -> Option<SortedMap<TokenId, SortedSet<Thread>>> {
+    let mut seen = SortedSet::default();
+    let mut by_token = SortedMap::<_, SortedSet<_>>::default();
     while let Some((origin, mut calls)) = pending.pop() {
         *steps += 1;
         if *steps > MOST_STEPS {
@@ -77,7 +76,7 @@ fn take_one_token(
             continue;
         }
         let Some(place) = calls.pop() else {
-            by_token.entry(TokenId::END).or_default().insert((origin, calls));
+            by_token.get_or_default(TokenId::END).insert((origin, calls));
             continue;
         };
         let Some(&item) = form.procedures[place.procedure].alternatives[place.alternative].get(place.position) else {
@@ -88,7 +87,7 @@ fn take_one_token(
         };
         calls.push(Place { position: place.position + 1, ..place });
         match item {
-            Item::Token(token) => _ = by_token.entry(token).or_default().insert((origin, calls)),
+            Item::Token(token) => _ = by_token.get_or_default(token).insert((origin, calls)),
             Item::Reduce(_) => pending.push((origin, calls)),
             Item::Call(procedure) => {
                 let starts = (0..form.procedures[procedure].alternatives.len()).map(|alternative| Place {

@@ -1,8 +1,7 @@
 //! Holds the conflicts against `%expect`.
 
-use std::collections::BTreeMap;
-
 use super::{Conflict, Table};
+use crate::base::SortedMap;
 use crate::grammar::{ConflictKind, Dialect, Grammar, RuleId, Symbol, TokenId};
 use crate::source::wording::count;
 use crate::source::{Diagnostic, Diagnostics, Severity, Span, Warning};
@@ -74,14 +73,14 @@ pub fn unexpected<'a>(
     let mut severities = Vec::new();
     for kind in KINDS {
         // By alternative: what it expects, and the conflicts of each rule that it was written out as.
-        let mut counts = BTreeMap::<Span, (usize, Vec<usize>)>::new();
+        let mut counts = SortedMap::<Span, (usize, Vec<usize>)>::default();
         for rule in grammar.rule_ids() {
             let Some(expected) = expects(rule, kind) else { continue };
             let own = table.conflicts.iter().filter(|conflict| conflict.rules.contains(&rule));
-            let (_, found) = counts.entry(grammar.production(rule).span).or_insert((expected, Vec::new()));
+            let (_, found) = counts.get_or_insert(grammar.production(rule).span, (expected, Vec::new()));
             found.push(own.map(|conflict| conflict.count(kind)).sum());
         }
-        for (span, (expected, found)) in counts {
+        for (span, (expected, found)) in counts.into_entries() {
             let total = found.iter().sum();
             if total != expected && found.iter().any(|&each| each != expected) {
                 let found = count(total, &format!("{} conflict", kind_name(kind)));

@@ -12,14 +12,12 @@
 //! `'a'` only the item of `x` has it, and after `'b'` only that of `y`. The winners differ, so those two
 //! sets of lookaheads are not compatible, and the state is split.
 
-use std::collections::BTreeSet;
-
 use super::automaton::{StateId, TooLarge};
 use super::lookahead::GotoId;
 use super::resolve::{Verdict, verdict};
 use super::split::{Feeder, Flow, Lookaheads, Policy};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, IndexVec, SortedSet};
 use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
 
 /// How a state can contribute to one conflict, which is in it or after it.
@@ -78,7 +76,7 @@ impl Annotation {
 
 pub struct Annotations<'a> {
     grammar: &'a Grammar,
-    lists: IndexVec<StateId, BTreeSet<Annotation>>,
+    lists: IndexVec<StateId, SortedSet<Annotation>>,
     filters: IndexVec<StateId, Option<Lookaheads>>,
 }
 
@@ -94,7 +92,7 @@ impl<'a> Annotations<'a> {
         let (grammar, states) = (flow.grammar, &flow.lr0.states);
         let annotator = Annotator { flow, item_lookaheads: item_lookaheads(flow, follows) };
         let predecessors = flow.lr0.predecessors();
-        let mut lists = IndexVec::filled(BTreeSet::new(), states.len());
+        let mut lists = IndexVec::filled(SortedSet::default(), states.len());
         let mut pending = Vec::new();
         let doubtful = doubtful_lookaheads(flow);
         for (id, state) in states.entries() {
@@ -120,9 +118,9 @@ impl<'a> Annotations<'a> {
             lists[state].insert(annotation);
         }
 
-        let filters = lists.entries().map(|(state, list): (StateId, &BTreeSet<Annotation>)| {
+        let filters = lists.entries().map(|(state, list): (StateId, &SortedSet<Annotation>)| {
             let mut filter = (!list.is_empty()).then(|| flow.no_lookaheads(state))?;
-            for annotation in list {
+            for annotation in list.iter() {
                 for index in annotation.reductions.iter().flat_map(|(_, items)| items).flat_map(BitSet::iter) {
                     filter[index].insert(annotation.token);
                 }

@@ -1,7 +1,6 @@
 //! Analyses the Rust that belongs to tokens: actions, `%insert`, `%scan` and `%lexer-state`.
 
-use std::collections::BTreeMap;
-
+use crate::base::SortedMap;
 use crate::expand::actions::{self, Place, Purpose};
 use crate::expand::symbols::{Symbols, first_scan, token_declarations};
 use crate::grammar::{ActionId, Encoding, Grammar, Language, TokenId, TokenSource, Type};
@@ -10,7 +9,7 @@ use crate::syntax::{Block, DeclarationKind as Kind, File, Name, rust};
 
 /// The actions that belong to one lexer rule and not to a token, by their blocks.
 #[derive(Default)]
-pub struct RuleActions(BTreeMap<Span, ActionId>);
+pub struct RuleActions(SortedMap<Span, ActionId>);
 
 impl RuleActions {
     pub fn of(&self, block: Option<Block>) -> Option<ActionId> {

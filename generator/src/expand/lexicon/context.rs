@@ -1,7 +1,6 @@
 //! Checks `%layout` and `%contextual`.
 
-use std::collections::BTreeMap;
-
+use crate::base::SortedMap;
 use crate::expand::symbols::Symbols;
 use crate::grammar::{Grammar, Layout, Token, TokenId};
 use crate::source::{Diagnostics, Source};
@@ -26,7 +25,7 @@ pub fn layout(
     if let Some((second, _)) = declared.next() {
         diagnostics.error(second, "a grammar has one `%layout`").related(keyword, "the first");
     }
-    let mut roles = BTreeMap::new();
+    let mut roles = SortedMap::default();
     let mut find = |name: &Name, role: Role| {
         let id = symbols.require_token(source, name, diagnostics)?;
         let (token, written) = (&grammar.tokens[id], source.slice(name.span));

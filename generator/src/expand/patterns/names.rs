@@ -1,10 +1,10 @@
 //! Puts named patterns in where `{NAME}` stands.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::text::Text;
 use super::{edges, flaws};
+use crate::base::SortedMap;
 use crate::limits;
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::pattern_text::{Kind, Piece, pieces};
@@ -12,9 +12,9 @@ use crate::syntax::{DeclarationKind, File, Pattern, Word};
 
 pub struct NamedPatterns<'a> {
     source: &'a Source,
-    definitions: BTreeMap<&'a str, (&'a Word, Pattern)>,
+    definitions: SortedMap<&'a str, (&'a Word, Pattern)>,
     /// `None` for one with a fault, which has been reported.
-    expanded: BTreeMap<&'a str, Option<Rc<Text>>>,
+    expanded: SortedMap<&'a str, Option<Rc<Text>>>,
     /// The chain of names that is being put in.
     open: Vec<&'a str>,
     bytes_put_in: usize,
@@ -25,11 +25,11 @@ pub struct NamedPatterns<'a> {
 impl<'a> NamedPatterns<'a> {
     /// Checks them all, whether they are used or not.
     pub fn new(source: &'a Source, file: &'a File, diagnostics: &mut Diagnostics) -> Self {
-        let (mut definitions, mut in_order) = (BTreeMap::new(), Vec::new());
+        let (mut definitions, mut in_order) = (SortedMap::default(), Vec::new());
         for declaration in &file.declarations {
             let DeclarationKind::NamedPattern(name, pattern) = &declaration.kind else { continue };
             in_order.push(name);
-            let (first, _) = definitions.entry(name.text.as_str()).or_insert((name, *pattern));
+            let (first, _) = definitions.get_or_insert(name.text.as_str(), (name, *pattern));
             if first.span != name.span {
                 diagnostics
                     .error(name.span, format!("there already is a pattern `{}`", name.text))
@@ -38,8 +38,14 @@ impl<'a> NamedPatterns<'a> {
         }
         let is_incomplete =
             file.lacks_include || file.skipped.iter().any(|&span| source.slice(span).starts_with("%pattern"));
-        let mut names =
-            Self { source, definitions, expanded: BTreeMap::new(), open: Vec::new(), bytes_put_in: 0, is_incomplete };
+        let mut names = Self {
+            source,
+            definitions,
+            expanded: SortedMap::default(),
+            open: Vec::new(),
+            bytes_put_in: 0,
+            is_incomplete,
+        };
         for name in in_order {
             names.look_up(&name.text, name.span, diagnostics);
         }

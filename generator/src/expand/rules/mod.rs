@@ -5,11 +5,11 @@ mod entries;
 mod mid_rule;
 mod terms;
 
-use std::collections::{BTreeMap, HashSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 
 use super::symbols::{RuleName, Symbols};
 use super::{Draft, Marks};
-use crate::base::IndexVec;
+use crate::base::{IndexVec, SortedMap};
 use crate::grammar::{
     self, Build, Grammar, Language, Lexicon, Nonterminal, NonterminalId, Origin, Production, Recipe, Rule, Settings,
     Symbol, TokenId, Type,
@@ -23,13 +23,13 @@ pub(super) struct Expander<'a> {
     symbols: &'a Symbols<'a>,
     pub draft: Draft,
     /// Every nonterminal so far. An instance or helper that is written twice is found here, and shared.
-    pub by_name: BTreeMap<String, NonterminalId>,
+    pub by_name: SortedMap<String, NonterminalId>,
     /// Instances whose rules are not made yet.
     pending: VecDeque<(NonterminalId, &'a RuleName<'a>, Scope)>,
     /// Rules of helpers, which go after all others so that those keep their numbers.
     pub helper_rules: Vec<Rule>,
     /// Groups that have no value, with the types of their choices.
-    pub mixed_groups: BTreeMap<NonterminalId, String>,
+    pub mixed_groups: SortedMap<NonterminalId, String>,
     mid_rule_count: usize,
     instance_count: usize,
     pub diagnostics: &'a mut Diagnostics,
@@ -76,13 +76,13 @@ pub fn instantiate(
             losers: Vec::new(),
             grammar,
             marks: IndexVec::default(),
-            helpers: BTreeMap::new(),
+            helpers: SortedMap::default(),
             stand_ins: symbols.stand_ins.clone(),
         },
-        by_name: BTreeMap::new(),
+        by_name: SortedMap::default(),
         pending: VecDeque::new(),
         helper_rules: Vec::new(),
-        mixed_groups: BTreeMap::new(),
+        mixed_groups: SortedMap::default(),
         mid_rule_count: 0,
         instance_count: 0,
         diagnostics,

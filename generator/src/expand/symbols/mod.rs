@@ -4,9 +4,7 @@ mod numbering;
 mod tokens;
 mod uses;
 
-use std::collections::BTreeMap;
-
-use crate::base::IndexVec;
+use crate::base::{IndexVec, SortedMap};
 use crate::grammar::{Token, TokenId, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{
@@ -16,8 +14,8 @@ use crate::syntax::{
 pub struct Symbols<'a> {
     pub tokens: IndexVec<TokenId, Token>,
     /// By every spelling. An undefined name counts as a token, so that checking can go on.
-    by_key: BTreeMap<String, TokenId>,
-    pub rules: BTreeMap<&'a str, RuleName<'a>>,
+    by_key: SortedMap<String, TokenId>,
+    pub rules: SortedMap<&'a str, RuleName<'a>>,
     /// The tokens that stand in for undefined names.
     pub stand_ins: Vec<TokenId>,
 }
@@ -81,18 +79,19 @@ struct Collector<'a> {
     source: &'a Source,
     file: &'a File,
     slots: IndexVec<TokenId, Slot>,
-    by_key: BTreeMap<String, TokenId>,
+    by_key: SortedMap<String, TokenId>,
     diagnostics: &'a mut Diagnostics,
 }
 
 pub fn collect<'a>(source: &Source, file: &'a File, diagnostics: &mut Diagnostics) -> Symbols<'a> {
-    let mut collector = Collector { source, file, slots: IndexVec::default(), by_key: BTreeMap::new(), diagnostics };
+    let mut collector =
+        Collector { source, file, slots: IndexVec::default(), by_key: SortedMap::default(), diagnostics };
     for (name, spellings) in [("$end", &["YYEOF"][..]), ("error", &["error", "YYerror"]), ("$undefined", &["YYUNDEF"])]
     {
         let id = collector
             .slots
             .push(Slot { token: Token { name: name.to_owned(), ..Token::default() }, ..Slot::default() });
-        collector.by_key.extend(spellings.iter().map(|&spelling| (spelling.to_owned(), id)));
+        spellings.iter().for_each(|&spelling| _ = collector.by_key.insert(spelling.to_owned(), id));
     }
     // Aliases first: a string may be used before the `%token` that ties it to a name.
     for token in token_declarations(file) {
@@ -108,7 +107,7 @@ pub fn collect<'a>(source: &Source, file: &'a File, diagnostics: &mut Diagnostic
     let undefined = collector.mention_in_rules(&rules);
     collector.apply_types(file, &mut rules);
     let (tokens, by_key) = collector.finish();
-    let stand_ins = undefined.iter().map(|name| by_key[name]).collect();
+    let stand_ins = undefined.iter().filter_map(|name| by_key.get(name).copied()).collect();
     Symbols { tokens, by_key, rules, stand_ins }
 }
 
@@ -173,7 +172,7 @@ impl Collector<'_> {
         }
     }
 
-    fn rule_names<'a>(&mut self, file: &'a File) -> BTreeMap<&'a str, RuleName<'a>> {
+    fn rule_names<'a>(&mut self, file: &'a File) -> SortedMap<&'a str, RuleName<'a>> {
         let mut named: Vec<(Span, &str, Option<Tag>, Option<&Definition>)> = file
             .definitions
             .iter()
@@ -189,7 +188,7 @@ impl Collector<'_> {
             }
         }
 
-        let mut rules = BTreeMap::new();
+        let mut rules = SortedMap::default();
         for (span, name, tag, definition) in named {
             if let Some(&token) = self.by_key.get(name) {
                 let error = self.diagnostics.error(span, format!("`{name}` is a token, so it cannot have rules"));
@@ -198,7 +197,7 @@ impl Collector<'_> {
                     declared => error.related(declared, "declared here"),
                 };
             }
-            let rule = rules.entry(name).or_insert(RuleName { definitions: Vec::new(), tag: None, span });
+            let rule = rules.get_or_insert(name, RuleName { definitions: Vec::new(), tag: None, span });
             self.set_tag(&mut rule.tag, tag);
             if let (Some(first), Some(second)) = (rule.definitions.first(), definition)
                 && !first.parameters.iter().map(|word| &word.text).eq(second.parameters.iter().map(|word| &word.text))
@@ -213,7 +212,7 @@ impl Collector<'_> {
         rules
     }
 
-    fn apply_types<'a>(&mut self, file: &'a File, rules: &mut BTreeMap<&'a str, RuleName<'a>>) {
+    fn apply_types<'a>(&mut self, file: &'a File, rules: &mut SortedMap<&'a str, RuleName<'a>>) {
         for declaration in &file.declarations {
             let Kind::Types(entries) = &declaration.kind else { continue };
             for entry in entries {

@@ -1,14 +1,14 @@
 //! Gives the tokens their numbers and codes, as Bison does.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::{Collector, Slot, first_scan};
-use crate::base::{Index, IndexVec, Order};
+use crate::base::{Index, IndexVec, Order, SortedMap};
 use crate::grammar::{Encoding, Language, Token, TokenId, Type};
 use crate::syntax::DeclarationKind;
 
 impl Collector<'_> {
-    pub(super) fn finish(mut self) -> (IndexVec<TokenId, Token>, BTreeMap<String, TokenId>) {
+    pub(super) fn finish(mut self) -> (IndexVec<TokenId, Token>, SortedMap<String, TokenId>) {
         const RESERVED: usize = 3;
         let mut order: Vec<TokenId> = self.slots.ids().collect();
         order[RESERVED..]

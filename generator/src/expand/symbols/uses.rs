@@ -1,13 +1,14 @@
 //! Finds the tokens that rules use, and the names that nothing defines.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::{Collector, RuleName, key};
+use crate::base::SortedMap;
 use crate::syntax::{DeclarationKind as Kind, Element, Name, Spelling, Term, TermKind, rust};
 
 impl Collector<'_> {
     /// Returns the names that it reports as undefined.
-    pub(super) fn mention_in_rules(&mut self, rules: &BTreeMap<&str, RuleName>) -> HashSet<String> {
+    pub(super) fn mention_in_rules(&mut self, rules: &SortedMap<&str, RuleName>) -> HashSet<String> {
         for declaration in &self.file.declarations {
             let Kind::ForeignCode(names) = &declaration.kind else { continue };
             for literal in names.iter().filter(|name| !matches!(name.spelling, Spelling::Identifier(_))) {

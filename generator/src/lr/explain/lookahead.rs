@@ -1,9 +1,8 @@
 //! Finds how many tokens of lookahead would settle a conflict (LALR(k)), by making all its moves side
 //! by side for as long as they take the same tokens.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::predecessors::Predecessors;
+use crate::base::{SortedMap, SortedSet};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lr::{Automaton, Conflict, StateId};
 
@@ -33,18 +32,21 @@ pub fn needed(
         reduced.extend(search.reduce(&[conflict.state], rule)?.into_iter().map(|stack| (Some(rule), stack)));
     }
     let mut first = search.take_one_token(reduced)?.remove(&conflict.token).unwrap_or_default();
-    first.extend(automaton.states[conflict.state].shift(conflict.token).map(|to| (None, vec![conflict.state, to])));
-    let mut groups = vec![(conflict.token, first)];
+    if let Some(to) = automaton.states[conflict.state].shift(conflict.token) {
+        first.insert((None, vec![conflict.state, to]));
+    }
+    let mut groups = vec![(conflict.token, first.into_members())];
     for tokens in 2..=MOST_TOKENS {
         for (last, group) in std::mem::take(&mut groups) {
             if last == TokenId::END {
                 return None;
             }
-            let has_rivals =
-                |threads: &BTreeSet<Thread>| threads.first().map(|one| one.0) != threads.last().map(|one| one.0);
-            groups.extend(
-                search.take_one_token(Vec::from_iter(group))?.into_iter().filter(|(_, threads)| has_rivals(threads)),
-            );
+            for (token, threads) in search.take_one_token(group)?.into_entries() {
+                let threads = threads.into_members();
+                if threads[0].0 != threads[threads.len() - 1].0 {
+                    groups.push((token, threads));
+                }
+            }
         }
         if groups.is_empty() {
             return Some(tokens);
@@ -77,8 +79,8 @@ impl Search<'_> {
         Some(below.into_iter().filter_map(goto).collect())
     }
 
-    fn take_one_token(&mut self, mut pending: Vec<Thread>) -> Option<BTreeMap<TokenId, BTreeSet<Thread>>> {
-        let (mut seen, mut by_token) = (BTreeSet::new(), BTreeMap::<_, BTreeSet<_>>::new());
+    fn take_one_token(&mut self, mut pending: Vec<Thread>) -> Option<SortedMap<TokenId, SortedSet<Thread>>> {
+        let (mut seen, mut by_token) = (SortedSet::default(), SortedMap::<_, SortedSet<_>>::default());
         while let Some((origin, stack)) = pending.pop() {
             if !seen.insert((origin, stack.clone())) {
                 continue;
@@ -86,7 +88,7 @@ impl Search<'_> {
             let state = &self.automaton.states[*stack.last()?];
             self.spend(state.shifts.len())?;
             for &(token, target) in &state.shifts {
-                by_token.entry(token).or_default().insert((origin, [&stack[..], &[target]].concat()));
+                by_token.get_or_default(token).insert((origin, [&stack[..], &[target]].concat()));
             }
             for reduction in &state.reductions {
                 pending.extend(self.reduce(&stack, reduction.rule)?.into_iter().map(|stack| (origin, stack)));

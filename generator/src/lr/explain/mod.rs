@@ -4,14 +4,14 @@ mod lookahead;
 mod places;
 mod predecessors;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use self::places::{Place, Places};
 use self::predecessors::Predecessors;
 use super::conflicts::{Advise, Cause, kind_name};
 use super::examples::{Example, Finder};
 use super::{Conflict, Item, Table};
-use crate::base::BitSet;
+use crate::base::{BitSet, SortedMap};
 use crate::grammar::{Grammar, RuleId, Sets};
 use crate::source::wording::{count, list};
 use crate::source::{Diagnostic, Diagnostics, Severity, Source};
@@ -31,16 +31,16 @@ pub fn report(
     }
     let predecessors = &Predecessors(table.automaton.predecessors());
     let places = Places { source, grammar, sets, automaton: &table.automaton, predecessors };
-    let (mut groups, mut known) = (BTreeMap::<_, Vec<&Conflict>>::new(), HashMap::new());
+    let (mut groups, mut known) = (SortedMap::<_, Vec<&Conflict>>::default(), HashMap::new());
     for &(conflict, severity) in conflicts {
         let mut ended: Vec<_> = (conflict.rules.iter())
             .map(|&rule| known.entry((conflict.state, rule)).or_insert_with(|| ending(&places, conflict, rule)).clone())
             .collect();
         ended.dedup();
-        groups.entry((severity, ended, conflict.kind())).or_default().push(conflict);
+        groups.get_or_default((severity, ended, conflict.kind())).push(conflict);
     }
     let mut finder = None;
-    for ((severity, ended, kind), group) in groups {
+    for ((severity, ended, kind), group) in groups.into_entries() {
         let is_shown = diagnostics.advice_budget() > 0;
         let tokens = BitSet::of(grammar.tokens.len(), group.iter().map(|conflict| conflict.token));
         let names = list(tokens.iter().map(|token| grammar.tokens[token].name.as_str()), "and");
