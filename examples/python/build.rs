@@ -1,0 +1,4 @@
+fn main() -> anyhow::Result<()> {
+    grmgen::process_root()?;
+    Ok(())
+}
