@@ -1,5 +1,6 @@
 //! A grammar together with its tables.
 
+use crate::base::CollectVec;
 use crate::grammar::{Grammar, ParserKind, RuleId, Sets, TokenId};
 use crate::source::Diagnostics;
 use crate::{limits, ll, lr};
@@ -68,11 +69,11 @@ impl Analysis {
         let conflicts = match &self.tables {
             Tables::BottomUp(table) => (lr::conflicts::unexpected(grammar, table, counts).into_iter())
                 .map(|(conflict, _)| (conflict.token, conflict.rules.clone()))
-                .collect(),
+                .collect_vec(),
             Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => {
                 (ll::conflicts::unexpected(grammar, table, &ll::Verdicts::new(grammar, &self.sets), counts).into_iter())
                     .map(|(conflict, _)| (conflict.token, ll::conflicts::rules_involved(table, conflict)))
-                    .collect()
+                    .collect_vec()
             }
             Tables::TopDown(Err(_)) => return Objections { conflicts: Vec::new(), has_others: true },
         };

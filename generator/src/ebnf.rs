@@ -8,7 +8,7 @@
 //! Each round writes out all the helpers that have a part in a conflict, and none is taken back.
 
 use crate::analysis::{Analysis, Tables};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexVec};
 use crate::expand::Draft;
 use crate::grammar::{Grammar, NonterminalId, Origin, ParserKind, RuleId, Symbol};
 use crate::lr::examples::Finder;
@@ -136,7 +136,7 @@ impl Attempt {
         let rules = rules.iter().map(|rule| &grammar.rules[rule]);
         let mentioned =
             rules.flat_map(|rule| rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).chain([rule.lhs]));
-        mentioned.filter_map(|id| draft.helper(&grammar.nonterminals[id].name)).collect()
+        mentioned.filter_map(|id| draft.helper(&grammar.nonterminals[id].name)).collect_vec()
     }
 
     /// The choices in which precedence can end a helper before its rule ends, each with that helper.

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::emit::Templates;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -59,7 +59,7 @@ pub fn read_grammar(path: &Path) -> Result<Source> {
 pub fn read_templates(folder: &Path) -> Result<Templates> {
     let mut templates = Templates::default();
     for relative in find(folder, "tera")? {
-        let name = relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+        let name = relative.iter().map(|part| part.to_string_lossy()).collect_vec().join("/");
         let path = folder.join(relative);
         templates.insert(name, &read_text(&path).map_err(failed("read", &path))?);
     }

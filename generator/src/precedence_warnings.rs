@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::advice::Advisor;
 use crate::analysis::Analysis;
-use crate::base::{BitSet, digraph};
+use crate::base::{BitSet, CollectVec, digraph};
 use crate::grammar::{Dialect, Grammar, NonterminalId, Origin, RuleId, Symbol, TokenId};
 use crate::ll::Verdicts;
 use crate::lr::Table;
@@ -18,8 +18,8 @@ pub fn report(analysis: &Analysis, advisor: &mut Advisor, diagnostics: &mut Diag
         let rule = &grammar.rules[*rule];
         rule.has_explicit_precedence && rule.rhs.last().is_some_and(|last| last.nonterminal().is_some())
     };
-    let outranked = ranked().filter_map(|rule| Some((rule, later_token(grammar, rule)?))).collect::<Vec<_>>();
-    let delegating: Vec<_> = ranked().filter(ends_in_a_rule).collect();
+    let outranked = ranked().filter_map(|rule| Some((rule, later_token(grammar, rule)?))).collect_vec();
+    let delegating = ranked().filter(ends_in_a_rule).collect_vec();
     if grammar.settings.dialect == Dialect::Yacc || outranked.is_empty() && delegating.is_empty() {
         return;
     }

@@ -1,7 +1,7 @@
 //! Builds the numbers of the runtime's `Spec`. A generated parser has them as constants, and the
 //! interpreter loads them, so both run the same automaton and repair errors alike.
 
-use crate::base::BitSet;
+use crate::base::{BitSet, CollectVec};
 use crate::grammar::{Grammar, Recovery, RuleId};
 use crate::ll::program::Program;
 use crate::lr::compact::CompactAutomaton;
@@ -52,7 +52,7 @@ impl Spec {
         let can_bypass =
             |rule: RuleId| !keeps_every_state && grammar.rules[rule].rhs.len() == 1 && usage.noop_rules.contains(rule);
         let automaton = lr::compact::build(grammar, table, &can_bypass);
-        let starts = automaton.starts.iter().map(|&start| automaton.state_code(start)).collect();
+        let starts = automaton.starts.iter().map(|&start| automaton.state_code(start)).collect_vec();
         let (awaited_starts, awaited) = automaton.kernel_goto_columns();
         let tables = LrTables {
             states: automaton.rows.len(),

@@ -1,5 +1,6 @@
 //! Finds the places in a grammar's text where advice applies.
 
+use crate::base::CollectVec;
 use crate::grammar::ParserKind;
 use crate::source::{Edit, Source, Span};
 use crate::syntax::{Declaration, DeclarationKind, File};
@@ -17,7 +18,7 @@ impl<'a> Editor<'a> {
     /// In the order of their levels.
     pub fn precedence_lines(&self) -> Vec<&'a Declaration> {
         let is_precedence = |declaration: &&Declaration| matches!(declaration.kind, DeclarationKind::Precedence(..));
-        self.file.declarations.iter().filter(is_precedence).collect()
+        self.file.declarations.iter().filter(is_precedence).collect_vec()
     }
 
     /// Adds lines as the last of the declarations.

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use self::edits::Editor;
 use crate::analysis::{Analysis, Tables};
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::expand::Overrides;
 use crate::grammar::{ConflictKind, Dialect, Grammar, Origin, ParserKind, RuleId, Symbol, TokenId};
 use crate::lr::conflicts::Cause;
@@ -52,7 +52,7 @@ pub struct Advisor<'a> {
 }
 
 fn conflict_name(grammar: &Grammar, token: TokenId, rules: &[RuleId]) -> ConflictName {
-    let mut texts: Vec<_> = rules.iter().map(|&rule| grammar.production(rule).text.clone()).collect();
+    let mut texts = rules.iter().map(|&rule| grammar.production(rule).text.clone()).collect_vec();
     texts.order();
     texts.dedup();
     (grammar.tokens[token].name.clone(), texts)

@@ -1,6 +1,7 @@
 //! The precedence declarations that might settle a choice between a shift and a reduction.
 
 use super::edits::Editor;
+use crate::base::CollectVec;
 use crate::grammar::{ConflictKind, Grammar, TokenId};
 use crate::lr::conflicts::Cause;
 use crate::source::Edit;
@@ -25,7 +26,7 @@ pub fn proposals(editor: &Editor, grammar: &Grammar, cause: &Cause) -> Vec<Propo
     match own.iter().copied().collect::<Option<Vec<_>>>() {
         Some(own) if ranker.unranked(&own) == own && own.iter().any(|token| unranked.contains(token)) => {
             let others = own.iter().filter(|token| !unranked.contains(token));
-            ranker.one_line(&others.chain(&unranked).copied().collect::<Vec<_>>(), unranked != cause.tokens)
+            ranker.one_line(&others.chain(&unranked).copied().collect_vec(), unranked != cause.tokens)
         }
         Some(own) if ranker.unranked(&own) == own => ranker.new_level(&ranker.line(ranker.keyword, &own), cause),
         Some(own) if own.len() == 1 => ranker.beside(own[0], &unranked),
@@ -48,7 +49,7 @@ pub fn proposals(editor: &Editor, grammar: &Grammar, cause: &Cause) -> Vec<Propo
                     [edits, vec![edit.clone()]].concat(),
                 )
             };
-            ranker.new_level(&format!("%precedence {name}"), cause).into_iter().map(with_prec).collect()
+            ranker.new_level(&format!("%precedence {name}"), cause).into_iter().map(with_prec).collect_vec()
         }
     }
 }
@@ -68,7 +69,7 @@ enum Level {
 
 impl Ranker<'_> {
     fn unranked(&self, tokens: &[TokenId]) -> Vec<TokenId> {
-        tokens.iter().copied().filter(|&token| self.grammar.tokens[token].precedence.is_none()).collect()
+        tokens.iter().copied().filter(|&token| self.grammar.tokens[token].precedence.is_none()).collect_vec()
     }
 
     fn line(&self, keyword: &str, tokens: &[TokenId]) -> String {

@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 use std::ops;
 
+use super::collect::CollectVec;
+
 /// A position in an [`IndexVec`] or a [`BitSet`](super::BitSet).
 pub trait Index: Copy + Ord {
     fn new(index: usize) -> Self;
@@ -90,7 +92,7 @@ impl<I, T> From<Vec<T>> for IndexVec<I, T> {
 
 impl<I, T> FromIterator<T> for IndexVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Vec::from_iter(items).into()
+        items.into_iter().collect_vec().into()
     }
 }
 

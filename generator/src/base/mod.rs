@@ -1,6 +1,7 @@
 //! Containers and graph algorithms that know nothing of grammars.
 
 mod bit_set;
+mod collect;
 pub mod digraph;
 mod index;
 mod order;
@@ -8,6 +9,7 @@ mod ranking;
 mod sorted;
 
 pub use bit_set::BitSet;
+pub(crate) use collect::CollectVec;
 pub(crate) use index::define_index;
 pub use index::{Index, IndexVec};
 pub(crate) use order::Order;

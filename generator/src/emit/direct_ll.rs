@@ -6,7 +6,7 @@
 use super::Emitter;
 use super::code::{Arm, Expression, Stack, State, Statement};
 use super::writer::{Local, MOST_STEPS, Writer, group_by_outcome};
-use crate::base::IndexVec;
+use crate::base::{CollectVec, IndexVec};
 use crate::grammar::{RuleId, Symbol};
 use crate::ll::{Item, ProcedureId, Table};
 use crate::source::Span;
@@ -57,17 +57,17 @@ impl Emitter<'_> {
             return None;
         }
         let working =
-            |items: &Vec<Item>| items.iter().copied().filter(|item| !item.rule().is_some_and(is_noop)).collect();
+            |items: &Vec<Item>| items.iter().copied().filter(|item| !item.rule().is_some_and(is_noop)).collect_vec();
         let bodies: IndexVec<ProcedureId, Vec<Vec<Item>>> = table
             .form
             .procedures
             .iter()
-            .map(|procedure| procedure.alternatives.iter().map(working).collect())
+            .map(|procedure| procedure.alternatives.iter().map(working).collect_vec())
             .collect();
         let mut calls = IndexVec::filled(0, bodies.len());
         bodies.iter().flatten().flatten().filter_map(|item| item.callee()).for_each(|callee| calls[callee] += 1);
         let states =
-            starts.iter().zip(&table.form.entries).map(|(&start, &id)| (start, vec![Item::Call(id)])).collect();
+            starts.iter().zip(&table.form.entries).map(|(&start, &id)| (start, vec![Item::Call(id)])).collect_vec();
         let mut coder = Coder { writer: Writer::new(self), table, bodies: &bodies, calls, states, current: 0 };
         let mut written = Vec::new();
         while let Some((number, items)) = coder.states.get(coder.current).cloned() {
@@ -93,7 +93,7 @@ impl Emitter<'_> {
                 format!("the end of {}", self.grammar.nonterminals[self.grammar.rules[rule].lhs].name)
             }
         };
-        printable(&items.iter().map(name).collect::<Vec<_>>().join(", "))
+        printable(&items.iter().map(name).collect_vec().join(", "))
     }
 }
 
@@ -145,8 +145,8 @@ impl<'a> Coder<'a> {
                     (self.writer.consume(token, position == 0 && is_checked), grammar.tokens[token].span)
                 }
                 Item::Reduce(rule) => {
-                    let mut locals: Vec<_> =
-                        grammar.rules[rule].rhs.iter().rev().map(|&symbol| self.take(symbol, &mut path)).collect();
+                    let mut locals =
+                        grammar.rules[rule].rhs.iter().rev().map(|&symbol| self.take(symbol, &mut path)).collect_vec();
                     locals.reverse();
                     (self.writer.reduce(rule, &locals), grammar.production(rule).span)
                 }
@@ -203,7 +203,7 @@ impl<'a> Coder<'a> {
         for Unpushed { value, stack, origin } in path.values.iter().cloned() {
             self.writer.add(Statement::Push { value, stack, origin });
         }
-        let states: Vec<_> = path.returns.iter().map(|rest| self.state_of(rest)).collect();
+        let states = path.returns.iter().map(|rest| self.state_of(rest)).collect_vec();
         if !states.is_empty() {
             self.writer.add(Statement::PushStates(states));
         }

@@ -9,7 +9,7 @@ use super::record::record;
 use super::reduction::{self, Operands};
 use super::storage::Storage;
 use super::style::Style;
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::grammar::{Action, Grammar, Outlives, Recovery, RuleId, Sets, Symbol};
 use crate::source::wording::printable;
 
@@ -29,7 +29,7 @@ impl FromStacks<'_> {
     fn stored(&self) -> Vec<(Variable, Stack)> {
         let values = self.values.iter().zip(self.symbols);
         let values = values.filter_map(|(variable, &symbol)| variable.clone().zip(self.storage.stack(symbol)));
-        values.chain(self.spans.iter().flatten().map(|variable| (variable.clone(), Stack::Spans))).collect()
+        values.chain(self.spans.iter().flatten().map(|variable| (variable.clone(), Stack::Spans))).collect_vec()
     }
 
     fn place(&self, variable: &Option<Variable>) -> Option<Expression> {
@@ -59,11 +59,11 @@ impl StackReduction {
         let (rule, words, mut variables) = (&grammar.rules[id], &names.words, Variables::new(&names.constants));
         let symbols = reduction::operand_symbols(rule);
         let value = |&symbol: &Symbol| storage.stack(symbol).map(|_| variables.declare(words.of(symbol)));
-        let values = symbols.iter().map(value).collect();
+        let values = symbols.iter().map(value).collect_vec();
         let span = |&symbol: &Symbol| {
             storage.is_spanned(symbol).then(|| variables.declare(&format!("{}_span", words.of(symbol))))
         };
-        let spans = symbols.iter().map(span).collect();
+        let spans = symbols.iter().map(span).collect_vec();
         let mut operands = FromStacks { storage, symbols, values, spans, borrows: !rule.context.is_empty() };
         let plan =
             reduction::plan(grammar, sets, words, id, storage.wanted(grammar, id), &mut variables, &mut operands);
@@ -73,13 +73,13 @@ impl StackReduction {
         };
         let is_fallible = in_steps(&mut Expression::can_fail);
         let value = plan.value.clone().zip(storage.stack(Symbol::Nonterminal(rule.lhs)));
-        let mut pushes: Vec<_> = value.into_iter().chain(plan.span.clone().zip(Some(Stack::Spans))).collect();
+        let mut pushes = value.into_iter().chain(plan.span.clone().zip(Some(Stack::Spans))).collect_vec();
         let mut stored = operands.stored();
         let mut statements = Vec::new();
         if operands.borrows {
             stored.order_by(|&(_, stack)| stack);
             let peek =
-                |run: &[(Variable, Stack)]| Statement::Peek(run.iter().map(|it| it.0.clone()).collect(), run[0].1);
+                |run: &[(Variable, Stack)]| Statement::Peek(run.iter().map(|it| it.0.clone()).collect_vec(), run[0].1);
             statements.extend(stored.chunk_by(|left, right| left.1 == right.1).map(peek));
         } else {
             // What would be popped last and pushed back unread can stay where it is.
@@ -113,7 +113,7 @@ impl Emitter<'_> {
         markers.extend(self.value_bounds().iter().map(|Outlives { long, short }| {
             if long.starts_with('\'') { format!("&{short} &{long} (), ") } else { format!("&{short} {long}, ") }
         }));
-        let mut stacks: Vec<_> = (0..self.storage.stacks.len()).map(Stack::Values).collect();
+        let mut stacks = (0..self.storage.stacks.len()).map(Stack::Values).collect_vec();
         stacks.order_by(|&stack| self.storage.field(stack));
         stacks.extend(self.storage.has_spans().then_some(Stack::Spans));
         let view = |&stack: &Stack| record! { field: self.storage.field(stack), type: self.element_type(stack) };
@@ -121,7 +121,7 @@ impl Emitter<'_> {
             lifetimes: scope.lifetimes.clone(),
             generics: scope.arguments(),
             marker: format!("({})", markers.trim_end()),
-            stacks: stacks.iter().map(view).collect::<Vec<_>>(),
+            stacks: stacks.iter().map(view).collect_vec(),
             tracks_end: self.storage.tracks_end,
             shifts: self.shifts(),
             has_control: grammar.recovery() == Recovery::Rules || grammar.actions.iter().any(Action::controls_recovery),

@@ -6,7 +6,7 @@ use super::Emitter;
 use super::code::rust_type;
 use super::public_names::PublicNames;
 use super::record::record;
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::grammar::{GenericKind, Param, Symbol, Type};
 use crate::source::wording::printable;
 use crate::syntax::identifiers::Namespace;
@@ -46,8 +46,8 @@ impl Emitter<'_> {
             .chain(&grammar.settings.error_type)
             .chain(generics.clone().map(|generic| &generic.bounds))
             .chain(self.own_token_type());
-        let mut lifetimes: Vec<_> =
-            types.filter(|ty| ty.as_str().contains('\'')).flat_map(Type::lifetimes).chain(["'input"]).collect();
+        let mut lifetimes =
+            types.filter(|ty| ty.as_str().contains('\'')).flat_map(Type::lifetimes).chain(["'input"]).collect_vec();
         lifetimes
             .extend(generics.filter(|generic| generic.kind == GenericKind::Lifetime).map(|generic| &*generic.name));
         lifetimes.order_by(|&lifetime| (lifetime != "'input", lifetime));
@@ -62,7 +62,7 @@ impl Emitter<'_> {
             count += 1;
             format!("'__{count}")
         };
-        self.grammar.settings.params.iter().map(|param| (param, param.ty.name_lifetimes(&mut fresh))).collect()
+        self.grammar.settings.params.iter().map(|param| (param, param.ty.name_lifetimes(&mut fresh))).collect_vec()
     }
 
     /// Items that keep the names which grmgen 0.1 gave to types that now have their usual ones.
@@ -76,7 +76,7 @@ impl Emitter<'_> {
         });
         let renamed = now.iter().zip(&before).filter(|(_, old)| !now.contains(old) && public.is_free(old));
         let allow = "#[allow(unused_imports, unreachable_pub)]";
-        renamed.map(|(new, old)| format!("#[doc(hidden)]\n{allow}\npub use self::{new} as {old};")).collect()
+        renamed.map(|(new, old)| format!("#[doc(hidden)]\n{allow}\npub use self::{new} as {old};")).collect_vec()
     }
 
     pub(super) fn interface(&self, starts: &[usize]) -> Value {
@@ -103,8 +103,8 @@ impl Emitter<'_> {
         let can_be_alias = self.error_scope().types.len() == self.named_in(settings.error_type.as_slice()).types.len();
         let error_name = self.names.if_free("Error").filter(|_| can_be_alias);
         record! {
-            entries: entries.collect::<Vec<_>>(),
-            params: params.collect::<Vec<_>>(),
+            entries: entries.collect_vec(),
+            params: params.collect_vec(),
             generics: generics(self.lifetimes()),
             input_argument: arguments.claim("input".to_owned()),
             tokens_argument: arguments.claim("tokens".to_owned()),

@@ -12,7 +12,7 @@ use super::record::record;
 use super::storage::{SPAN_FIELD, Storage};
 use super::style::Style;
 use super::{Emitter, Tables};
-use crate::base::{BitSet, IndexVec, SortedMap};
+use crate::base::{BitSet, CollectVec, IndexVec, SortedMap};
 use crate::grammar::{Grammar, ParserKind, Recovery, RuleId, Sets, Symbol};
 use crate::ll;
 use crate::lr::compact::CompactAutomaton;
@@ -77,7 +77,7 @@ impl Emitter<'_> {
             rules.map(|rule| &reductions[rule]).filter(|reduction| !reduction.is_empty())
         };
         let stable = working().filter(|_| self.has_own_templates).map(|it| self.stack_reduction_view(it));
-        (stable.collect(), working().map(|reduction| self.print_reduction(reduction)).collect())
+        (stable.collect_vec(), working().map(|reduction| self.print_reduction(reduction)).collect_vec())
     }
 
     /// The same for direct code.
@@ -100,7 +100,7 @@ impl Emitter<'_> {
         let (mut stable, mut named) = (Vec::new(), Vec::new());
         for rules in arms {
             let (rule, reduction) = (&grammar.rules[rules[0]], &reductions[rules[0]]);
-            let numbers = Value::from(rules.iter().map(|rule| rule.0).collect::<Vec<_>>());
+            let numbers = Value::from(rules.iter().map(|rule| rule.0).collect_vec());
             let target = machine.only_target(rule.lhs).map(|target| machine.state_code(target));
             if self.has_own_templates {
                 stable.push(record! {
@@ -177,7 +177,7 @@ impl Emitter<'_> {
             .into_entries()
             .into_iter()
             .map(|((stack, span_stack), states)| record! { states: states, stack: stack, span_stack: span_stack })
-            .collect()
+            .collect_vec()
     }
 
     fn top_down(&self, table: &ll::Table, program: &ll::program::Program, reductions: &Reductions) -> (Value, Value) {

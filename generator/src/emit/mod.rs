@@ -39,6 +39,7 @@ pub use templates::{Templates, View};
 use self::emitter::Emitter;
 use self::record::record;
 use self::style::Style;
+use crate::base::CollectVec;
 use crate::grammar::{Grammar, Language, Sets};
 use crate::source::Source;
 use crate::source::wording::printable;
@@ -56,7 +57,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
         version: VIEW_VERSION,
         source: printable(source.file_name()),
         has_foreign_actions: settings.language == Language::Foreign,
-        prologue: settings.prologue.iter().filter_map(|&code| emitter.items(code)).chain(emitter.aliases()).collect::<Vec<_>>(),
+        prologue: settings.prologue.iter().filter_map(|&code| emitter.items(code)).chain(emitter.aliases()).collect_vec(),
         epilogue: settings.epilogue.and_then(|code| emitter.items(code)),
         interface: emitter.interface(&starts),
         tokens: emitter.tokens(),
@@ -70,9 +71,9 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
             is_readable: emitter.style == Style::Readable,
             allow: emitter.style.allow(),
             allow_public: emitter.style.allow_public(),
-            tokens: grammar.tokens.ids().map(|id| emitter.token(id)).collect::<Vec<_>>(),
-            token_names: emitter.names.tokens.iter().map(String::as_str).collect::<Vec<_>>(),
-            token_words: grammar.tokens.ids().map(|id| emitter.token_word(id)).collect::<Vec<_>>(),
+            tokens: grammar.tokens.ids().map(|id| emitter.token(id)).collect_vec(),
+            token_names: emitter.names.tokens.iter().map(String::as_str).collect_vec(),
+            token_words: grammar.tokens.ids().map(|id| emitter.token_word(id)).collect_vec(),
             machine: machine_details,
             generics: emitter.generics(),
             lexer: lexer_details,

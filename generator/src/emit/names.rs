@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::public_names::PublicNames;
 use super::token_names::token_names;
 use super::words::Words;
-use crate::base::{IndexVec, Order};
+use crate::base::{CollectVec, IndexVec, Order};
 use crate::grammar::{ActionId, Entry, Grammar, RuleId, Token, TokenId, TokenSource};
 use crate::source::Source;
 use crate::syntax::identifiers::{Namespace, camel_case};
@@ -101,7 +101,7 @@ impl Names {
     pub fn of_symbols(grammar: &Grammar) -> Self {
         // Chosen names go first, then tokens' own, then made-up ones. In the user's enum nothing is renamed.
         let is_ours = matches!(grammar.lexicon.source, TokenSource::Patterns | TokenSource::GeneratedEnum);
-        let mut order: Vec<_> = grammar.tokens.ids().collect();
+        let mut order = grammar.tokens.ids().collect_vec();
         order.order_by(|&id| (grammar.tokens[id].variant.is_none(), grammar.tokens[id].identifier.is_none()));
         let (mut namespace, mut variants) = (Namespace::default(), IndexVec::filled(String::new(), order.len()));
         for id in order {
@@ -111,13 +111,18 @@ impl Names {
             variants[id] = if is_ours { namespace.claim(wish) } else { Namespace::default().claim(wish) };
         }
         let parser = |entry: &Entry| format!("{}Parser", camel_case(&grammar.nonterminals[entry.symbol].name));
-        let parsers: Vec<_> = grammar.entries.iter().map(parser).collect();
+        let parsers = grammar.entries.iter().map(parser).collect_vec();
         let tokens = token_names(grammar, &variants);
         let words = Words::new(grammar, &tokens);
         Self {
             actions: words.actions(grammar),
             rules: words.rules(grammar),
-            params: grammar.settings.params.iter().map(|param| format!("param_{}", rust::unraw(&param.name))).collect(),
+            params: grammar
+                .settings
+                .params
+                .iter()
+                .map(|param| format!("param_{}", rust::unraw(&param.name)))
+                .collect_vec(),
             constants: HashSet::new(),
             public: PublicNames::default(),
             words,
@@ -140,6 +145,6 @@ impl Names {
     /// The parser type of each start symbol, where `choose` turns a usual name into a free one.
     pub fn parser_types(&self, choose: fn(&PublicNames, &str) -> String) -> Vec<String> {
         let mut types = Namespace::default();
-        self.parsers.iter().map(|usual| types.claim(choose(&self.public, usual))).collect()
+        self.parsers.iter().map(|usual| types.claim(choose(&self.public, usual))).collect_vec()
     }
 }

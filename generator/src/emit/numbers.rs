@@ -5,6 +5,7 @@ use tera::Value;
 use super::Emitter;
 use super::record::record;
 use super::style::Style;
+use crate::base::CollectVec;
 use crate::grammar::{NonterminalId, Symbol, TokenId};
 use crate::lr::compact::CompactAutomaton;
 
@@ -37,6 +38,6 @@ impl Emitter<'_> {
     pub(super) fn goto_rows(&self, automaton: &CompactAutomaton) -> Vec<Value> {
         let name = |id| self.names.words.of(Symbol::Nonterminal(id)).to_ascii_uppercase();
         let with_rows = self.grammar.nonterminal_ids().skip(1).filter(|&id| automaton.only_target(id).is_none());
-        with_rows.map(|id| record! { name: name(id), value: id.0 }).collect()
+        with_rows.map(|id| record! { name: name(id), value: id.0 }).collect_vec()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::code::{Block, Expression, Operation, Passing, Statement, Variables};
 use super::words::Words;
+use crate::base::CollectVec;
 use crate::grammar::{Action, ActionId, Build, Grammar, Operand, Piece, Recipe, Rule, RuleId, Sets, Slots, Symbol};
 
 /// Gives the expressions for a rule's operands, by position.
@@ -44,7 +45,7 @@ pub fn params_of(grammar: &Grammar, action: &Action) -> Vec<(usize, Passing)> {
         };
         (is_named || !action.reads_token).then_some((position, passing))
     });
-    params.collect()
+    params.collect_vec()
 }
 
 pub fn plan(
@@ -108,9 +109,9 @@ impl Planner<'_, '_> {
         // What goes on in a suffix has no symbols of its own to take its span from.
         let joins_spans = wanted.span && recipe.is_cut();
         let spans_read = match &production.build {
-            _ if joins_spans => (0..recipe.operands.len()).collect(),
+            _ if joins_spans => (0..recipe.operands.len()).collect_vec(),
             Build::Fill { slots, .. } if wanted.value => {
-                (0..slots.len()).filter(|&at| slots[at].span.is_some()).collect()
+                (0..slots.len()).filter(|&at| slots[at].span.is_some()).collect_vec()
             }
             _ => action.map_or(Vec::new(), Action::spans_read),
         };
@@ -192,7 +193,7 @@ impl Planner<'_, '_> {
     ) -> (Option<Expression>, Option<Expression>) {
         let action = &self.grammar.actions[id];
         let lend = |value| if action.is_mid_rule { Operation::Borrow.of([value]) } else { value };
-        let mut arguments: Vec<_> = values.into_iter().map(lend).chain(spans).collect();
+        let mut arguments = values.into_iter().map(lend).chain(spans).collect_vec();
         let range = (span.clone().filter(|_| action.assigns_span()))
             .map(|span| self.bind("range", Operation::Borrow.of([Operation::ToRange.of([span])])));
         arguments.extend(range.clone().or(span.clone().filter(|_| action.has(Piece::OwnSpan))));
@@ -231,7 +232,7 @@ impl Planner<'_, '_> {
             return self.operands.span(start);
         }
         let leading = start..start + self.sets.leading(&rhs[start..end]).len();
-        let mut operands: Vec<_> = leading.map(|position| self.operands.span(position)).collect();
+        let mut operands = leading.map(|position| self.operands.span(position)).collect_vec();
         let may_be_assigned = self.grammar.settings.assigns_spans && end > start && rhs[end - 1].token().is_none();
         operands.push(match end {
             _ if end == rhs.len() && !may_be_assigned => {

@@ -3,7 +3,7 @@
 use super::code::{Expression, Stack, Variables};
 use super::names::Names;
 use super::reduction::{self, Operands, Wanted};
-use crate::base::{BitSet, Index, IndexVec};
+use crate::base::{BitSet, CollectVec, Index, IndexVec};
 use crate::grammar::{Grammar, Matcher, RuleId, Sets, Symbol, TokenId, Type};
 use crate::pack::Column;
 use crate::syntax::identifiers::Namespace;
@@ -68,7 +68,7 @@ impl Storage {
         for entry in &grammar.entries {
             storage.keep_value(grammar, Symbol::Nonterminal(entry.symbol));
         }
-        let mut pending: Vec<RuleId> = grammar.rule_ids().rev().collect();
+        let mut pending: Vec<RuleId> = grammar.rule_ids().rev().collect_vec();
         while let Some(id) = pending.pop() {
             let rule = &grammar.rules[id];
             let mut requests =
@@ -148,7 +148,7 @@ impl Storage {
 
     /// That, and the stack of its spans.
     pub fn stacks_of(&self, symbol: Symbol) -> Vec<Stack> {
-        self.stack(symbol).into_iter().chain(self.is_spanned(symbol).then_some(Stack::Spans)).collect()
+        self.stack(symbol).into_iter().chain(self.is_spanned(symbol).then_some(Stack::Spans)).collect_vec()
     }
 
     /// By token: 1 if an action reads its value, and a repair that inserts it cannot make one.

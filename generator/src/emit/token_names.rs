@@ -1,6 +1,6 @@
 //! The constants of the generated module `__token`.
 
-use crate::base::{IndexVec, Order};
+use crate::base::{CollectVec, IndexVec, Order};
 use crate::grammar::{Grammar, TokenId};
 use crate::syntax::identifiers::Namespace;
 
@@ -8,7 +8,7 @@ const RESERVED: [&str; 3] = ["END", "ERROR", "UNDEFINED"];
 
 /// `LessEqual`, `less_equal` and `LESS_EQUAL` all give the last. It is ASCII, which no lint objects to.
 pub fn screaming_snake_case(name: &str) -> String {
-    let characters: Vec<_> = name.chars().collect();
+    let characters = name.chars().collect_vec();
     let mut spaced = String::new();
     for (at, &character) in characters.iter().enumerate() {
         let follows_lowercase = at > 0 && characters[at - 1].is_ascii_lowercase();
@@ -22,7 +22,7 @@ pub fn screaming_snake_case(name: &str) -> String {
             _ => spaced += &format!(" U{:X} ", u32::from(character)),
         }
     }
-    match spaced.split_whitespace().collect::<Vec<_>>().join("_") {
+    match spaced.split_whitespace().collect_vec().join("_") {
         joined if joined.starts_with(|first: char| first.is_ascii_alphabetic()) => joined,
         joined => format!("T{joined}"),
     }
@@ -30,7 +30,7 @@ pub fn screaming_snake_case(name: &str) -> String {
 
 /// A name for each token. It depends on no other token, but for those that wish for the same.
 pub fn token_names(grammar: &Grammar, variants: &IndexVec<TokenId, String>) -> IndexVec<TokenId, String> {
-    let mut order: Vec<_> = grammar.tokens.ids().collect();
+    let mut order = grammar.tokens.ids().collect_vec();
     order.order_by(|&id| id > TokenId::UNDEFINED && grammar.tokens[id].identifier.is_none());
     let (mut namespace, mut constants) = (Namespace::default(), IndexVec::filled(String::new(), order.len()));
     for id in order {

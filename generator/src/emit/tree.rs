@@ -7,6 +7,7 @@ use tera::Value;
 use super::columns::list;
 use super::record::record;
 use super::{Emitter, Tables};
+use crate::base::CollectVec;
 use crate::grammar::TokenId;
 use crate::source::wording::printable;
 use crate::syntax::identifiers::{Namespace, camel_case};
@@ -41,7 +42,7 @@ impl Emitter<'_> {
             }
             _ => reserved[id.min(TokenId::UNDEFINED).0 as usize].clone(),
         });
-        let kinds: Vec<_> = token_kinds.chain(rule_kinds).collect();
+        let kinds = token_kinds.chain(rule_kinds).collect_vec();
 
         let top_down = if let Tables::TopDown(table) = tables { Some(table) } else { None };
         let TreeShapes { starts, steps, inputs } =

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use crate::base::{IndexVec, Order};
+use crate::base::{CollectVec, IndexVec, Order};
 use crate::grammar::{
     ActionId, Build, Grammar, NonterminalId, Operand, Origin, ProductionId, Recipe, RuleId, Symbol, TokenId,
 };
@@ -32,7 +32,7 @@ fn word(name: &str) -> String {
 impl Words {
     /// `token_names` are unique, and in capitals.
     pub fn new(grammar: &Grammar, token_names: &IndexVec<TokenId, String>) -> Self {
-        let mut order: Vec<_> = grammar.nonterminals.ids().collect();
+        let mut order = grammar.nonterminals.ids().collect_vec();
         order.order_by(|&id| grammar.nonterminals[id].origin != Origin::Written);
         let (mut namespace, mut nonterminals) = (Namespace::default(), IndexVec::filled(String::new(), order.len()));
         for id in order {
@@ -60,10 +60,10 @@ impl Words {
     pub fn rules(&self, grammar: &Grammar) -> IndexVec<RuleId, String> {
         let phrase = |id: RuleId| {
             let rule = &grammar.rules[id];
-            [Symbol::Nonterminal(rule.lhs)].iter().chain(&rule.rhs).map(|&symbol| self.of(symbol)).collect()
+            [Symbol::Nonterminal(rule.lhs)].iter().chain(&rule.rhs).map(|&symbol| self.of(symbol)).collect_vec()
         };
         let mut namespace = Namespace::default();
-        let phrases: Vec<_> = grammar.rule_ids().map(phrase).collect();
+        let phrases = grammar.rule_ids().map(phrase).collect_vec();
         tell_apart(&phrases).into_iter().map(|name| namespace.claim(name)).collect()
     }
 
@@ -74,8 +74,8 @@ impl Words {
             let symbols = if rule.context.is_empty() { &rule.rhs } else { &rule.context };
             self.add_phrases(&rule.recipe, symbols, &mut phrases);
         }
-        let used: Vec<_> = phrases.ids().filter(|&id| !phrases[id].is_empty()).collect();
-        let phrases: Vec<_> = used.iter().map(|&id| std::mem::take(&mut phrases[id])).collect();
+        let used = phrases.ids().filter(|&id| !phrases[id].is_empty()).collect_vec();
+        let phrases = used.iter().map(|&id| std::mem::take(&mut phrases[id])).collect_vec();
         let mut wishes = Vec::new();
         for (id, token) in grammar.tokens.entries() {
             wishes.extend(token.action.map(|action| (action, format!("on_{}", self.tokens[id]))));
@@ -135,7 +135,7 @@ impl Words {
 fn tell_apart(phrases: &[Vec<&str>]) -> Vec<String> {
     let mut names = vec![String::new(); phrases.len()];
     // Each group has the same words before that position.
-    let mut groups = vec![(0, (0..phrases.len()).collect::<Vec<_>>())];
+    let mut groups = vec![(0, (0..phrases.len()).collect_vec())];
     while let Some((position, group)) = groups.pop() {
         let mut parts = HashMap::<Option<&str>, Vec<usize>>::new();
         group.iter().for_each(|&at| parts.entry(phrases[at].get(position).copied()).or_default().push(at));

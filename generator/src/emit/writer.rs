@@ -3,6 +3,7 @@
 use super::Emitter;
 use super::code::{Block, Expression, Scope, Stack, Statement, Variable, Variables};
 use super::reduction::{self, Operands};
+use crate::base::CollectVec;
 use crate::grammar::{Action, Recovery, RuleId, Symbol, TokenId, TokenSource};
 
 /// The most steps that an automaton may take as code: the time that rustc takes grows faster than the code does.
@@ -40,7 +41,7 @@ impl Local {
     }
 
     pub fn variables(&self) -> Vec<Variable> {
-        self.parts().filter_map(|part| part.variable().cloned()).collect()
+        self.parts().filter_map(|part| part.variable().cloned()).collect_vec()
     }
 }
 
@@ -125,7 +126,7 @@ impl<'a> Writer<'a> {
 
     /// What is stored of a symbol, each with its stack.
     pub fn stored(&self, local: &Local) -> Vec<(Expression, Stack)> {
-        local.parts().zip(self.emitter.storage.stacks_of(local.symbol)).collect()
+        local.parts().zip(self.emitter.storage.stacks_of(local.symbol)).collect_vec()
     }
 
     /// Takes the next token. With `is_seen`, it is known to be this one.

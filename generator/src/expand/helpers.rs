@@ -3,6 +3,7 @@
 //! Lists recurse on the left, so a parser's stack does not grow with their length.
 
 use super::rules::Expander;
+use crate::base::CollectVec;
 use crate::grammar::{Build, NonterminalId, Origin, Symbol, TokenId, Type};
 use crate::source::Span;
 use crate::syntax::Repetition;
@@ -22,7 +23,7 @@ impl Expander<'_> {
 
     /// The positions of the symbols whose values count when there is no action.
     pub fn valued(&self, symbols: &[Symbol]) -> Vec<usize> {
-        (0..symbols.len()).filter(|&at| !self.is_punctuation(symbols[at])).collect()
+        (0..symbols.len()).filter(|&at| !self.is_punctuation(symbols[at])).collect_vec()
     }
 
     /// The helper of that name. `rules` is given the helper itself, and is called only if it is new.
@@ -95,7 +96,7 @@ impl Expander<'_> {
     ) -> Option<NonterminalId> {
         let ty = Type::list(self.grammar().value_type(item).as_ref());
         self.helper(name, Some(ty), span, self.is_punctuation(item), |list| {
-            let longer: Vec<_> = [list].into_iter().chain(separator).chain([item]).collect();
+            let longer = [list].into_iter().chain(separator).chain([item]).collect_vec();
             let append = Build::Append { list: 0, item: longer.len() - 1 };
             vec![(vec![item], Build::Single(0)), (longer, append)]
         })
@@ -119,9 +120,8 @@ impl Expander<'_> {
     }
 
     pub fn group(&mut self, choices: Vec<Vec<Symbol>>, span: Span) -> Option<NonterminalId> {
-        let name =
-            format!("({})", choices.iter().map(|choice| self.grammar().names(choice)).collect::<Vec<_>>().join(" | "));
-        let mut kept: Vec<Vec<usize>> = choices.iter().map(|choice| self.valued(choice)).collect();
+        let name = format!("({})", choices.iter().map(|choice| self.grammar().names(choice)).collect_vec().join(" | "));
+        let mut kept: Vec<Vec<usize>> = choices.iter().map(|choice| self.valued(choice)).collect_vec();
         let is_punctuation = kept.iter().all(Vec::is_empty);
         // `('+' | '-')` is of use only with its text.
         let text = self.grammar().tokens[TokenId::END].encoding.text_type();
@@ -133,10 +133,10 @@ impl Expander<'_> {
             .iter()
             .zip(&kept)
             .map(|(choice, kept)| {
-                let mut parts: Vec<_> = kept.iter().filter_map(|&at| self.grammar().value_type(choice[at])).collect();
+                let mut parts = kept.iter().filter_map(|&at| self.grammar().value_type(choice[at])).collect_vec();
                 if parts.len() > 1 { Some(Type::tuple(&parts)) } else { parts.pop() }
             })
-            .collect();
+            .collect_vec();
         // Choices of different types are fine until someone asks for the value.
         let differs = types.iter().any(|ty| ty.as_ref().map(Type::plain) != types[0].as_ref().map(Type::plain));
         let ty = if differs { None } else { types[0].clone() };
@@ -147,7 +147,7 @@ impl Expander<'_> {
                 [only] => Build::Forward(only),
                 _ => Build::Tuple(kept),
             };
-            choices.into_iter().zip(kept.into_iter().map(build)).collect()
+            choices.into_iter().zip(kept.into_iter().map(build)).collect_vec()
         })?;
         if differs {
             let types = types.iter().map(|ty| format!("`{}`", ty.as_ref().map_or("()".to_owned(), Type::plain)));

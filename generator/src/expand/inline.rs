@@ -2,7 +2,7 @@
 
 use super::Draft;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, Operand, Origin, Recipe, Rule, Symbol};
 use crate::limits;
 use crate::source::Diagnostics;
@@ -32,7 +32,7 @@ pub fn helpers_in_cycles(draft: &Draft) -> Vec<NonterminalId> {
     let is_inline = |id: NonterminalId| draft.marks[id].is_inline;
     let edges = uses(&draft.grammar, |id| is_inline(id) || draft.grammar.nonterminals[id].origin == Origin::Helper);
     let cycles = digraph::cycles(&edges).into_iter().filter(|members| members.iter().any(|&id| is_inline(id)));
-    cycles.flatten().filter(|&id| !is_inline(id)).collect()
+    cycles.flatten().filter(|&id| !is_inline(id)).collect_vec()
 }
 
 /// Afterwards no rule mentions an inlined nonterminal, and every rule has its precedence.

@@ -21,7 +21,7 @@ pub use patterns::Loser;
 pub use settings::{Define, Overrides};
 
 use self::draft::Marks;
-use crate::base::{BitSet, Order};
+use crate::base::{BitSet, CollectVec, Order};
 use crate::grammar::{Grammar, NonterminalId, Origin, Settings, Symbol};
 use crate::source::{Diagnostics, Source};
 use crate::syntax::File;
@@ -78,7 +78,7 @@ impl Draft {
         let mut gone = BitSet::of(grammar.nonterminals.len(), self.marks.ids().filter(|&id| self.marks[id].is_inline));
         inline::substitute(&mut grammar, &gone, diagnostics)?;
         gone.extend(unused);
-        let mut order: Vec<_> = grammar.nonterminals.ids().filter(|&id| !gone.contains(id)).collect();
+        let mut order = grammar.nonterminals.ids().filter(|&id| !gone.contains(id)).collect_vec();
         order.order_by(|&id| {
             let nonterminal = &grammar.nonterminals[id];
             (matches!(nonterminal.origin, Origin::Instance | Origin::Helper | Origin::Suffix), nonterminal.span.start)

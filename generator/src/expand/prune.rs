@@ -1,6 +1,6 @@
 //! Finds useless symbols and rules: those that are unproductive or unreachable.
 
-use crate::base::{BitSet, Index, IndexVec, digraph};
+use crate::base::{BitSet, CollectVec, Index, IndexVec, digraph};
 use crate::grammar::{Dialect, Grammar, NonterminalId, Origin, Rule, Symbol};
 use crate::source::{Diagnostics, Severity, Warning};
 
@@ -18,8 +18,7 @@ fn nonterminals_in(rule: &Rule) -> impl Iterator<Item = NonterminalId> {
 impl Usefulness {
     fn of(grammar: &Grammar) -> Self {
         let count = grammar.nonterminals.len();
-        let clauses: Vec<_> =
-            grammar.rules.iter().map(|rule| (rule.lhs, nonterminals_in(rule).collect::<Vec<_>>())).collect();
+        let clauses = grammar.rules.iter().map(|rule| (rule.lhs, nonterminals_in(rule).collect_vec())).collect_vec();
         let productive = digraph::satisfiable(count, &clauses);
         let mut uses = IndexVec::<NonterminalId, Vec<NonterminalId>>::filled(Vec::new(), count);
         for (lhs, used) in clauses.into_iter().filter(|(_, used)| used.iter().all(|&id| productive.contains(id))) {

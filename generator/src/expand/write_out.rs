@@ -22,7 +22,7 @@
 use std::collections::HashMap;
 
 use super::Marks;
-use crate::base::{BitSet, IndexVec, define_index};
+use crate::base::{BitSet, CollectVec, IndexVec, define_index};
 use crate::grammar::{
     Build, Grammar, Nonterminal, NonterminalId, Operand, Origin, Production, ProductionId, Recipe, Rule, Slots, Symbol,
     TokenId, Type,
@@ -133,7 +133,7 @@ pub fn write_out(
     for (id, rule) in grammar.rules.entries() {
         grammar.nonterminals[rule.lhs].rules.push(id);
     }
-    unused.iter().collect()
+    unused.iter().collect_vec()
 }
 
 impl Writer<'_> {
@@ -156,7 +156,7 @@ impl Writer<'_> {
         pieces
             .into_iter()
             .map(|(piece, operands)| self.rule(host.lhs, host.recipe.production, piece, operands))
-            .collect()
+            .collect_vec()
     }
 
     /// A mid-rule action needs the values that it looks at to be made already. The symbol that a
@@ -194,8 +194,8 @@ impl Writer<'_> {
     fn part(&mut self, symbol: Symbol, span: Span, next: Option<PartId>, read: Read) -> PartId {
         let id = self.plain_part(symbol, span, next, read);
         let Some(helper) = symbol.nonterminal().filter(|&helper| self.helpers.contains(helper)) else { return id };
-        let rules: Vec<_> =
-            self.grammar.nonterminals[helper].rules.iter().map(|&rule| self.grammar.rules[rule].clone()).collect();
+        let rules =
+            self.grammar.nonterminals[helper].rules.iter().map(|&rule| self.grammar.rules[rule].clone()).collect_vec();
         if let Some(longer) = rules.iter().find(|rule| rule.rhs.first() == Some(&symbol)) {
             self.parts[id].choices = vec![self.repetition(id, longer)];
             return id;
@@ -394,7 +394,7 @@ impl Writer<'_> {
                         Operand::Inlined(inner) if self.is_default(inner.production) => Slots { value: None, ..slots },
                         _ => slots,
                     })
-                    .collect();
+                    .collect_vec();
                 let production = self.grammar.productions.push(Production {
                     origin: Origin::Suffix,
                     ty: None,

@@ -1,7 +1,7 @@
 //! How each rule's value is made.
 
 use super::{ConflictKind, Origin, Type};
-use crate::base::{IndexVec, Order, define_index};
+use crate::base::{CollectVec, IndexVec, Order, define_index};
 use crate::source::Span;
 
 define_index!(ActionId);
@@ -67,12 +67,14 @@ impl Build {
     /// The operands whose values it takes, in order.
     pub fn values_read(&self, actions: &IndexVec<ActionId, Action>) -> Vec<usize> {
         match self {
-            Self::Action(id) => actions[*id].inputs.iter().map(|input| input.0).collect(),
+            Self::Action(id) => actions[*id].inputs.iter().map(|input| input.0).collect_vec(),
             Self::Nothing | Self::Absent | Self::EmptyList => Vec::new(),
             Self::Forward(only) | Self::Present(only) | Self::Single(only) | Self::Reversed(only) => vec![*only],
             Self::Tuple(parts) => parts.clone(),
             Self::Append { list, item } => vec![*list.min(item), *list.max(item)],
-            Self::Fill { slots, .. } => (0..slots.len()).filter(|&operand| slots[operand].value.is_some()).collect(),
+            Self::Fill { slots, .. } => {
+                (0..slots.len()).filter(|&operand| slots[operand].value.is_some()).collect_vec()
+            }
         }
     }
 }
@@ -160,11 +162,11 @@ impl Action {
 
     /// The operands whose spans it reads, in order.
     pub fn spans_read(&self) -> Vec<usize> {
-        let mut operands: Vec<_> = self
+        let mut operands = self
             .pieces
             .iter()
             .filter_map(|(_, piece)| if let Piece::Span(operand) = piece { Some(*operand) } else { None })
-            .collect();
+            .collect_vec();
         operands.order();
         operands.dedup();
         operands

@@ -2,7 +2,7 @@
 
 use super::{Grammar, NonterminalId, RuleId, Symbol, TokenSet};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexVec};
 
 /// The sets of the useful nonterminals.
 #[derive(Clone, Debug)]
@@ -14,19 +14,19 @@ pub struct Sets {
 
 impl Sets {
     pub fn of(grammar: &Grammar) -> Self {
-        let rules: Vec<_> =
-            grammar.rule_ids().map(|rule| (grammar.rules[rule].lhs, grammar.rules[rule].rhs.as_slice())).collect();
+        let rules =
+            grammar.rule_ids().map(|rule| (grammar.rules[rule].lhs, grammar.rules[rule].rhs.as_slice())).collect_vec();
         Self::of_rules(grammar.tokens.len(), grammar.useful_nonterminals, &rules)
     }
 
     /// The sets of any rules over that many tokens and nonterminals.
     pub fn of_rules(tokens: usize, nonterminals: usize, rules: &[(NonterminalId, &[Symbol])]) -> Self {
-        let tokenless: Vec<_> = rules
+        let tokenless = rules
             .iter()
             .filter_map(|(lhs, rhs)| {
                 Some((*lhs, rhs.iter().map(|symbol| symbol.nonterminal()).collect::<Option<_>>()?))
             })
-            .collect();
+            .collect_vec();
         let empty = IndexVec::filled(BitSet::new(tokens), nonterminals);
         let mut sets =
             Self { nullable: digraph::satisfiable(nonterminals, &tokenless), first: empty.clone(), follow: empty };

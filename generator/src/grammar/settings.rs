@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{ConflictKind, Dialect, Language, Type};
+use crate::base::CollectVec;
 use crate::source::Span;
 
 /// The algorithm of a generated parser: what `%parser` chooses.
@@ -139,7 +140,7 @@ pub struct Settings {
 impl Settings {
     /// The prologue and the epilogue.
     pub fn code(&self) -> Vec<Span> {
-        self.prologue.iter().chain(&self.epilogue).copied().collect()
+        self.prologue.iter().chain(&self.epilogue).copied().collect_vec()
     }
 
     pub fn expected(&self, kind: ConflictKind) -> Option<Expectation> {

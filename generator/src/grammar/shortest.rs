@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
-use crate::base::IndexVec;
+use crate::base::{CollectVec, IndexVec};
 
 pub struct Shortest<'a> {
     grammar: &'a Grammar,
@@ -61,7 +61,7 @@ impl<'a> Shortest<'a> {
 
     /// The tokens, as far as they are asked for: there can be exponentially many.
     pub fn tokens(&self, symbols: &[Symbol]) -> impl Iterator<Item = TokenId> + use<'_, 'a> {
-        let mut pending: Vec<_> = symbols.iter().rev().copied().collect();
+        let mut pending = symbols.iter().rev().copied().collect_vec();
         std::iter::from_fn(move || {
             loop {
                 match pending.pop()? {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::base::CollectVec;
 use crate::syntax::rust::{self, Kind};
 
 /// Marks a type that the generator has put in, as the grammar may have its own of that name.
@@ -77,7 +78,7 @@ impl Type {
     }
 
     pub fn tuple(parts: &[Self]) -> Self {
-        Self(format!("({})", parts.iter().map(Self::as_str).collect::<Vec<_>>().join(", ")))
+        Self(format!("({})", parts.iter().map(Self::as_str).collect_vec().join(", ")))
     }
 
     pub fn or_unit(ty: Option<&Self>) -> &str {

@@ -2,7 +2,7 @@
 //!
 //! The sets `[a-z]` and `[e]` give three classes: `e`, the other letters, and everything else.
 
-use crate::base::{IndexVec, Order, define_index};
+use crate::base::{CollectVec, IndexVec, Order, define_index};
 
 define_index!(
     /// A class of characters.
@@ -29,7 +29,7 @@ pub struct Alphabet {
 impl Alphabet {
     /// Also gives the classes that make up each set.
     pub fn new(sets: &IndexVec<SetId, CharacterSet>) -> (Self, IndexVec<SetId, Vec<ClassId>>) {
-        let mut starts: Vec<char> = ('\0'..=FIRST_BEYOND_ASCII).collect();
+        let mut starts: Vec<char> = ('\0'..=FIRST_BEYOND_ASCII).collect_vec();
         for &(first, last) in sets.iter().flatten() {
             starts.push(first);
             starts.extend((last..=char::MAX).nth(1));
@@ -39,7 +39,7 @@ impl Alphabet {
         let covered = |&(first, last): &(char, char)| {
             starts.partition_point(|&start| start < first)..starts.partition_point(|&start| start <= last)
         };
-        let members: Vec<Vec<usize>> = sets.iter().map(|set| set.iter().flat_map(covered).collect()).collect();
+        let members: Vec<Vec<usize>> = sets.iter().map(|set| set.iter().flat_map(covered).collect_vec()).collect_vec();
 
         // Each set moves its part of every group of ranges to a new group.
         let (mut groups, mut moves) = (vec![0; starts.len()], vec![None]);
@@ -66,7 +66,7 @@ impl Alphabet {
             ranges.push((start, class));
         }
         let classes_of = |members: &Vec<usize>| {
-            let mut classes: Vec<_> = members.iter().map(|&range| ranges[range].1).collect();
+            let mut classes = members.iter().map(|&range| ranges[range].1).collect_vec();
             classes.order();
             classes.dedup();
             classes

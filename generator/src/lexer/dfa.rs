@@ -9,7 +9,7 @@ use regex_syntax::hir::Hir;
 
 use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{Nfa, Place, PlaceId, TooLarge};
-use crate::base::{BitSet, Index, IndexVec, Order, define_index, digraph};
+use crate::base::{BitSet, CollectVec, Index, IndexVec, Order, define_index, digraph};
 use crate::limits;
 
 define_index!(
@@ -71,7 +71,7 @@ impl Subsets<'_> {
 impl Dfa {
     /// With one start, from which all of the patterns can match.
     pub fn new(patterns: &[Hir]) -> Result<Self, TooLarge> {
-        Self::with_starts(patterns, &[(0..patterns.len()).collect()])
+        Self::with_starts(patterns, &[(0..patterns.len()).collect_vec()])
     }
 
     /// With a start for each list of pattern numbers.
@@ -84,7 +84,7 @@ impl Dfa {
         subsets.close(&[])?;
         let mut dfa = Self { alphabet, states: IndexVec::default(), starts: Vec::new() };
         for numbers in starts {
-            let places: Vec<_> = numbers.iter().filter_map(|&number| nfa.starts[number]).collect();
+            let places = numbers.iter().filter_map(|&number| nfa.starts[number]).collect_vec();
             dfa.starts.push(subsets.close(&places)?);
         }
 

@@ -5,6 +5,7 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
+use crate::base::CollectVec;
 use crate::grammar::{Encoding, Matcher};
 
 /// A pattern must have been checked.
@@ -39,9 +40,11 @@ fn widen(hir: &Hir) -> Hir {
         HirKind::Class(Class::Unicode(class)) => {
             let sequences = class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
             let branches = sequences.map(|sequence| {
-                Hir::concat(sequence.as_slice().iter().map(|range| bytes_class([(range.start, range.end)])).collect())
+                Hir::concat(
+                    sequence.as_slice().iter().map(|range| bytes_class([(range.start, range.end)])).collect_vec(),
+                )
             });
-            Hir::alternation(branches.collect())
+            Hir::alternation(branches.collect_vec())
         }
         HirKind::Repetition(Repetition { min, max, greedy, sub }) => {
             Hir::repetition(Repetition { min: *min, max: *max, greedy: *greedy, sub: Box::new(widen(sub)) })
@@ -49,7 +52,7 @@ fn widen(hir: &Hir) -> Hir {
         HirKind::Capture(Capture { index, name, sub }) => {
             Hir::capture(Capture { index: *index, name: name.clone(), sub: Box::new(widen(sub)) })
         }
-        HirKind::Concat(parts) => Hir::concat(parts.iter().map(widen).collect()),
-        HirKind::Alternation(branches) => Hir::alternation(branches.iter().map(widen).collect()),
+        HirKind::Concat(parts) => Hir::concat(parts.iter().map(widen).collect_vec()),
+        HirKind::Alternation(branches) => Hir::alternation(branches.iter().map(widen).collect_vec()),
     }
 }

@@ -7,7 +7,7 @@
 use regex_syntax::hir::Hir;
 
 use super::dfa::{Dfa, StateId};
-use crate::base::BitSet;
+use crate::base::{BitSet, CollectVec};
 use crate::grammar::{Follower, LexRule, Lexicon, Matcher};
 
 /// Positions in the rules of one mode.
@@ -57,9 +57,9 @@ fn ends_of(dfa: &Dfa, text: &str, is_any_case: bool) -> Option<Vec<StateId>> {
 /// `patterns` are those of the rules.
 pub fn find(lexicon: &Lexicon, rules: &[&LexRule], patterns: &[Hir]) -> Keywords {
     let mut keywords = Keywords { looked_up: BitSet::new(rules.len()), hosts: BitSet::new(rules.len()) };
-    let others = (0..rules.len()).filter(|&index| word(rules[index]).is_none()).collect();
+    let others = (0..rules.len()).filter(|&index| word(rules[index]).is_none()).collect_vec();
     let looking_ahead = (0..rules.len()).filter(|&index| matches!(rules[index].follower, Some(Follower::Required(_))));
-    let Ok(dfa) = Dfa::with_starts(patterns, &[others, looking_ahead.collect()]) else { return keywords };
+    let Ok(dfa) = Dfa::with_starts(patterns, &[others, looking_ahead.collect_vec()]) else { return keywords };
     let host = |state: &StateId| {
         // Where a contextual pattern is left out, the keyword would have to match without it.
         let is_host = |&rule: &usize| {

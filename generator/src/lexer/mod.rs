@@ -18,11 +18,13 @@ pub use expression::{expression, parse};
 pub use nfa::TooLarge;
 pub use tables::{RuleTable, Tables};
 
+use crate::base::CollectVec;
 use crate::grammar::Lexicon;
 
 /// The automaton of all rules, numbered as they are, with a start for each mode.
 pub fn automaton(lexicon: &Lexicon) -> Result<Dfa, TooLarge> {
-    let expressions: Vec<_> = lexicon.rules.iter().map(|rule| expression(&rule.matcher, lexicon.encoding)).collect();
-    let rules_in = |mode| (0..expressions.len()).filter(|&rule| lexicon.rules[rule].modes.contains(&mode)).collect();
-    Dfa::with_starts(&expressions, &lexicon.modes.ids().map(rules_in).collect::<Vec<_>>())
+    let expressions = lexicon.rules.iter().map(|rule| expression(&rule.matcher, lexicon.encoding)).collect_vec();
+    let rules_in =
+        |mode| (0..expressions.len()).filter(|&rule| lexicon.rules[rule].modes.contains(&mode)).collect_vec();
+    Dfa::with_starts(&expressions, &lexicon.modes.ids().map(rules_in).collect_vec())
 }

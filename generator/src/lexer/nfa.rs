@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::alphabet::{CharacterSet, SetId};
-use crate::base::{IndexVec, define_index};
+use crate::base::{CollectVec, IndexVec, define_index};
 use crate::limits;
 
 /// A lexer passes one of the [limits](crate::limits).
@@ -84,9 +84,9 @@ impl Builder {
             return set;
         }
         let set = self.set(match class {
-            Class::Unicode(class) => class.iter().map(|range| (range.start(), range.end())).collect(),
+            Class::Unicode(class) => class.iter().map(|range| (range.start(), range.end())).collect_vec(),
             // A pattern for text has only ASCII in these.
-            Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+            Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
         });
         self.by_address.insert(class, set);
         set

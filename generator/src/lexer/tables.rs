@@ -5,7 +5,7 @@ use super::dfa::{Dfa, State, StateId};
 use super::expression::{expression, parse};
 use super::nfa::TooLarge;
 use super::{groups, keywords};
-use crate::base::{BitSet, Index, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, Index, IndexVec, Order};
 use crate::grammar::{Anchor, CloserPart, Follower, LexRule, Lexicon, ModeId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
@@ -73,8 +73,8 @@ impl Tables {
         let (mut rules, mut expressions, mut starts, mut looked_up) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut hosts = BitSet::new(lexicon.rules.len());
         for mode in lexicon.modes.ids() {
-            let in_mode: Vec<_> = lexicon.rules_in(mode).collect();
-            let patterns: Vec<_> = in_mode.iter().map(|rule| expression(&rule.matcher, lexicon.encoding)).collect();
+            let in_mode = lexicon.rules_in(mode).collect_vec();
+            let patterns = in_mode.iter().map(|rule| expression(&rule.matcher, lexicon.encoding)).collect_vec();
             let found = keywords::find(lexicon, &in_mode, &patterns);
             let numbers = (0..lexicon.rules.len()).filter(|&number| lexicon.rules[number].modes.contains(&mode));
             let mut kept = Vec::new();
@@ -143,8 +143,11 @@ impl Tables {
             ("tokens", rules.iter().copied().map(token).collect()),
             ("mode_changes", rules.iter().copied().map(mode_change).collect()),
         ];
-        let rows =
-            if pack::is_dense(states, classes) { dfa.states.iter().map(whole_row).collect() } else { short_rows(dfa) };
+        let rows = if pack::is_dense(states, classes) {
+            dfa.states.iter().map(whole_row).collect_vec()
+        } else {
+            short_rows(dfa)
+        };
         Self { states, classes, transitions: pack::matrix(&rows, classes), columns, keywords, rules: Vec::new() }
     }
 }
@@ -154,7 +157,7 @@ fn anchored_starts(rules: &[&LexRule], modes: &[Vec<usize>]) -> Vec<Vec<usize>> 
     let mut starts = Vec::new();
     for holding in [&[][..], &[Anchor::LineStart], &[Anchor::LineStart, Anchor::InputStart]] {
         let can_match = |&rule: &usize| rules[rule].anchor.is_none_or(|anchor| holding.contains(&anchor));
-        starts.extend(modes.iter().map(|mode| mode.iter().copied().filter(can_match).collect()));
+        starts.extend(modes.iter().map(|mode| mode.iter().copied().filter(can_match).collect_vec()));
     }
     starts
 }
@@ -167,7 +170,7 @@ fn traits(dfa: &Dfa, state: StateId) -> u32 {
     if !dfa.successors(state).contains(&state) {
         return accepts.into();
     }
-    let mut exits: Vec<u8> = (0..0x80).filter(|&byte| dfa.next(state, char::from(byte)) != state).collect();
+    let mut exits: Vec<u8> = (0..0x80).filter(|&byte| dfa.next(state, char::from(byte)) != state).collect_vec();
     match exits.len() {
         0x80 => accepts.into(),
         4.. => (accepts | LOOPS).into(),
@@ -180,7 +183,7 @@ fn traits(dfa: &Dfa, state: StateId) -> u32 {
 }
 
 fn whole_row(state: &State) -> Row {
-    Row { default: StateId::DEAD.0, cells: state.edges.iter().map(|&(class, next)| (class.0, next.0)).collect() }
+    Row { default: StateId::DEAD.0, cells: state.edges.iter().map(|&(class, next)| (class.0, next.0)).collect_vec() }
 }
 
 /// Where that is shorter, a row lists only how it differs from that of the state it mostly leads to.
@@ -199,7 +202,7 @@ fn short_rows(dfa: &Dfa) -> Vec<Row> {
             whole_row(state)
         }
     };
-    dfa.states.entries().map(row).collect()
+    dfa.states.entries().map(row).collect_vec()
 }
 
 /// The target of most edges, if one has more than half of them (Boyer and Moore's vote).

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use super::explain::Explainer;
 use super::lookahead::{self, Needed};
 use super::{Conflict, Failure, Table, Verdicts};
-use crate::base::{BitSet, Order, SortedMap};
+use crate::base::{BitSet, CollectVec, Order, SortedMap};
 use crate::grammar::{ConflictKind, Grammar, RuleId, Sets, Symbol, TokenId};
 use crate::limits;
 use crate::lr::conflicts::{Advise, Cause, judge_count};
@@ -39,14 +39,14 @@ pub fn unexpected<'a>(
         true => severity.filter(|_| conflict.rules.iter().any(|&rule| is_open(rule))),
         false => Some(Severity::Error),
     };
-    table.conflicts.iter().filter_map(|conflict| Some((conflict, grade(conflict)?))).collect()
+    table.conflicts.iter().filter_map(|conflict| Some((conflict, grade(conflict)?))).collect_vec()
 }
 
 /// The rules that a conflict is about.
 pub fn rules_involved(table: &Table, conflict: &Conflict) -> Vec<RuleId> {
     let alternatives = &table.form.procedures[conflict.procedure].alternatives;
     let own = conflict.alternatives.iter().flat_map(|&index| &alternatives[index]).filter_map(|item| item.rule());
-    own.chain(conflict.rules.iter().copied()).collect()
+    own.chain(conflict.rules.iter().copied()).collect_vec()
 }
 
 /// Reports each choice once, with all the tokens that leave it unclear.
@@ -71,10 +71,10 @@ pub fn report(
         let is_shown = causes.len() <= limits::DIAGNOSTICS_SHOWN;
         let form = is_shown.then(|| explainer.use_of_helper(procedure, alternatives, group[0].token)).flatten();
         let rules = form.map_or_else(|| rules_involved(table, group[0]), |(rule, _)| vec![rule]);
-        let mut places: Vec<_> = rules.iter().map(|&rule| grammar.production(rule).span).collect();
+        let mut places = rules.iter().map(|&rule| grammar.production(rule).span).collect_vec();
         places.order();
         places.dedup();
-        let key = (places, group.iter().map(|conflict| conflict.token).collect::<Vec<_>>(), shift_wins, severity);
+        let key = (places, group.iter().map(|conflict| conflict.token).collect_vec(), shift_wins, severity);
         match causes.iter_mut().take(limits::DIAGNOSTICS_SHOWN).find(|cause| cause.0 == key) {
             Some((.., known)) => known.extend(group),
             None => causes.push((key, form.map(|(_, span)| span), group)),
@@ -106,9 +106,9 @@ pub fn report(
         });
         let cause = Cause {
             kind: ConflictKind::ShiftReduce,
-            tokens: tokens.iter().collect(),
-            rules: group.iter().flat_map(|conflict| rules_involved(table, conflict)).collect(),
-            ended: group.iter().flat_map(|conflict| conflict.rules.iter().copied()).collect(),
+            tokens: tokens.iter().collect_vec(),
+            rules: group.iter().flat_map(|conflict| rules_involved(table, conflict)).collect_vec(),
+            ended: group.iter().flat_map(|conflict| conflict.rules.iter().copied()).collect_vec(),
             // Where more lookahead would tell, letting the token win would reject valid input.
             expect: (shift_wins && !matches!(needed, Needed::Tokens(_))).then(|| won_by_shifts(table).len()),
         };

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
 use super::form::{Form, FormSets, Item, ProcedureId, Role};
+use crate::base::CollectVec;
 use crate::grammar::{Grammar, Origin, RuleId, Shortest, Symbol, TokenId};
 use crate::source::wording::list;
 use crate::source::{Diagnostic, Span};
@@ -52,7 +53,7 @@ impl<'a> Explainer<'a> {
 
     /// Rules that follow each other can be parts of one that the user wrote.
     fn quoted_list(&self, rules: impl IntoIterator<Item = RuleId>) -> String {
-        let mut quoted: Vec<_> = rules.into_iter().map(|rule| self.quoted(rule)).collect();
+        let mut quoted = rules.into_iter().map(|rule| self.quoted(rule)).collect_vec();
         quoted.dedup();
         list(quoted, "and")
     }
@@ -130,7 +131,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn symbols_before(&self, path: &[Call]) -> Vec<Symbol> {
-        path.iter().flat_map(|&(items, at)| self.symbols(&items[..at])).collect()
+        path.iter().flat_map(|&(items, at)| self.symbols(&items[..at])).collect_vec()
     }
 
     /// The rules that lead from `items` down to the token at their start.
@@ -146,7 +147,7 @@ impl<'a> Explainer<'a> {
                 for inner in
                     self.form.procedures[callee].alternatives.iter().filter(|inner| self.starts_with(inner, token))
                 {
-                    pending.push_back((inner, chain.iter().copied().chain(self.rule_of(inner)).collect()));
+                    pending.push_back((inner, chain.iter().copied().chain(self.rule_of(inner)).collect_vec()));
                 }
             }
         }
@@ -163,7 +164,7 @@ impl<'a> Explainer<'a> {
                 .map(|callee| Symbol::Nonterminal(callee.output)),
             Item::Reduce(_) => None,
         };
-        items.iter().filter_map(symbol).collect()
+        items.iter().filter_map(symbol).collect_vec()
     }
 
     /// Dijkstra's search over calls. A node is a procedure, and whether the token can follow it there.
@@ -177,8 +178,8 @@ impl<'a> Explainer<'a> {
             }
             reached.insert(node, from);
             if id == goal && (follows || !must_follow) {
-                let mut path: Vec<_> =
-                    std::iter::successors(from, |(caller, _)| reached[caller]).map(|(_, call)| call).collect();
+                let mut path =
+                    std::iter::successors(from, |(caller, _)| reached[caller]).map(|(_, call)| call).collect_vec();
                 path.reverse();
                 return Some(path);
             }
@@ -196,11 +197,11 @@ impl<'a> Explainer<'a> {
 
     fn why_follows(&self, path: &[Call<'a>], token: TokenId) -> String {
         let source = path.iter().rposition(|&(items, at)| self.starts_with(&items[at + 1..], token));
-        let ended: Vec<_> = path[source.map_or(0, |source| source + 1)..]
+        let ended = path[source.map_or(0, |source| source + 1)..]
             .iter()
             .rev()
             .filter_map(|&(items, _)| self.rule_of(items))
-            .collect();
+            .collect_vec();
         let comes = match source.map(|source| path[source]) {
             None => "the input can end there".to_owned(),
             Some((items, at)) => {
@@ -216,12 +217,12 @@ impl<'a> Explainer<'a> {
     fn input(&self, path: &[Call]) -> String {
         const MOST_SHOWN: usize = 40;
         let symbols = self.symbols_before(path);
-        let mut names: Vec<_> = self
+        let mut names = self
             .shortest
             .tokens(&symbols)
             .take(MOST_SHOWN + 1)
             .map(|token| self.grammar.tokens[token].name.as_str())
-            .collect();
+            .collect_vec();
         names.iter_mut().skip(MOST_SHOWN).for_each(|name| *name = "…");
         names.iter().map(|name| format!("{name} ")).collect()
     }

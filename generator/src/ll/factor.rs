@@ -20,7 +20,7 @@ use std::collections::HashMap;
 use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, Index, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, Index, IndexVec, Order};
 use crate::grammar::{Grammar, NonterminalId, Symbol, TokenId, TokenSet};
 use crate::limits;
 
@@ -54,8 +54,11 @@ pub fn through_nonterminals(grammar: &Grammar, form: &mut Form, mut steps: usize
         steps = steps.checked_sub(size).ok_or(Failure::TooLarge)?;
         let mut room = largest.min(limits::RULE_SYMBOLS).saturating_sub(size);
         let (tokens, moves) = (FormSets::of_tokens(grammar, form), FormSets::of_tokens_and_markers(grammar, form));
-        let young: Vec<_> =
-            form.reachable().iter().filter(|&id| form.procedures[id].generation <= limits::FACTORING_DEPTH).collect();
+        let young = form
+            .reachable()
+            .iter()
+            .filter(|&id| form.procedures[id].generation <= limits::FACTORING_DEPTH)
+            .collect_vec();
         let mut changed = factorer.open_leading_calls(&young, &tokens, &moves, &mut room);
         if changed.is_empty() {
             changed = factorer.join_with_followers(&young, &moves, &mut room);
@@ -88,7 +91,7 @@ fn sharers(sets: &[TokenSet], mut seen: TokenSet) -> HashMap<TokenId, BitSet<usi
 fn opened(form: &Form, callee: ProcedureId, rest: &[Item], room: &mut usize) -> Option<Vec<Vec<Item>>> {
     let alternatives = &form.procedures[callee].alternatives;
     *room = room.checked_sub(alternatives.iter().map(|items| items.len() + rest.len() + 1).sum())?;
-    Some(alternatives.iter().map(|items| [items, rest].concat()).collect())
+    Some(alternatives.iter().map(|items| [items, rest].concat()).collect_vec())
 }
 
 impl Factorer<'_> {
@@ -170,12 +173,12 @@ impl Factorer<'_> {
             if alternatives.len() < 2 || alternatives.iter().all(|items| leading(items).is_none()) {
                 continue;
             }
-            let first_moves: Vec<_> = alternatives.iter().map(|items| moves.first(items)).collect();
+            let first_moves = alternatives.iter().map(|items| moves.first(items)).collect_vec();
             let sharers = sharers(&first_moves, moves.first(&[]));
             if sharers.is_empty() {
                 continue;
             }
-            let predicted: Vec<_> = alternatives.iter().map(|items| tokens.predict(id, items)).collect();
+            let predicted = alternatives.iter().map(|items| tokens.predict(id, items)).collect_vec();
             let inside_any = inside(&mut alternatives.iter().filter_map(leading));
             let inside_each = vec![OnceCell::new(); alternatives.len()];
             let mut result = Vec::new();
@@ -205,7 +208,7 @@ impl Factorer<'_> {
             }
             changes.extend(changed.then_some((id, result)));
         }
-        let changed = changes.iter().map(|&(id, _)| id).collect();
+        let changed = changes.iter().map(|&(id, _)| id).collect_vec();
         changes.into_iter().for_each(|(id, alternatives)| self.form.procedures[id].alternatives = alternatives);
         changed
     }
@@ -257,7 +260,7 @@ impl Factorer<'_> {
                 changes.extend(clash);
             }
         }
-        let mut changed: Vec<_> = changes.iter().map(|&(id, ..)| id).collect();
+        let mut changed = changes.iter().map(|&(id, ..)| id).collect_vec();
         changed.dedup();
         for (id, index, at, alternatives, origin) in changes {
             let mut items = self.form.procedures[id].alternatives[index][..at].to_vec();

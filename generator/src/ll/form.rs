@@ -1,6 +1,6 @@
 //! A grammar with markers, as the rewrites see it.
 
-use crate::base::{BitSet, Index, IndexVec, Order, define_index, digraph};
+use crate::base::{BitSet, CollectVec, Index, IndexVec, Order, define_index, digraph};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId, TokenSet};
 use crate::syntax::identifiers::{Namespace, snake_case};
 
@@ -87,7 +87,7 @@ impl Form {
 
     /// Only what the entries lead to, grouped by nonterminal in the grammar's order.
     pub fn pruned(&self) -> Self {
-        let mut order: Vec<_> = self.reachable().iter().collect();
+        let mut order = self.reachable().iter().collect_vec();
         order.order_by(|&id| (self.procedures[id].output, self.procedures[id].role != Role::Whole));
         let mut numbers = IndexVec::filled(ProcedureId(0), self.procedures.len());
         order.iter().enumerate().for_each(|(new, &old)| numbers[old] = ProcedureId::new(new));
@@ -98,7 +98,7 @@ impl Form {
                 *callee = numbers[*callee];
             }
         }
-        Self { procedures, entries: self.entries.iter().map(|&entry| numbers[entry]).collect() }
+        Self { procedures, entries: self.entries.iter().map(|&entry| numbers[entry]).collect_vec() }
     }
 
     /// A name for each procedure that is an identifier, and no symbol's but its own nonterminal's.
@@ -174,16 +174,16 @@ impl FormSets {
                 form.procedures[id]
                     .alternatives
                     .iter()
-                    .map(|items| (NonterminalId(id.0), symbols(items, first_marker).collect())),
+                    .map(|items| (NonterminalId(id.0), symbols(items, first_marker).collect_vec())),
             );
         }
         let top = NonterminalId::new(form.procedures.len());
         rules.extend(
-            form.entries
-                .iter()
-                .map(|&entry| (top, symbols(&[Item::Call(entry), Item::Token(TokenId::END)], first_marker).collect())),
+            form.entries.iter().map(|&entry| {
+                (top, symbols(&[Item::Call(entry), Item::Token(TokenId::END)], first_marker).collect_vec())
+            }),
         );
-        let rules: Vec<_> = rules.iter().map(|(lhs, rhs)| (*lhs, rhs.as_slice())).collect();
+        let rules = rules.iter().map(|(lhs, rhs)| (*lhs, rhs.as_slice())).collect_vec();
         Self { sets: Sets::of_rules(bound, form.procedures.len() + 1, &rules), first_marker, bound }
     }
 
@@ -221,12 +221,12 @@ impl FormSets {
 
     /// The procedures that `items` can start with.
     pub fn leading_calls<'a>(&self, items: impl IntoIterator<Item = &'a Item>) -> Vec<ProcedureId> {
-        self.leading(items).filter_map(|symbol| Some(ProcedureId(symbol.nonterminal()?.0))).collect()
+        self.leading(items).filter_map(|symbol| Some(ProcedureId(symbol.nonterminal()?.0))).collect_vec()
     }
 
     /// The markers in one of these sets.
     pub fn markers(&self, set: &TokenSet) -> Vec<RuleId> {
-        set.iter().filter_map(|member| member.index().checked_sub(self.first_marker?)).map(RuleId::new).collect()
+        set.iter().filter_map(|member| member.index().checked_sub(self.first_marker?)).map(RuleId::new).collect_vec()
     }
 }
 

@@ -18,8 +18,8 @@ use std::collections::{HashMap, HashSet};
 use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use super::verdicts::{Outcome, Verdicts};
-use crate::base::Order;
 use crate::base::digraph::{self, Edges};
+use crate::base::{CollectVec, Order};
 use crate::base::{Index, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId};
 use crate::limits;
@@ -66,7 +66,7 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
                 .rules
                 .iter()
                 .filter_map(|&rule| grammar.rules[rule].rhs.first()?.nonterminal())
-                .collect()
+                .collect_vec()
         })
         .collect();
     let groups = digraph::cycles(&starts_with);
@@ -95,7 +95,7 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
     }
 
     let mut form = Form {
-        entries: grammar.entries.iter().map(|entry| builder.id(Key::Whole(entry.symbol, None))).collect(),
+        entries: grammar.entries.iter().map(|entry| builder.id(Key::Whole(entry.symbol, None))).collect_vec(),
         ..Form::default()
     };
     let mut size = 0;
@@ -114,15 +114,15 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
     let leads_to: Edges<ProcedureId> = form
         .procedures
         .iter()
-        .map(|procedure| procedure.alternatives.iter().flat_map(|items| form_sets.leading_calls(items)).collect())
+        .map(|procedure| procedure.alternatives.iter().flat_map(|items| form_sets.leading_calls(items)).collect_vec())
         .collect();
     match digraph::cycles(&leads_to).first() {
         Some(cycle) => {
-            let mut members: Vec<_> = cycle
+            let mut members = cycle
                 .iter()
                 .flat_map(|&id| &form.procedures[id].inputs)
                 .filter_map(|corner| corner.nonterminal())
-                .collect();
+                .collect_vec();
             members.extend(cycle.iter().map(|&id| form.procedures[id].output));
             members.order();
             members.dedup();
@@ -156,7 +156,7 @@ impl Builder<'_> {
             .iter()
             .copied()
             .filter(|&rule| self.corner(rule).is_none())
-            .collect()
+            .collect_vec()
     }
 
     fn procedure(&mut self, key: &Key, origin: ProcedureId) -> Procedure {
@@ -210,13 +210,13 @@ impl Builder<'_> {
                 Item::Call(self.id(Key::Whole(id, terminators)))
             }
         };
-        grammar.rules[rule].rhs.iter().enumerate().skip(from).map(item).chain([Item::Reduce(rule)]).collect()
+        grammar.rules[rule].rhs.iter().enumerate().skip(from).map(item).chain([Item::Reduce(rule)]).collect_vec()
     }
 
     fn terminators(&mut self, rule: RuleId) -> Terminators {
         *self.terminators.entry(rule).or_insert_with(|| {
             let tokens = self.verdicts.terminators(&[rule]);
-            let outcomes = tokens.iter().map(|token| (token, self.verdicts.outcome(rule, token))).collect();
+            let outcomes = tokens.iter().map(|token| (token, self.verdicts.outcome(rule, token))).collect_vec();
             (!tokens.is_empty()).then(|| *self.first_with_outcomes.entry(outcomes).or_insert(rule))
         })
     }

@@ -5,8 +5,8 @@
 //! `return` at place 1, which all empty alternatives share.
 
 use super::{Item, ProcedureId, Table};
-use crate::base::Order;
 use crate::base::{BitSet, Index, IndexVec};
+use crate::base::{CollectVec, Order};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
@@ -37,7 +37,7 @@ fn instruction(operation: u32, operand: u32) -> u32 {
 
 /// The procedure of each row.
 pub fn row_order(table: &Table) -> Vec<ProcedureId> {
-    let mut procedures: Vec<ProcedureId> = table.choices.ids().collect();
+    let mut procedures: Vec<ProcedureId> = table.choices.ids().collect_vec();
     procedures.order_by(|&id| table.choices[id].is_defaulted());
     procedures
 }
@@ -67,11 +67,11 @@ pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool)
         let mut place_of = |choice: Option<usize>| {
             let Some(index) = choice else { return REJECT };
             *places[index].get_or_insert_with(|| {
-                let items: Vec<_> = alternatives[index]
+                let items = alternatives[index]
                     .iter()
                     .enumerate()
                     .filter(|(_, item)| !item.rule().is_some_and(is_noop))
-                    .collect();
+                    .collect_vec();
                 let start = program.len() as u32;
                 for &(position, &item) in &items {
                     program.push(match item {
@@ -97,7 +97,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool)
         let choices = &table.choices[id];
         rows.push(Row {
             default: place_of(choices.default),
-            cells: choices.listed.iter().map(|&(token, choice)| (token.0, place_of(choice))).collect(),
+            cells: choices.listed.iter().map(|&(token, choice)| (token.0, place_of(choice))).collect_vec(),
         });
     }
     Program {

@@ -16,7 +16,7 @@ use std::cell::OnceCell;
 
 use super::form::{Form, FormSets, Item, ProcedureId};
 use super::verdicts::{Outcome, Outcomes, Verdicts};
-use crate::base::{BitSet, IndexVec, Order, digraph};
+use crate::base::{BitSet, CollectVec, IndexVec, Order, digraph};
 use crate::grammar::{Grammar, RuleId, Sets, TokenId};
 use crate::lr::{Resolution, Verdict};
 
@@ -115,7 +115,7 @@ impl Table {
             for run in predicted.chunk_by(|left, right| left.0 == right.0) {
                 let (token, mut choice) = (run[0].0, Some(run[0].1));
                 if run.len() > 1 {
-                    let rivals = run.iter().map(|&(_, index)| index).collect();
+                    let rivals = run.iter().map(|&(_, index)| index).collect_vec();
                     let conflict =
                         Conflict { procedure: id, token, alternatives: rivals, rules: Vec::new(), shift_wins: false };
                     choice = chooser.choose(alternatives, conflict, &mut settled, &mut conflicts);

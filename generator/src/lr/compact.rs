@@ -11,8 +11,8 @@
 use std::collections::HashMap;
 
 use super::{Action, StateId, Table, termination};
-use crate::base::Order;
 use crate::base::{BitSet, Index, IndexVec, digraph};
+use crate::base::{CollectVec, Order};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
@@ -83,7 +83,7 @@ pub fn build(grammar: &Grammar, table: &Table, can_bypass: &dyn Fn(RuleId) -> bo
             .iter()
             .filter(|reduction| may_bypass && can_bypass(reduction.rule))
             .map(|reduction| grammar.rules[reduction.rule].lhs)
-            .collect()
+            .collect_vec()
     });
     let mut builder = Builder {
         grammar,
@@ -100,7 +100,7 @@ pub fn build(grammar: &Grammar, table: &Table, can_bypass: &dyn Fn(RuleId) -> bo
     let start_of = |selector: Option<TokenId>| {
         selector.and_then(|token| states[StateId::START].shift(token)).unwrap_or(StateId::START)
     };
-    let starts: Vec<_> = grammar.entries.iter().map(|entry| builder.plain(start_of(entry.selector))).collect();
+    let starts = grammar.entries.iter().map(|entry| builder.plain(start_of(entry.selector))).collect_vec();
 
     let (mut moves, mut gotos) = (Vec::new(), Vec::new());
     while let Some(members) = builder.rows.get(moves.len()).cloned() {
@@ -156,7 +156,7 @@ impl Builder<'_> {
         }
         let others =
             digraph::reachable(states.len(), [state], |member| self.bypassed[member].iter().map(|&lhs| after(lhs)));
-        let members: Vec<_> = [state].into_iter().chain(others.iter().filter(|&member| member != state)).collect();
+        let members = [state].into_iter().chain(others.iter().filter(|&member| member != state)).collect_vec();
         let row = *self.merged_rows.entry(members).or_insert_with_key(|members| {
             // One stack entry stands for all members, so they must not disagree on a goto.
             let mut seen = BitSet::new(self.grammar.nonterminals.len());
@@ -179,7 +179,8 @@ impl Builder<'_> {
         let default = self.follow(members, None);
         if let [state] = *members {
             let listed = self.listed;
-            let moves = listed[state].iter().map(|&(token, action)| (token, self.translate(state, action))).collect();
+            let moves =
+                listed[state].iter().map(|&(token, action)| (token, self.translate(state, action))).collect_vec();
             return (default, moves);
         }
         let tokens = BitSet::of(
@@ -192,7 +193,7 @@ impl Builder<'_> {
                 .iter()
                 .map(|token| (token, self.follow(members, Some(token))))
                 .filter(|&(_, found)| found != default)
-                .collect(),
+                .collect_vec(),
         )
     }
 
@@ -217,7 +218,7 @@ impl Builder<'_> {
 
     fn kernel_gotos(&self, row: usize) -> Vec<NonterminalId> {
         let items = self.rows[row].iter().flat_map(|&member| &self.table.automaton.states[member].kernel);
-        let mut kernel_gotos: Vec<_> = items.filter_map(|item| item.next(self.grammar)?.nonterminal()).collect();
+        let mut kernel_gotos = items.filter_map(|item| item.next(self.grammar)?.nonterminal()).collect_vec();
         kernel_gotos.order();
         kernel_gotos.dedup();
         kernel_gotos
@@ -240,7 +241,7 @@ fn defaulted_rows_last(
 ) -> CompactAutomaton {
     let grammar = builder.grammar;
     let is_defaulted = |moves: &ActionRow| matches!(moves, (RowAction::Reduce(_), listed) if listed.is_empty());
-    let mut rows: Vec<_> = rows.into_iter().enumerate().collect();
+    let mut rows = rows.into_iter().enumerate().collect_vec();
     rows.order_by(|(_, moves)| is_defaulted(moves));
     let (order, mut rows): (Vec<usize>, Vec<ActionRow>) = rows.into_iter().unzip();
     let mut numbers = vec![0; rows.len()];
@@ -272,12 +273,12 @@ fn defaulted_rows_last(
         first_defaulted_row: rows.partition_point(|moves| !is_defaulted(moves)),
         rows,
         goto_lists,
-        starts: starts.iter().map(|&start| renumber(start, &mut reduced)).collect(),
+        starts: starts.iter().map(|&start| renumber(start, &mut reduced)).collect_vec(),
         symbols: order
             .iter()
             .map(|&row| builder.table.automaton.states[builder.rows[row][0]].symbol(grammar))
-            .collect(),
-        kernel_gotos: order.iter().map(|&row| builder.kernel_gotos(row)).collect(),
+            .collect_vec(),
+        kernel_gotos: order.iter().map(|&row| builder.kernel_gotos(row)).collect_vec(),
         reduced,
         rules: grammar.useful_rules,
         tokens: grammar.tokens.len(),
@@ -315,16 +316,16 @@ impl CompactAutomaton {
         };
         let row = |(default, listed): &ActionRow| Row {
             default: code(*default),
-            cells: listed.iter().map(|&(token, found)| (token.0, code(found))).collect(),
+            cells: listed.iter().map(|&(token, found)| (token.0, code(found))).collect_vec(),
         };
-        pack::matrix(&self.rows.iter().map(row).collect::<Vec<_>>(), self.tokens)
+        pack::matrix(&self.rows.iter().map(row).collect_vec(), self.tokens)
     }
 
     pub fn goto_matrix(&self) -> Matrix {
         let cells = self
             .goto_lists
             .iter()
-            .map(|list| list.iter().map(|&(row, target)| (row as u32, self.state_code(target) as u32)).collect());
-        pack::matrix(&cells.map(Row::with_commonest_default).collect::<Vec<_>>(), self.rows.len())
+            .map(|list| list.iter().map(|&(row, target)| (row as u32, self.state_code(target) as u32)).collect_vec());
+        pack::matrix(&cells.map(Row::with_commonest_default).collect_vec(), self.rows.len())
     }
 }

@@ -17,7 +17,7 @@ use super::lookahead::GotoId;
 use super::resolve::{Verdict, verdict};
 use super::split::{Feeder, Flow, Lookaheads, Policy};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec, SortedSet};
+use crate::base::{BitSet, CollectVec, IndexVec, SortedSet};
 use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
 
 /// How a state can contribute to one conflict, which is in it or after it.
@@ -189,7 +189,7 @@ fn item_lookaheads(flow: &Flow, follows: &IndexVec<GotoId, TokenSet>) -> IndexVe
     }
     digraph::close(&edges, &mut sets);
     let mut sets = sets.into_iter();
-    states.iter().map(|state| sets.by_ref().take(state.kernel.len()).collect()).collect()
+    states.iter().map(|state| sets.by_ref().take(state.kernel.len()).collect_vec()).collect()
 }
 
 impl Annotator<'_> {
@@ -227,7 +227,7 @@ impl Annotator<'_> {
                 };
                 (reduction.rule, self.contributions(id, token, [feeder].into_iter()))
             });
-        Annotation { token, shifts: state.shift(token).is_some(), reductions: reductions.collect() }
+        Annotation { token, shifts: state.shift(token).is_some(), reductions: reductions.collect_vec() }
     }
 
     fn of_predecessor(&self, from: StateId, to: StateId, annotation: &Annotation) -> Annotation {
@@ -238,7 +238,8 @@ impl Annotator<'_> {
             (*rule, items.as_ref().and_then(contributions))
         });
         // A reduction that nothing here can bring in takes no part.
-        let reductions = reductions.filter(|(_, items)| items.as_ref().is_none_or(|items| !items.is_empty())).collect();
+        let reductions =
+            reductions.filter(|(_, items)| items.as_ref().is_none_or(|items| !items.is_empty())).collect_vec();
         Annotation { token: annotation.token, shifts: annotation.shifts, reductions }
     }
 }

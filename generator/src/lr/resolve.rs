@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::automaton::{Automaton, State, StateId};
-use crate::base::{BitSet, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, IndexVec, Order};
 use crate::grammar::{Associativity, ConflictKind, DefaultReductions, Grammar, RuleId, TokenId};
 
 /// What precedence makes of a choice between shifting a token and reducing by a rule.
@@ -106,7 +106,7 @@ impl Table {
                     state: id,
                     token,
                     shifts: state.shift(token).is_some(),
-                    rules: rules.collect(),
+                    rules: rules.collect_vec(),
                 });
             }
         }
@@ -138,7 +138,7 @@ impl Table {
     /// The actions that differ from the default one, by token.
     pub fn listed_actions(&self, id: StateId) -> Vec<(TokenId, Action)> {
         let (state, decisions) = (&self.automaton.states[id], &self.decisions[id]);
-        let mut listed: Vec<_> = state.shifts.iter().map(|&(token, target)| (token, Action::Shift(target))).collect();
+        let mut listed = state.shifts.iter().map(|&(token, target)| (token, Action::Shift(target))).collect_vec();
         let others = state
             .reductions
             .iter()

@@ -19,7 +19,7 @@ use std::collections::HashMap;
 use super::automaton::{Automaton, Budget, StateId, TooLarge};
 use super::lookahead::{GotoId, Gotos};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, Index, IndexVec};
+use crate::base::{BitSet, CollectVec, Index, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, Sets, Symbol, TokenSet};
 
 /// A set of tokens for each kernel item of a state.
@@ -55,7 +55,7 @@ impl<'a> Flow<'a> {
             .nonterminals
             .iter()
             .map(|nonterminal| {
-                nonterminal.rules.iter().filter_map(|&rule| passes_on(&grammar.rules[rule].rhs)).collect()
+                nonterminal.rules.iter().filter_map(|&rule| passes_on(&grammar.rules[rule].rhs)).collect_vec()
             })
             .collect();
         for (goto, &(from, nonterminal, _)) in gotos.list.entries() {
@@ -96,7 +96,7 @@ impl<'a> Flow<'a> {
                 follows
             }
         };
-        (0..self.lr0.states[to].kernel.len()).map(of_item).collect()
+        (0..self.lr0.states[to].kernel.len()).map(of_item).collect_vec()
     }
 }
 

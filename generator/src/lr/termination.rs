@@ -16,7 +16,7 @@ use std::collections::HashMap;
 
 use super::{Action, Decisions, StateId, Table};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, Index, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, Index, IndexVec, Order};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId, TokenSet};
 use crate::source::Diagnostics;
 use crate::source::wording::list;
@@ -113,7 +113,7 @@ struct Loop {
 /// Every endless run passes through one of these. Each lookahead follows a transition once at most.
 fn find_loops(grammar: &Grammar, table: &Table) -> Vec<Loop> {
     let suspects = suspects(grammar, table);
-    let mut loops: Vec<Option<Loop>> = suspects.iter().map(|_| None).collect();
+    let mut loops: Vec<Option<Loop>> = suspects.iter().map(|_| None).collect_vec();
     for token in grammar.tokens.ids().map(Some).chain([None]) {
         let mut runner = Runner { grammar, table, token, fates: HashMap::new() };
         for (&transition, found) in suspects.iter().zip(&mut loops) {
@@ -127,7 +127,7 @@ fn find_loops(grammar: &Grammar, table: &Table) -> Vec<Loop> {
             lookaheads.has_default |= token.is_none();
         }
     }
-    loops.into_iter().flatten().collect()
+    loops.into_iter().flatten().collect_vec()
 }
 
 /// If the stack stays bounded, a loop has a goto on a nonterminal that derives itself. If it grows,
@@ -139,7 +139,7 @@ fn suspects(grammar: &Grammar, table: &Table) -> Vec<Transition> {
         let symbols = rule.rhs.iter().filter(|&&symbol| symbol != end);
         Some((rule.lhs, symbols.map(|symbol| symbol.nonterminal()).collect::<Option<_>>()?))
     });
-    let vanishing = digraph::satisfiable(grammar.useful_nonterminals, &tokenless.collect::<Vec<_>>());
+    let vanishing = digraph::satisfiable(grammar.useful_nonterminals, &tokenless.collect_vec());
     let can_vanish = |symbol: Symbol| symbol.nonterminal().map_or(symbol == end, |id| vanishing.contains(id));
 
     let mut derives = Edges::<NonterminalId>::filled(Vec::new(), grammar.useful_nonterminals);
@@ -155,7 +155,9 @@ fn suspects(grammar: &Grammar, table: &Table) -> Vec<Transition> {
     };
     let grows_to: Edges<StateId> = states
         .ids()
-        .map(|from| tokenless_transitions(from).filter(|&(symbol, _)| can_vanish(symbol)).map(|(_, to)| to).collect())
+        .map(|from| {
+            tokenless_transitions(from).filter(|&(symbol, _)| can_vanish(symbol)).map(|(_, to)| to).collect_vec()
+        })
         .collect();
     let mut components = vec![0; states.len()];
     for (component, members) in digraph::components(&grows_to).into_iter().enumerate() {

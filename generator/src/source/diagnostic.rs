@@ -1,7 +1,7 @@
 //! Errors and warnings about a grammar.
 
 use super::Span;
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 
 /// The kinds of warning that Bison's `-W` flags tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -176,7 +176,7 @@ impl Diagnostics {
 
     /// In file order. Instances of one parameterised rule repeat a message, which is kept once.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
-        let mut sorted: Vec<_> = self.list.iter().collect();
+        let mut sorted = self.list.iter().collect_vec();
         sorted.order_by(|diagnostic| (diagnostic.primary.span.start, diagnostic.severity, &diagnostic.message));
         sorted.dedup();
         sorted

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::{Edit, Span};
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 
 /// The text of all of a grammar's files, one after another, so that a [`Span`] also tells its file.
 ///
@@ -100,12 +100,12 @@ impl Source {
 
     /// The text of a span in backticks, on one line.
     pub fn quote(&self, span: Span) -> String {
-        format!("`{}`", self.slice(span).split('\n').map(str::trim).collect::<Vec<_>>().join(" "))
+        format!("`{}`", self.slice(span).split('\n').map(str::trim).collect_vec().join(" "))
     }
 
     /// A copy with these edits made, each in its own file. They must not overlap.
     pub fn edited(&self, edits: &[Edit]) -> Self {
-        let mut edits: Vec<_> = edits.iter().collect();
+        let mut edits = edits.iter().collect_vec();
         edits.order_by(|edit| edit.span);
         let mut copy = Self::empty();
         for file in &self.files {

@@ -4,7 +4,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 
 use super::wording::{count, printable};
 use super::{Diagnostic, Diagnostics, Note, Severity, Source, Span};
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,11 +38,11 @@ fn render_one(diagnostic: &Diagnostic, source: &Source, renderer: &Renderer) -> 
         Severity::Warning(_) => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let labels: Vec<_> = [(AnnotationKind::Primary, &diagnostic.primary)]
+    let labels = [(AnnotationKind::Primary, &diagnostic.primary)]
         .into_iter()
         .chain(diagnostic.related.iter().map(|label| (AnnotationKind::Context, label)))
         .map(|(kind, label)| (kind, first_line(source, label.span), &label.text))
-        .collect();
+        .collect_vec();
 
     // There is one excerpt for each file, and the primary label's comes first.
     let mut by_file: Vec<Vec<Mark>> = Vec::new();
@@ -55,7 +55,7 @@ fn render_one(diagnostic: &Diagnostic, source: &Source, renderer: &Renderer) -> 
     }
     let snippets = by_file.iter().map(|marks| snippet(source, marks));
 
-    let lines = |text: &str| text.lines().map(printable).collect::<Vec<_>>().join("\n");
+    let lines = |text: &str| text.lines().map(printable).collect_vec().join("\n");
     let notes = diagnostic.notes.iter().map(|note| match note {
         Note::Fact(text) => Level::NOTE.message(lines(text)),
         Note::Help(text) => Level::HELP.message(lines(text)),

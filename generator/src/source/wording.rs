@@ -1,5 +1,7 @@
 //! Pieces of messages.
 
+use crate::base::CollectVec;
+
 /// `1 rule`, `2 rules`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -8,7 +10,7 @@ pub fn count(number: usize, noun: &str) -> String {
 /// `a`, `a or b`, `a, b or c`; a long list is cut short.
 pub fn list(items: impl IntoIterator<Item = impl Into<String>>, conjunction: &str) -> String {
     const MOST_SHOWN: usize = 8;
-    let mut items: Vec<String> = items.into_iter().map(Into::into).collect();
+    let mut items: Vec<String> = items.into_iter().map(Into::into).collect_vec();
     if items.len() > MOST_SHOWN + 1 {
         let more = items.drain(MOST_SHOWN..).count();
         items.push(format!("{more} more"));

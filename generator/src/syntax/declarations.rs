@@ -8,6 +8,7 @@ use super::tree::{
     TokenDeclaration, Typed, Word,
 };
 use super::{items, rust};
+use crate::base::CollectVec;
 use crate::source::{Severity, Span, Warning};
 
 type ReadRest = fn(&mut Reader) -> Parsed<Kind>;
@@ -225,7 +226,7 @@ impl Reader<'_> {
     /// A path that starts at `name`, with any fields in `( )` or `{ }`.
     fn variant_pattern(&mut self, name: Span) -> Parsed<Word> {
         let rest = rust::tokens(self.text, Span::new(name.start, self.text.len())).filter(|token| !token.is_trivia());
-        let tokens: Vec<_> = rest.take_while(|token| token.text != "%").take(crate::limits::INSTANCE_TEXT).collect();
+        let tokens = rest.take_while(|token| token.text != "%").take(crate::limits::INSTANCE_TEXT).collect_vec();
         let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
         let mut end = 1;
         while text(end) == "::" && tokens.get(end + 1).is_some_and(|next| next.kind == rust::Kind::Identifier) {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::rust;
+use crate::base::CollectVec;
 
 /// Hands out each name once.
 #[derive(Default)]
@@ -40,7 +41,7 @@ fn words(name: &str) -> impl Iterator<Item = &str> {
 pub fn snake_case(name: &str) -> String {
     let ascii: String =
         name.chars().map(|character| if character.is_ascii() { character.to_ascii_lowercase() } else { ' ' }).collect();
-    match words(&ascii).collect::<Vec<_>>().join("_") {
+    match words(&ascii).collect_vec().join("_") {
         joined if joined.starts_with(|first: char| first.is_ascii_alphabetic()) => joined,
         joined => format!("x{joined}"),
     }

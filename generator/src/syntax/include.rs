@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::reader;
 use super::tree::{Declaration, DeclarationKind, File, Language, Word};
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::limits;
 use crate::source::{Diagnostics, FileId, Source, Span};
 
@@ -66,7 +66,7 @@ impl Joiner<'_> {
             Some(Err(reason)) => self.diagnostics.error(path.span, reason),
             Some(Ok(target)) if self.open.contains(target) => {
                 let cycle = self.open.iter().skip_while(|&id| id != target).chain([target]);
-                let names: Vec<_> = cycle.map(|&id| format!("`{}`", self.source.file(id).name)).collect();
+                let names = cycle.map(|&id| format!("`{}`", self.source.file(id).name)).collect_vec();
                 self.diagnostics
                     .error(path.span, format!("{} includes itself", names[0]))
                     .note(format!("the cycle is {}", names.join(" -> ")))
@@ -106,7 +106,7 @@ impl File {
 
     /// The text of the same grammar as one file.
     pub fn flattened(&self, source: &Source) -> String {
-        let join = |pieces: &[Span]| pieces.iter().map(|&piece| source.slice(piece)).collect::<Vec<_>>().join("\n");
+        let join = |pieces: &[Span]| pieces.iter().map(|&piece| source.slice(piece)).collect_vec().join("\n");
         let text = format!("{}%%{}", join(&self.sections.declarations), join(&self.sections.rules));
         if self.sections.epilogues.is_empty() { text } else { format!("{text}\n%%{}", join(&self.sections.epilogues)) }
     }

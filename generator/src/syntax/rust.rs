@@ -1,5 +1,6 @@
 //! Lexes Rust, far enough to know where literals, comments and brackets start and end.
 
+use crate::base::CollectVec;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +63,7 @@ pub fn all_tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
 
 /// The tokens in `span` of `text`, without comments and white space.
 pub fn significant(text: &str, span: Span) -> Vec<Token<'_>> {
-    tokens(text, span).filter(|token| !token.is_trivia()).collect()
+    tokens(text, span).filter(|token| !token.is_trivia()).collect_vec()
 }
 
 /// Their text, with one space for whatever stood between two of them.
@@ -129,7 +130,7 @@ pub fn split_at_commas<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> 
         depth.pass(token);
         depth.is_outermost() && token.text == ","
     });
-    parts.filter(|part| !part.is_empty()).collect()
+    parts.filter(|part| !part.is_empty()).collect_vec()
 }
 
 /// The tokens of a type, in which an array's length and a const argument in braces are each one literal.

@@ -1,6 +1,7 @@
 //! The pattern after a token's `=>`, such as `Keyword(Kw::If)` or `Number { value: $, .. }`.
 
 use super::rust::{self, Kind, Token};
+use crate::base::CollectVec;
 
 /// A Rust pattern in which `$` stands for the token's value.
 pub struct VariantPattern<'a> {
@@ -9,7 +10,7 @@ pub struct VariantPattern<'a> {
 
 impl<'a> VariantPattern<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { tokens: rust::all_tokens(text).filter(|token| !token.is_trivia()).collect() }
+        Self { tokens: rust::all_tokens(text).filter(|token| !token.is_trivia()).collect_vec() }
     }
 
     /// The path before any fields.

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::variables::Variable;
+use crate::base::CollectVec;
 use crate::grammar::{ActionId, NonterminalId, ProductionId, Symbol, TokenId};
 use crate::source::Span;
 
@@ -267,9 +268,9 @@ impl Statement {
 
     pub fn blocks(&mut self) -> Vec<&mut Block> {
         match self {
-            Self::Match(arms) => arms.iter_mut().filter_map(|arm| arm.body.as_mut()).collect(),
+            Self::Match(arms) => arms.iter_mut().filter_map(|arm| arm.body.as_mut()).collect_vec(),
             Self::Bind { body, .. } | Self::Loop { body, .. } | Self::While { body, .. } => vec![body],
-            Self::SharedLoop { cases, .. } => cases.iter_mut().map(|case| &mut case.body).collect(),
+            Self::SharedLoop { cases, .. } => cases.iter_mut().map(|case| &mut case.body).collect_vec(),
             _ => Vec::new(),
         }
     }

@@ -7,6 +7,7 @@ use super::expressions::tuple;
 use super::form::{Arm, Block, Expression, Function, Guard, Label, State, Statement};
 use super::nest::Uses;
 use super::variables::Variable;
+use crate::base::CollectVec;
 use crate::emit::Emitter;
 use crate::emit::record::record;
 use crate::grammar::{Symbol, TokenId};
@@ -59,7 +60,7 @@ impl Emitter<'_> {
         let view = |state: &State| {
             record! { number: state.number, title: state.title.as_str(), body: self.print_block(state.body.clone(), 5) }
         };
-        states.iter().map(view).collect()
+        states.iter().map(view).collect_vec()
     }
 }
 
@@ -99,7 +100,7 @@ impl<'a> Printer<'a> {
         tuple(
             (0..variables.len())
                 .map(|at| if is_ignored(at) { "_".to_owned() } else { self.binding(&variables[at]) })
-                .collect(),
+                .collect_vec(),
         )
     }
 
@@ -113,7 +114,7 @@ impl<'a> Printer<'a> {
     }
 
     fn tokens(&self, tokens: &[TokenId]) -> String {
-        let names: Vec<_> = tokens.iter().map(|&token| self.emitter.token(token)).collect();
+        let names = tokens.iter().map(|&token| self.emitter.token(token)).collect_vec();
         if names.is_empty() { "_".to_owned() } else { names.join(" | ") }
     }
 
@@ -165,7 +166,7 @@ impl<'a> Printer<'a> {
                 format!("let {} = __rt::pop(&mut self.{});", self.binding(variable), field(*stack))
             }
             Statement::Peek(variables, stack) => {
-                let names: Vec<_> = variables.iter().map(|variable| &*variable.name).collect();
+                let names = variables.iter().map(|variable| &*variable.name).collect_vec();
                 let slice = format!("self.{}.as_mut_slice()", field(*stack));
                 format!("let [.., {}] = {slice} else {{ __rt::missing_value() }};", names.join(", "))
             }
@@ -210,14 +211,14 @@ impl<'a> Printer<'a> {
             }
             Statement::Repeat { label, variables, values } => {
                 if !variables.is_empty() {
-                    let places = tuple(variables.iter().map(|variable| variable.name.to_string()).collect());
+                    let places = tuple(variables.iter().map(|variable| variable.name.to_string()).collect_vec());
                     self.line(format!("{places} = {};", self.values(values)));
                 }
                 return self.repeat(label, ending);
             }
             Statement::SharedLoop { label, first, values, cases } => {
-                let variants: Vec<_> = cases.iter().map(|case| &*case.variant).collect();
-                let fields: Vec<_> = variants.iter().map(|variant| format!("{variant}({variant})")).collect();
+                let variants = cases.iter().map(|case| &*case.variant).collect_vec();
+                let fields = variants.iter().map(|variant| format!("{variant}({variant})")).collect_vec();
                 self.line(format!("enum __Next<{}> {{ {} }}", variants.join(", "), fields.join(", ")));
                 self.line(format!("let mut next = __Next::{first}({});", self.values(values)));
                 self.braces(Some(label), "loop ", &mut |this| {
@@ -317,7 +318,7 @@ fn guard(Guard { variable, levels }: &Guard) -> String {
         [only] => format!(" if {name} == {only}"),
         [0, .., last] if last + 1 == levels.len() => format!(" if {name} <= {last}"),
         _ => {
-            let levels: Vec<_> = levels.iter().map(usize::to_string).collect();
+            let levels = levels.iter().map(usize::to_string).collect_vec();
             format!(" if ::core::matches!({name}, {})", levels.join(" | "))
         }
     }

@@ -9,6 +9,7 @@ use super::expressions::tuple;
 use super::form::{Arm, Block, Expression, Function, Operation, State, Statement};
 use super::nest::Uses;
 use super::variables::Variable;
+use crate::base::CollectVec;
 use crate::emit::Emitter;
 use crate::emit::record::record;
 use crate::grammar::Symbol;
@@ -42,7 +43,7 @@ impl Emitter<'_> {
         let parameters = function.parameters.iter().map(|(variable, stack)| {
             record! { pattern: lines.binding(variable), type: stack.map_or("u32".to_owned(), |it| self.element_type(it)) }
         });
-        let parameters = parameters.collect();
+        let parameters = parameters.collect_vec();
         lines.block(&function.body);
         (parameters, lines.lines)
     }
@@ -66,7 +67,7 @@ impl Emitter<'_> {
         for statement in block {
             match statement {
                 Statement::Peek(variables, stack) => {
-                    let names: Vec<_> = variables.iter().map(|variable| &*variable.name).collect();
+                    let names = variables.iter().map(|variable| &*variable.name).collect_vec();
                     peeks.push(record! { values: names, stack: field(*stack) });
                 }
                 Statement::Pop(variable, stack) => pops.push(record! { value: &*variable.name, stack: field(*stack) }),
@@ -106,7 +107,7 @@ impl<'a> Lines<'a> {
     }
 
     fn pattern(&self, variables: &[Variable]) -> String {
-        tuple(variables.iter().map(|variable| self.binding(variable)).collect())
+        tuple(variables.iter().map(|variable| self.binding(variable)).collect_vec())
     }
 
     fn block(&mut self, block: &[Statement]) {
@@ -180,11 +181,11 @@ impl<'a> Lines<'a> {
                 self.closed(&mut |this| this.block(body));
             }
             Statement::Repeat { label, variables, values: next } => {
-                let pattern = tuple(variables.iter().map(|variable| variable.name.to_string()).collect());
+                let pattern = tuple(variables.iter().map(|variable| variable.name.to_string()).collect_vec());
                 line!(self, "repeat", label: &**label, pattern: pattern, value: values(next));
             }
             Statement::SharedLoop { label, first, values: inputs, cases } => {
-                line!(self, "cycle", variants: cases.iter().map(|case| &*case.variant).collect::<Vec<_>>());
+                line!(self, "cycle", variants: cases.iter().map(|case| &*case.variant).collect_vec());
                 line!(self, "loop", label: &**label, pattern: "mut next", value: format!("Next::{first}({})", values(inputs)));
                 self.closed(&mut |this| {
                     line!(this, "match_next");
@@ -211,12 +212,12 @@ impl<'a> Lines<'a> {
     }
 
     fn arm(&mut self, Arm { tokens, body, .. }: &Arm) {
-        let kinds: Vec<_> = tokens.iter().map(|token| token.0).collect();
+        let kinds = tokens.iter().map(|token| token.0).collect_vec();
         let Some(body) = body else { return line!(self, "reject_arm", tokens: kinds) };
         if tokens.is_empty() {
             line!(self, "default_arm");
         } else {
-            let symbols: Vec<_> = tokens.iter().map(|&token| Symbol::Token(token)).collect();
+            let symbols = tokens.iter().map(|&token| Symbol::Token(token)).collect_vec();
             line!(self, "arm", tokens: kinds, title: printable(&self.emitter.grammar.names(&symbols)));
         }
         self.closed(&mut |this| this.block(body));

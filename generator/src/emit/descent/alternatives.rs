@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::base::IndexVec;
+use crate::base::{CollectVec, IndexVec};
 use crate::emit::Emitter;
 use crate::grammar::{RuleId, Symbol, TokenId};
 use crate::ll::{Item, ProcedureId, Table};
@@ -69,7 +69,7 @@ impl Emitter<'_> {
                 true => self.alternative(table, id, items.clone(), is_noop),
                 false => self.alternative(table, id, folds.fold(items.clone(), &tokens[index]), is_noop),
             };
-            written.iter().enumerate().map(alternative).collect()
+            written.iter().enumerate().map(alternative).collect_vec()
         };
         table.choices.ids().map(of_procedure).collect()
     }

@@ -1,6 +1,7 @@
 //! Builds the statements of one function.
 
 use super::layout::{Branch, Layout};
+use crate::base::CollectVec;
 use crate::emit::Emitter;
 use crate::emit::code::{Arm, Block, Case, Expression, Function, Guard, Label, Statement, Variable};
 use crate::emit::style::Style;
@@ -21,11 +22,11 @@ struct Arguments {
 
 impl Arguments {
     fn expressions(&self) -> Vec<Expression> {
-        self.inputs.iter().flat_map(Local::parts).chain(self.level.clone()).collect()
+        self.inputs.iter().flat_map(Local::parts).chain(self.level.clone()).collect_vec()
     }
 
     fn variables(&self) -> Vec<Variable> {
-        self.expressions().iter().filter_map(|expression| expression.variable().cloned()).collect()
+        self.expressions().iter().filter_map(|expression| expression.variable().cloned()).collect_vec()
     }
 }
 
@@ -82,13 +83,15 @@ impl<'a> Body<'a> {
         let arguments = self.parameters(id);
         let storage = &self.writer.emitter.storage;
         let stacks = arguments.inputs.iter().flat_map(|input| storage.stacks_of(input.symbol)).map(Some);
-        let mut parameters: Vec<_> = arguments.variables().into_iter().zip(stacks.chain([None])).collect();
+        let mut parameters = arguments.variables().into_iter().zip(stacks.chain([None])).collect_vec();
         if let [lower @ .., _] = &self.layout.ladders[id][..] {
             let variable = self.writer.variables.declare("level");
             for (level, &rung) in lower.iter().enumerate() {
                 let result = self.bind(rung, "rung".into(), Arguments::default());
-                self.writer
-                    .add(Statement::ReturnAt { level: (variable.clone(), level), values: result.parts().collect() });
+                self.writer.add(Statement::ReturnAt {
+                    level: (variable.clone(), level),
+                    values: result.parts().collect_vec(),
+                });
                 self.climbed = Some(result);
             }
             parameters.push((variable, None));
@@ -109,7 +112,7 @@ impl<'a> Body<'a> {
     fn parameters(&mut self, id: ProcedureId) -> Arguments {
         let inputs = &self.layout.table.form.procedures[id].inputs;
         Arguments {
-            inputs: inputs.iter().map(|&symbol| self.writer.declare(symbol)).collect(),
+            inputs: inputs.iter().map(|&symbol| self.writer.declare(symbol)).collect_vec(),
             level: self.layout.routines.has_levels(id).then(|| self.writer.variables.declare("level").into()),
         }
     }
@@ -145,7 +148,7 @@ impl<'a> Body<'a> {
                     members: members.clone(),
                     variables: Vec::new(),
                 });
-                let cases = members.iter().map(|&member| self.case(member)).collect();
+                let cases = members.iter().map(|&member| self.case(member)).collect_vec();
                 self.destination.loops.pop();
                 let (first, values) = (self.layout.variants[id].clone(), arguments.expressions());
                 self.writer.add(Statement::SharedLoop { label, first, values, cases });
@@ -260,7 +263,7 @@ impl<'a> Body<'a> {
     }
 
     fn finish(&mut self, locals: &[Local], origin: Span) {
-        let values = locals.iter().flat_map(Local::parts).collect();
+        let values = locals.iter().flat_map(Local::parts).collect_vec();
         self.destination.exits += 1;
         self.writer.add(match self.destination.block.clone() {
             Some(label) => Statement::Leave { label, values, origin },

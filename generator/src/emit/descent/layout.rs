@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::alternatives::{Alternative, Alternatives};
 use super::levels::Routines;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, IndexVec, Order};
 use crate::emit::Emitter;
 use crate::emit::style::Style;
 use crate::grammar::{Origin, RuleId, Symbol, TokenId};
@@ -63,7 +63,7 @@ impl<'a> Layout<'a> {
             routines,
             names,
         };
-        let jumps: Edges<ProcedureId> = table.choices.ids().map(|id| layout.jumps(id).collect()).collect();
+        let jumps: Edges<ProcedureId> = table.choices.ids().map(|id| layout.jumps(id).collect_vec()).collect();
         for members in digraph::cycles(&jumps) {
             members.iter().for_each(|&member| layout.cycles[member].clone_from(&members));
         }
@@ -138,7 +138,7 @@ impl<'a> Layout<'a> {
             }
         }
         for lowest in procedures.ids().filter(|&id| above[id].is_some() && !is_above.contains(id)) {
-            let rungs: Vec<_> = std::iter::successors(Some(lowest), |&id| above[id]).collect();
+            let rungs = std::iter::successors(Some(lowest), |&id| above[id]).collect_vec();
             rungs.iter().for_each(|&id| self.ladders[id].clone_from(&rungs));
         }
     }
@@ -152,12 +152,12 @@ fn branches(table: &Table, alternatives: &Alternatives, routines: &Routines, lea
     }
     // Alternatives that were folded to the same items share a branch.
     let mut first_with = HashMap::new();
-    let same: Vec<_> = (0..alternatives[leader].len())
+    let same = (0..alternatives[leader].len())
         .map(|index| {
-            let jumps: Vec<_> = members.iter().map(|&member| alternatives[member][index].jump).collect();
+            let jumps: Vec<_> = members.iter().map(|&member| alternatives[member][index].jump).collect_vec();
             *first_with.entry((&alternatives[leader][index].items, jumps)).or_insert(index)
         })
-        .collect();
+        .collect_vec();
     const REJECT: usize = usize::MAX;
     let mut cases = Vec::new();
     for &member in members {
@@ -170,7 +170,7 @@ fn branches(table: &Table, alternatives: &Alternatives, routines: &Routines, lea
     let mut branches = Vec::<Branch>::new();
     for case in cases.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
         let (alternative, token) = (Some(case[0].0).filter(|&index| index != REJECT), case[0].1);
-        let levels = (case.len() < members.len()).then(|| case.iter().map(|&(.., level)| level).collect());
+        let levels = (case.len() < members.len()).then(|| case.iter().map(|&(.., level)| level).collect_vec());
         let mut siblings = branches.iter_mut().rev().take_while(|branch| branch.alternative == alternative);
         match siblings.find(|branch| branch.levels == levels) {
             Some(branch) => branch.tokens.push(token),

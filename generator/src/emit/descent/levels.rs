@@ -16,7 +16,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::alternatives::Alternatives;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, IndexVec, Order};
 use crate::ll::{ProcedureId, Table};
 
 /// The first member of each procedure's routine, which stands for it.
@@ -40,7 +40,7 @@ impl Routines {
     pub fn merged(table: &Table, alternatives: &Alternatives) -> Self {
         let procedures = &table.form.procedures;
         let mut leaders = split(table, &|id| {
-            let items: Vec<_> = alternatives[id].iter().map(|it| (&it.items, it.jump.is_some())).collect();
+            let items = alternatives[id].iter().map(|it| (&it.items, it.jump.is_some())).collect_vec();
             (&procedures[id].inputs, procedures[id].output, table.choices[id].default, items)
         });
         loop {
@@ -123,7 +123,7 @@ fn refine(table: &Table, alternatives: &Alternatives, mut leaders: Leaders) -> L
     loop {
         let finer = split(table, &|id| {
             let targets = alternatives[id].iter().filter_map(|alternative| alternative.jump);
-            [id].into_iter().chain(targets).map(|id| leaders[id]).collect::<Vec<_>>()
+            [id].into_iter().chain(targets).map(|id| leaders[id]).collect_vec()
         });
         if finer.iter().eq(leaders.iter()) {
             return leaders;

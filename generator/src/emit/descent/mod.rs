@@ -18,7 +18,7 @@ use super::Emitter;
 use super::record::record;
 use super::style::Style;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexVec};
 use crate::grammar::{RuleId, Symbol};
 use crate::ll::{ProcedureId, Table};
 use crate::source::wording::printable;
@@ -43,7 +43,7 @@ impl Emitter<'_> {
             }
         });
 
-        let roots: Vec<_> = table.form.entries.iter().map(|&entry| layout.function_of(entry)).collect();
+        let roots = table.form.entries.iter().map(|&entry| layout.function_of(entry)).collect_vec();
         let count = table.choices.len();
         let (mut written, mut calls) = (IndexVec::filled(None, count), Edges::filled(Vec::new(), count));
         let functions = digraph::reachable(count, roots.iter().copied(), |id| {
@@ -67,7 +67,7 @@ impl Emitter<'_> {
                 }
             })
         });
-        record! { entries: entries.collect::<Vec<_>>(), functions: functions.collect::<Vec<_>>() }
+        record! { entries: entries.collect_vec(), functions: functions.collect_vec() }
     }
 
     fn title(&self, layout: &Layout, id: ProcedureId) -> String {
@@ -76,7 +76,7 @@ impl Emitter<'_> {
         let title = match (&layout.ladders[id][..], &procedures[id].inputs[..]) {
             ([], []) => name(id).to_owned(),
             ([], inputs) => format!("{}, after {}", name(id), self.grammar.names(inputs)),
-            (rungs, _) => format!("by `level`: {}", rungs.iter().map(|&id| name(id)).collect::<Vec<_>>().join(", ")),
+            (rungs, _) => format!("by `level`: {}", rungs.iter().map(|&id| name(id)).collect_vec().join(", ")),
         };
         printable(&title) + if layout.routines.has_levels(id) { "; a higher `level` takes fewer operators" } else { "" }
     }

@@ -9,7 +9,7 @@ use std::slice;
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use crate::base::{BitSet, IndexVec, digraph};
+use crate::base::{BitSet, CollectVec, IndexVec, digraph};
 use crate::lexer::{Dfa, StateId};
 
 /// The most [`code_size`] that logos gets for one rule, and for all of a mode's.
@@ -43,7 +43,7 @@ impl Division {
         firsts.iter_mut().for_each(|first| first.subtract(&table_bytes));
         let mut for_logos =
             BitSet::of(patterns.len(), (0..patterns.len()).filter(|&number| !firsts[number].is_empty()));
-        let kept: Vec<_> = for_logos.iter().map(|number| patterns[number].clone()).collect();
+        let kept = for_logos.iter().map(|number| patterns[number].clone()).collect_vec();
         if !Dfa::new(&kept).is_ok_and(|dfa| code_size(&dfa) <= LARGEST_MODE) {
             table_bytes = every_byte();
             for_logos.clear();
@@ -53,7 +53,7 @@ impl Division {
 
     pub fn table_bytes(&self) -> Vec<RangeInclusive<u8>> {
         super::bytes::ranges(
-            &(0..=u8::MAX).filter(|&byte| self.table_bytes.contains(WIDE.min(byte.into()))).collect::<Vec<_>>(),
+            &(0..=u8::MAX).filter(|&byte| self.table_bytes.contains(WIDE.min(byte.into()))).collect_vec(),
         )
     }
 }
@@ -106,5 +106,5 @@ fn overrunning_states(dfa: &Dfa) -> BitSet<StateId> {
     let leading_to =
         |goals: Vec<StateId>| digraph::reachable(dfa.states.len(), goals, |state| predecessors[state].clone());
     let before_cycles = leading_to(digraph::cycles(&without_matches).concat());
-    leading_to(before_cycles.iter().filter(|&state| accepts(state)).collect())
+    leading_to(before_cycles.iter().filter(|&state| accepts(state)).collect_vec())
 }

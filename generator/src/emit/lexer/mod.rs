@@ -13,13 +13,14 @@ use super::interface::generics;
 use super::record::record;
 use super::token_names::screaming_snake_case;
 use super::{Emitter, columns};
+use crate::base::CollectVec;
 use crate::grammar::{TokenSource, Type};
 use crate::lexer;
 use crate::pack::Column;
 use crate::syntax::identifiers::{Namespace, camel_case};
 
 fn lists(columns: &[(&str, Column)]) -> Vec<Value> {
-    columns.iter().map(|(name, column)| columns::list(name, column)).collect()
+    columns.iter().map(|(name, column)| columns::list(name, column)).collect_vec()
 }
 
 impl Emitter<'_> {
@@ -39,7 +40,7 @@ impl Emitter<'_> {
         let in_token_actions =
             |param: &usize| grammar.token_actions().any(|action| grammar.actions[action].params.contains(param));
         let named = self.named_params();
-        let params: Vec<_> = (0..named.len()).filter(in_token_actions).map(|param| &named[param]).collect();
+        let params = (0..named.len()).filter(in_token_actions).map(|param| &named[param]).collect_vec();
         let captured = grammar
             .tokens
             .iter()
@@ -49,7 +50,7 @@ impl Emitter<'_> {
         let tokenize = self.names.if_free("tokenize").map(|_| {
             record! {
                 generics: generics(captured.flat_map(Type::lifetimes).chain(["'input"])),
-                params: params.iter().map(|(param, ty)| record! { name: param.name.as_str(), type: ty.as_str() }).collect::<Vec<_>>(),
+                params: params.iter().map(|(param, ty)| record! { name: param.name.as_str(), type: ty.as_str() }).collect_vec(),
             }
         });
         let mut namespace = Namespace::default();

@@ -5,7 +5,7 @@ use tera::Value;
 use super::division::{Division, can_start};
 use super::scout::Scout;
 use super::{bytes, shortcuts};
-use crate::base::{BitSet, Order};
+use crate::base::{BitSet, CollectVec, Order};
 use crate::emit::record::record;
 use crate::emit::style::Style;
 use crate::emit::{Emitter, columns};
@@ -40,7 +40,7 @@ fn keyword_slot(word: &str, slots: usize) -> usize {
 /// some text that it does. It ranks no higher than that, and so keeps its priority when unrelated rules are added.
 fn priorities(dfa: &Dfa, rules: usize) -> Vec<usize> {
     let ties = dfa.states.iter().flat_map(|state| state.matches.windows(2));
-    let mut ties: Vec<_> = ties.map(|pair| (pair[0], pair[1])).collect();
+    let mut ties = ties.map(|pair| (pair[0], pair[1])).collect_vec();
     ties.order();
     let mut priorities = vec![1; rules];
     for &(winner, loser) in ties.iter().rev() {
@@ -72,19 +72,19 @@ impl Emitter<'_> {
                 }
             }
         };
-        rules.iter().map(variant).collect()
+        rules.iter().map(variant).collect_vec()
     }
 
     /// The mode's part of `lexer`, and its part of `unstable.lexer`. The mode is `constant` in the generated
     /// module `__mode`, and its enum is `lexeme_type`.
     pub(super) fn mode(&self, mode: ModeId, constant: &str, lexeme_type: &str) -> (Value, Value) {
         let lexicon = &self.grammar.lexicon;
-        let rules: Vec<_> = lexicon.rules_in(mode).collect();
-        let patterns: Vec<_> =
-            rules.iter().map(|rule| lexer::expression(&rule.matcher, self.grammar.lexicon.encoding)).collect();
+        let rules = lexicon.rules_in(mode).collect_vec();
+        let patterns =
+            rules.iter().map(|rule| lexer::expression(&rule.matcher, self.grammar.lexicon.encoding)).collect_vec();
         let keywords = keywords::find(lexicon, &rules, &patterns);
-        let in_automaton: Vec<_> = (0..rules.len()).filter(|&index| !keywords.looked_up.contains(index)).collect();
-        let kept: Vec<_> = in_automaton.iter().map(|&index| patterns[index].clone()).collect();
+        let in_automaton = (0..rules.len()).filter(|&index| !keywords.looked_up.contains(index)).collect_vec();
+        let kept = in_automaton.iter().map(|&index| patterns[index].clone()).collect_vec();
         let dfa = Dfa::new(&kept).expect("a part of a lexer that was checked is no larger");
         // A scanner changes modes by its tables.
         let is_scanned = lexicon.needs_scanner();
@@ -92,7 +92,7 @@ impl Emitter<'_> {
         let special = BitSet::of(kept.len(), (0..kept.len()).filter(|&at| is_special(rules[in_automaton[at]])));
         let (division, priorities) = (Division::new(&kept, &special, &dfa), priorities(&dfa, kept.len()));
         let flags = if lexicon.encoding == Encoding::Bytes { "(?-u)" } else { "" };
-        let variants = self.lexeme_variants(&in_automaton.iter().map(|&index| rules[index]).collect::<Vec<_>>());
+        let variants = self.lexeme_variants(&in_automaton.iter().map(|&index| rules[index]).collect_vec());
 
         let (mut is_skipped, mut views) = (Vec::new(), Vec::new());
         for (position, &index) in in_automaton.iter().enumerate() {
@@ -120,8 +120,8 @@ impl Emitter<'_> {
         let shortcuts = shortcuts::table(&rules, &patterns, |token| {
             is_scanned || self.storage.constant(Symbol::Token(token)).is_some()
         });
-        let mut settled: Vec<_> =
-            (0..=u8::MAX).filter(|&byte| shortcuts[usize::from(byte)] != shortcuts::UNSETTLED).collect();
+        let mut settled =
+            (0..=u8::MAX).filter(|&byte| shortcuts[usize::from(byte)] != shortcuts::UNSETTLED).collect_vec();
         // The scout goes by length alone, and a look-ahead can make a shorter match win.
         for (_, pattern) in
             rules.iter().zip(&patterns).filter(|(it, _)| matches!(it.follower, Some(Follower::Required(_))))
@@ -129,14 +129,14 @@ impl Emitter<'_> {
             let can_start = can_start(pattern);
             settled.extend((0..=u8::MAX).filter(|&byte| can_start(byte)));
         }
-        let is_left_out: Vec<_> = (0..kept.len()).map(|at| is_skipped[at] || special.contains(at)).collect();
+        let is_left_out = (0..kept.len()).map(|at| is_skipped[at] || special.contains(at)).collect_vec();
         let scout = Scout::new(&dfa, &is_left_out, &settled);
         let view = record! {
             number: mode.0,
             name: printable(&lexicon.modes[mode]),
             shortcuts: columns::column(&Column { bytes_each: 1, bytes: shortcuts.into() }),
             rules: views,
-            keywords: looked_up.collect::<Vec<_>>(),
+            keywords: looked_up.collect_vec(),
             keyword_slots: slots,
             scout: if self.has_own_templates { scout.lines(&|rule| variants[rule].number) } else { Vec::new() },
         };
@@ -153,7 +153,7 @@ impl Emitter<'_> {
             constant: constant,
             type: lexeme_type,
             keyword_function: format!("__keyword_in_{}", constant.to_ascii_lowercase()),
-            variants: variant_views.collect::<Vec<_>>(),
+            variants: variant_views.collect_vec(),
             has_logos_skips: !is_scanned && division.table_bytes().is_empty(),
             table_bytes: bytes::pattern(&division.table_bytes()),
             scout: scout.arms(&|rule| &variants[rule].name),

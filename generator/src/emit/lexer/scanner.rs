@@ -2,6 +2,7 @@
 
 use tera::Value;
 
+use crate::base::CollectVec;
 use crate::emit::literals::rust_literal;
 use crate::emit::record::record;
 use crate::emit::{Emitter, columns};
@@ -13,18 +14,18 @@ impl Emitter<'_> {
     /// `unstable.scanner`.
     pub(super) fn scanner(&self, rules: &[RuleTable]) -> Value {
         let lexicon = &self.grammar.lexicon;
-        let names = |tokens: &[TokenId]| tokens.iter().map(|&token| self.token(token)).collect::<Vec<_>>().join(", ");
+        let names = |tokens: &[TokenId]| tokens.iter().map(|&token| self.token(token)).collect_vec().join(", ");
         let layout = lexicon.layout.as_ref().map(|layout| {
             let brackets = layout.brackets.iter().map(|&(open, close)| format!("[{}]", names(&[open, close])));
-            record! { tokens: names(&[layout.newline, layout.indent, layout.dedent]), brackets: brackets.collect::<Vec<_>>() }
+            record! { tokens: names(&[layout.newline, layout.indent, layout.dedent]), brackets: brackets.collect_vec() }
         });
         let contextual = (!lexicon.contextual.is_empty()).then(|| {
-            let bytes = self.grammar.tokens.ids().map(|token| lexicon.is_contextual(token).into()).collect();
+            let bytes = self.grammar.tokens.ids().map(|token| lexicon.is_contextual(token).into()).collect_vec();
             columns::column(&Column { bytes_each: 1, bytes })
         });
         record! {
             is_bytes: lexicon.encoding == Encoding::Bytes,
-            rules: rules.iter().map(|rule| self.scanner_rule(rule)).collect::<Vec<_>>(),
+            rules: rules.iter().map(|rule| self.scanner_rule(rule)).collect_vec(),
             contextual: contextual,
             layout: layout,
         }
@@ -48,7 +49,7 @@ impl Emitter<'_> {
                 CloserPart::Text(text) => format!("__rt::CloserPart::Text(b\"{}\")", text.escape_ascii()),
                 CloserPart::Group(number) => format!("__rt::CloserPart::Group({number})"),
             });
-            calls += &format!(".until(&[{}])", parts.collect::<Vec<_>>().join(", "));
+            calls += &format!(".until(&[{}])", parts.collect_vec().join(", "));
             calls.extend(until.is_nested.then(|| format!(".nested({})", table.start)));
         }
         calls.extend(rule.invalid.as_ref().map(|message| format!(".invalid({})", rust_literal(message))));

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use tera::Value;
 
 use super::bytes::{bounds, pattern, ranges};
-use crate::base::{IndexVec, Order};
+use crate::base::{CollectVec, IndexVec, Order};
 use crate::emit::record::record;
 use crate::lexer::{ClassId, Dfa, StateId};
 
@@ -132,7 +132,8 @@ impl Step {
                 variant: next.as_ref().and_then(|next| next.rule).map(name),
             }
         });
-        arms.chain([record! { pattern: "_", passes: false, run: (), arms: (), variant: self.rule.map(name) }]).collect()
+        arms.chain([record! { pattern: "_", passes: false, run: (), arms: (), variant: self.rule.map(name) }])
+            .collect_vec()
     }
 
     fn write_lines(&self, depth: usize, number: &dyn Fn(usize) -> usize, lines: &mut Vec<Value>) {
@@ -142,7 +143,7 @@ impl Step {
         };
         for (bytes, next) in &self.arms {
             // rustc makes one jump of single values, but a chain of branches of ranges.
-            let bytes = if depth == 0 { bytes.iter().map(|&byte| byte..=byte).collect() } else { ranges(bytes) };
+            let bytes = if depth == 0 { bytes.iter().map(|&byte| byte..=byte).collect_vec() } else { ranges(bytes) };
             match next {
                 None => lines.push(line("end", &bytes, &[], None)),
                 Some(next) if next.arms.is_empty() => lines.push(line("last", &bytes, &next.run, next.rule)),

@@ -3,6 +3,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+use crate::base::CollectVec;
 use crate::grammar::{LexRule, TokenId};
 
 /// The runtime's `Lexeme::SHORTCUTS` has these, and token numbers.
@@ -43,7 +44,7 @@ fn is_plain_run(hir: &Hir) -> bool {
 
 /// The table for the rules of one mode, which have these patterns.
 pub fn table(rules: &[&LexRule], patterns: &[Hir], needs_no_text: impl Fn(TokenId) -> bool) -> [u8; 256] {
-    let firsts: Vec<_> = patterns.iter().map(first_characters).collect();
+    let firsts = patterns.iter().map(first_characters).collect_vec();
     let mut table = [UNSETTLED; 256];
     for (index, rule) in
         rules.iter().enumerate().filter(|(_, rule)| rule.is_ordinary() && !rule.pop && rule.push.is_none())

@@ -11,7 +11,7 @@ use self::macros::{PLAIN_MACROS, captures, variables_in_macro};
 use self::names::Names;
 pub use self::place::{Operand, Place};
 use self::references::{Reference, Target, target};
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::grammar::{Action, Control, Param, Piece, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::rust::{self, Kind};
@@ -126,7 +126,7 @@ pub fn analyse(
     let mut read: Vec<usize> = pieces
         .iter()
         .filter_map(|(_, piece)| if let Piece::Value(position) = piece { Some(*position) } else { None })
-        .collect();
+        .collect_vec();
     read.order();
     read.dedup();
     let inputs = read.into_iter().map(|position| {
@@ -137,12 +137,12 @@ pub fn analyse(
         owner: purpose.owner,
         title: purpose.title,
         span: block.span,
-        inputs: inputs.collect(),
+        inputs: inputs.collect_vec(),
         pieces,
         is_mid_rule: matches!(place, Place::Middle { .. }),
         reads_token: matches!(place, Place::Token),
         ty: purpose.ty,
         is_fallible,
-        params: (0..params.len()).filter(|&param| words.contains(rust::unraw(&params[param].name))).collect(),
+        params: (0..params.len()).filter(|&param| words.contains(rust::unraw(&params[param].name))).collect_vec(),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::code::RuleActions;
 use super::until;
-use crate::base::{Index, IndexVec, Order};
+use crate::base::{CollectVec, Index, IndexVec, Order};
 use crate::expand::patterns::{self, Groups, NamedPatterns};
 use crate::expand::symbols::{Symbols, token_declarations};
 use crate::grammar::{Grammar, LexRule, Matcher, ModeId, Token, TokenId};
@@ -190,6 +190,6 @@ fn set_modes(rule: &mut LexRule, clauses: &Clauses, modes: &IndexVec<ModeId, Str
             .suggest(&word.text, modes.iter().map(String::as_str));
     }
     if !clauses.within.is_empty() {
-        rule.modes = clauses.within.iter().filter_map(find).collect();
+        rule.modes = clauses.within.iter().filter_map(find).collect_vec();
     }
 }

@@ -4,6 +4,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::flaws::{flaw, parse};
+use crate::base::CollectVec;
 use crate::grammar::Encoding;
 use crate::lexer::Dfa;
 
@@ -34,7 +35,7 @@ fn first_proved(
 /// For each place where `from` stands in `text`: the text with `to` there.
 fn replacements(text: &str, from: &str, to: &str) -> Vec<String> {
     let replace = |(at, _): (usize, _)| [&text[..at], to, &text[at + from.len()..]].concat();
-    text.match_indices(from).take(MOST_CANDIDATES).map(replace).collect()
+    text.match_indices(from).take(MOST_CANDIDATES).map(replace).collect_vec()
 }
 
 /// As it has to be written between slashes, in a class or outside one.
@@ -110,7 +111,7 @@ fn has_only_the_shortest_matches(dfa: &Dfa) -> bool {
     let onward = |state| if matches(state, OLD) { Vec::new() } else { dfa.successors(state) };
     let up_to_a_match = crate::base::digraph::reachable(dfa.states.len(), dfa.starts.clone(), onward);
     let ends = up_to_a_match.iter().filter(|&state| matches(state, OLD));
-    let beyond = dfa.reachable(ends.flat_map(|state| dfa.successors(state)).collect());
+    let beyond = dfa.reachable(ends.flat_map(|state| dfa.successors(state)).collect_vec());
     up_to_a_match.iter().all(|state| matches(state, OLD) == matches(state, NEW))
         && beyond.iter().all(|state| !matches(state, NEW))
 }
@@ -127,8 +128,7 @@ fn delimited(parts: &[Hir], close: &str) -> Option<String> {
     let last = close.trim_start_matches(first);
     let repeats = close.chars().count() - last.chars().count();
     let (run, first) = (escape(&first.to_string().repeat(repeats)), escape(&first.to_string()));
-    let mut inside: Vec<_> =
-        (0..repeats).map(|shorter| format!("{}[^{first}{barred}]", first.repeat(shorter))).collect();
+    let mut inside = (0..repeats).map(|shorter| format!("{}[^{first}{barred}]", first.repeat(shorter))).collect_vec();
     match (last.chars().count(), escape(last)) {
         (0, _) if repeats == 1 => Some(format!("{open}{}*{run}", inside[0])),
         (0, _) => Some(format!("{open}({})*{run}", inside.join("|"))),

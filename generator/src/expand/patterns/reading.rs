@@ -6,6 +6,7 @@ use super::flaws::{Flaw, always_captures, flaw, parse};
 use super::names::NamedPatterns;
 use super::text::Text;
 use super::{advice, edges};
+use crate::base::CollectVec;
 use crate::grammar::{Encoding, Follower, LexRule, Matcher};
 use crate::source::Diagnostics;
 use crate::syntax::Pattern;
@@ -55,7 +56,7 @@ pub fn read(
     const MOST_SEARCHED: u32 = 100;
     let group =
         |(number, _)| Group { number, is_never_empty: number <= MOST_SEARCHED && always_captures(&hir, number) };
-    let groups = numbers(false).chain(numbers(true)).map(group).collect();
+    let groups = numbers(false).chain(numbers(true)).map(group).collect_vec();
     rule.matcher = Matcher::Pattern(text.regex);
     Some(groups)
 }

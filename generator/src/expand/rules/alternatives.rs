@@ -2,6 +2,7 @@
 
 use super::mid_rule::mid_rule_title;
 use super::{Expander, Scope, UNRESOLVED};
+use crate::base::CollectVec;
 use crate::expand::actions::{self, Operand, Place, Purpose};
 use crate::grammar::{
     self, Action, Build, Nonterminal, NonterminalId, Piece, Production, Recipe, Rule, Symbol, TokenId,
@@ -92,7 +93,7 @@ impl Expander<'_> {
             (Some(first), Some(last)) => first.span.to(last.span),
             _ => alternative.empty.unwrap_or(alternative.span),
         };
-        let expectations = alternative.expectations.iter().map(|&(kind, number)| (kind, number.value)).collect();
+        let expectations = alternative.expectations.iter().map(|&(kind, number)| (kind, number.value)).collect_vec();
         let head = definition.name.text.clone();
         let precedence = alternative.precedence.as_ref().and_then(|name| self.precedence_token(name, scope));
         let grammar = &mut self.draft.grammar;
@@ -101,7 +102,7 @@ impl Expander<'_> {
         grammar.rules.push(Rule {
             lhs,
             rhs,
-            spans: operands.iter().map(|operand| operand.span).collect(),
+            spans: operands.iter().map(|operand| operand.span).collect_vec(),
             precedence,
             has_explicit_precedence: precedence.is_some(),
             context: Vec::new(),
@@ -152,7 +153,7 @@ impl Expander<'_> {
         if candidates.is_empty() {
             candidates = (0..rhs.len())
                 .filter(|&at| self.grammar().value_type(rhs[at]).is_some_and(|found| found.plain() == ty.plain()))
-                .collect();
+                .collect_vec();
         }
         // A name that is not defined, or a token that lacks its type, has its own message.
         let is_unknown = |symbol: &Symbol| {

@@ -1,6 +1,7 @@
 //! Chooses the start symbols, and adds a rule of `$accept` for each.
 
 use super::Expander;
+use crate::base::CollectVec;
 use crate::grammar::{Build, Entry, NonterminalId, Symbol, Token, TokenId};
 use crate::source::Span;
 use crate::syntax::{DeclarationKind, File};
@@ -11,7 +12,7 @@ impl Expander<'_> {
             DeclarationKind::Start(names) => names.as_slice(),
             _ => &[],
         });
-        let mut names: Vec<(&str, Span)> = declared.map(|name| (self.source.slice(name.span), name.span)).collect();
+        let mut names: Vec<(&str, Span)> = declared.map(|name| (self.source.slice(name.span), name.span)).collect_vec();
         if names.is_empty() {
             let first =
                 file.definitions.iter().find(|definition| definition.parameters.is_empty() && !definition.inline);
@@ -49,7 +50,7 @@ impl Expander<'_> {
                 .map(Symbol::Token)
                 .into_iter()
                 .chain([Symbol::Nonterminal(symbol), Symbol::Token(TokenId::END)]);
-            let rule = self.implied_rule(NonterminalId::ACCEPT, rhs.collect(), Build::Nothing);
+            let rule = self.implied_rule(NonterminalId::ACCEPT, rhs.collect_vec(), Build::Nothing);
             let grammar = &mut self.draft.grammar;
             grammar.productions[rule.recipe.production].span = grammar.nonterminals[symbol].span;
             grammar.rules.push(rule);

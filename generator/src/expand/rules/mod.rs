@@ -9,7 +9,7 @@ use std::collections::{HashSet, VecDeque};
 
 use super::symbols::{RuleName, Symbols};
 use super::{Draft, Marks};
-use crate::base::{IndexVec, SortedMap};
+use crate::base::{CollectVec, IndexVec, SortedMap};
 use crate::grammar::{
     self, Build, Grammar, Language, Lexicon, Nonterminal, NonterminalId, Origin, Production, Recipe, Rule, Settings,
     Symbol, TokenId, Type,
@@ -165,8 +165,8 @@ impl<'a> Expander<'a> {
 
     /// In a type, a parameter stands for the type of its argument.
     fn value_type(&self, written: &str, scope: &Scope) -> Type {
-        let types: Vec<_> =
-            scope.arguments.iter().map(|(name, symbol)| (name, self.grammar().value_type(*symbol))).collect();
+        let types =
+            scope.arguments.iter().map(|(name, symbol)| (name, self.grammar().value_type(*symbol))).collect_vec();
         Type::of_value(written)
             .substitute(|word| types.iter().find(|(name, _)| *name == word).map(|(_, ty)| Type::or_unit(ty.as_ref())))
     }

@@ -1,6 +1,7 @@
 //! Resolves each term of a right-hand side to a symbol, and instantiates rules with parameters.
 
 use super::{Expander, Scope, UNRESOLVED, parameters};
+use crate::base::CollectVec;
 use crate::grammar::{NonterminalId, Origin, Symbol, Type};
 use crate::limits;
 use crate::source::Span;
@@ -9,9 +10,8 @@ use crate::syntax::{Name, Spelling, Term, TermKind, Word};
 
 impl Expander<'_> {
     pub(super) fn resolve(&mut self, term: &Term, scope: &Scope) -> Symbol {
-        let resolve_all = |expander: &mut Self, terms: &[Term]| {
-            terms.iter().map(|term| expander.resolve(term, scope)).collect::<Vec<_>>()
-        };
+        let resolve_all =
+            |expander: &mut Self, terms: &[Term]| terms.iter().map(|term| expander.resolve(term, scope)).collect_vec();
         let helper = match &term.kind {
             TermKind::Symbol(name) => return self.resolve_name(name, scope),
             TermKind::Repeat(inner, repetition) => {
@@ -19,7 +19,7 @@ impl Expander<'_> {
                 self.repetition(item, *repetition, term.span)
             }
             TermKind::Group(choices) => {
-                let choices = choices.iter().map(|terms| resolve_all(self, terms)).collect();
+                let choices = choices.iter().map(|terms| resolve_all(self, terms)).collect_vec();
                 self.group(choices, term.span)
             }
             TermKind::Instance(name, arguments) => {
@@ -66,7 +66,7 @@ impl Expander<'_> {
     }
 
     fn instance(&mut self, word: &Word, arguments: &[Symbol], span: Span, scope: &Scope) -> Option<NonterminalId> {
-        let names: Vec<_> = arguments.iter().map(|&argument| self.grammar().name(argument)).collect();
+        let names = arguments.iter().map(|&argument| self.grammar().name(argument)).collect_vec();
         let name = format!("{}<{}>", word.text, names.join(", "));
         if let Some(&known) = self.by_name.get(&name) {
             return Some(known);
@@ -94,7 +94,7 @@ impl Expander<'_> {
             (_, Some(rule), _) => {
                 let arguments =
                     parameters(rule).iter().map(|parameter| parameter.text.clone()).zip(arguments.iter().copied());
-                let scope = Scope { arguments: arguments.collect(), depth: scope.depth + 1 };
+                let scope = Scope { arguments: arguments.collect_vec(), depth: scope.depth + 1 };
                 let ty = rule.tag.map(|tag| self.value_type(self.source.slice(tag.text), &scope));
                 self.admit(&name, ty.as_ref(), span)?;
                 let id = self.add_named(name, rule, span, Origin::Instance, &scope);

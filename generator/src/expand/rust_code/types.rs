@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::base::CollectVec;
 use crate::grammar::{Action, Grammar, Piece, TokenSource, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::items::{self, Import, Item};
@@ -58,13 +59,13 @@ impl Scope<'_> {
 pub fn complete(source: &Source, file: &File, items: &[Item], grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let types = items.iter().filter(|item| !matches!(item.keyword(), Some("fn" | "macro_rules")));
     let declared = types.filter_map(|item| Some((item.name()?, item.lifetime_count())));
-    let generics: Vec<_> = grammar.settings.generics.iter().map(|generic| generic.name.clone()).collect();
+    let generics = grammar.settings.generics.iter().map(|generic| generic.name.clone()).collect_vec();
     let scope = Scope {
         lifetime_counts: declared.chain(generics.iter().map(|name| (name.as_str(), 0))).collect(),
-        imports: items.iter().flat_map(Item::imports).collect(),
+        imports: items.iter().flat_map(Item::imports).collect_vec(),
     };
 
-    let mut values: Vec<&mut Type> = grammar.tokens.iter_mut().filter_map(|token| token.ty.as_mut()).collect();
+    let mut values: Vec<&mut Type> = grammar.tokens.iter_mut().filter_map(|token| token.ty.as_mut()).collect_vec();
     values.extend(grammar.nonterminals.iter_mut().filter_map(|nonterminal| nonterminal.ty.as_mut()));
     values.extend(grammar.productions.iter_mut().filter_map(|production| production.ty.as_mut()));
     for action in grammar.actions.iter_mut() {

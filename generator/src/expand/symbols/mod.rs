@@ -4,7 +4,7 @@ mod numbering;
 mod tokens;
 mod uses;
 
-use crate::base::{IndexVec, SortedMap};
+use crate::base::{CollectVec, IndexVec, SortedMap};
 use crate::grammar::{Token, TokenId, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{
@@ -107,7 +107,7 @@ pub fn collect<'a>(source: &Source, file: &'a File, diagnostics: &mut Diagnostic
     let undefined = collector.mention_in_rules(&rules);
     collector.apply_types(file, &mut rules);
     let (tokens, by_key) = collector.finish();
-    let stand_ins = undefined.iter().filter_map(|name| by_key.get(name).copied()).collect();
+    let stand_ins = undefined.iter().filter_map(|name| by_key.get(name).copied()).collect_vec();
     Symbols { tokens, by_key, rules, stand_ins }
 }
 
@@ -177,7 +177,7 @@ impl Collector<'_> {
             .definitions
             .iter()
             .map(|definition| (definition.name.span, definition.name.text.as_str(), definition.tag, Some(definition)))
-            .collect();
+            .collect_vec();
         for declaration in &file.declarations {
             let Kind::Nonterminals(entries) = &declaration.kind else { continue };
             for Typed { tag, name, .. } in entries {

@@ -14,8 +14,8 @@ use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
 
 use super::strings::{StringId, Strings};
 use super::{Derivation, Reading};
-use crate::base::IndexVec;
 use crate::base::Order;
+use crate::base::{CollectVec, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Symbol, TokenId, TokenSet};
 use crate::lr::{Automaton, Conflict, Item, StateId};
 
@@ -141,7 +141,7 @@ impl Run<'_> {
             let after = self.states_before[&nearer]
                 .iter()
                 .filter(|&&state| automaton.states[state].symbol(grammar) == Some(symbol));
-            let mut before: Vec<_> = after.flat_map(|&state| &predecessors[state]).copied().collect();
+            let mut before = after.flat_map(|&state| &predecessors[state]).copied().collect_vec();
             self.charge(before.len());
             before.order();
             before.dedup();
@@ -258,8 +258,7 @@ impl Run<'_> {
     fn ascend(&mut self, current: &Configuration, side: usize, cost: usize, index: usize) {
         let (grammar, Side { root, reach, .. }) = (self.search.grammar, current.sides[side]);
         // The symbols before the root, in the order of the input, each with those between it and the conflict.
-        let known: Vec<_> =
-            self.strings.backwards(current.left).take(self.strings.length(current.left) - reach).collect();
+        let known = self.strings.backwards(current.left).take(self.strings.length(current.left) - reach).collect_vec();
         for &parent in &self.search.parents[root] {
             let rule = &grammar.rules[parent.rule];
             let before = &rule.rhs[..parent.dot as usize];

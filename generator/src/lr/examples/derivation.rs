@@ -1,5 +1,6 @@
 //! A derivation tree with a mark where the conflict is, and its drawing.
 
+use crate::base::CollectVec;
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Symbol};
 use crate::lr::Item;
 
@@ -31,7 +32,7 @@ impl Derivation {
     fn add_leaves(&mut self, symbols: &[Symbol]) -> Vec<usize> {
         let first = self.nodes.len();
         self.nodes.extend(symbols.iter().copied().map(Node::Leaf));
-        (first..self.nodes.len()).collect()
+        (first..self.nodes.len()).collect_vec()
     }
 
     fn set_root(&mut self, rule: RuleId, children: Vec<usize>) {
@@ -76,7 +77,7 @@ impl Derivation {
         self.leaves()
             .iter()
             .filter_map(|leaf| leaf.map_or(Some("•"), |symbol| grammar.shown_name(symbol)))
-            .collect::<Vec<_>>()
+            .collect_vec()
             .join(" ")
     }
 
@@ -129,7 +130,7 @@ impl Derivation {
         let label = match chain[..] {
             [] => return height,
             [outer, _, _, .., inner] => format!("{inner} → … → {outer}"),
-            _ => chain.into_iter().rev().collect::<Vec<_>>().join(" → "),
+            _ => chain.into_iter().rev().collect_vec().join(" → "),
         };
         drawing.add_bracket(first, label, height);
         height + 1
@@ -195,7 +196,7 @@ impl Drawing {
             .into_iter()
             .chain(lines.into_iter().map(String::from_iter))
             .map(|line| line.trim_end().to_owned())
-            .collect::<Vec<_>>()
+            .collect_vec()
             .join("\n")
     }
 }

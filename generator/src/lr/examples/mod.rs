@@ -11,7 +11,7 @@ pub use derivation::{Derivation, Node};
 pub use reading::Reading;
 
 use super::{Conflict, Item, Table};
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::grammar::{Grammar, Sets, Symbol};
 
 /// For one search, and for all of one grammar together.
@@ -47,12 +47,11 @@ impl<'a> Finder<'a> {
 
     /// One for each of the table's conflicts. They are found token by token, which spreads the steps over the states.
     pub fn all_examples(mut self) -> Vec<Option<Example>> {
-        let mut by_token: Vec<_> = self.table.conflicts.iter().enumerate().collect();
+        let mut by_token = self.table.conflicts.iter().enumerate().collect_vec();
         by_token.order_by(|(_, conflict)| conflict.token);
-        let mut examples: Vec<_> =
-            by_token.into_iter().map(|(index, conflict)| (index, self.example(conflict))).collect();
+        let mut examples = by_token.into_iter().map(|(index, conflict)| (index, self.example(conflict))).collect_vec();
         examples.order_by(|&(index, _)| index);
-        examples.into_iter().map(|(_, example)| example).collect()
+        examples.into_iter().map(|(_, example)| example).collect_vec()
     }
 
     /// `None` for a state that no input reaches, which only `lr.keep-unreachable-state` leaves.
@@ -61,12 +60,12 @@ impl<'a> Finder<'a> {
         let complete = |&rule| Item { rule, dot: grammar.rules[rule].rhs.len() as u32 };
         let first = complete(&conflict.rules[0]);
         let rivals: Vec<Item> = match states[conflict.state].shift(conflict.token) {
-            Some(target) => states[target].kernel.iter().map(|item| Item { dot: item.dot - 1, ..*item }).collect(),
-            None => conflict.rules[1..].iter().map(complete).collect(),
+            Some(target) => states[target].kernel.iter().map(|item| Item { dot: item.dot - 1, ..*item }).collect_vec(),
+            None => conflict.rules[1..].iter().map(complete).collect_vec(),
         };
 
         let path = self.paths.shortest(conflict.state, first, conflict.token)?;
-        let prefix = path.iter().filter_map(|&state| states[state].symbol(grammar)).collect();
+        let prefix = path.iter().filter_map(|&state| states[state].symbol(grammar)).collect_vec();
         let allowed = self.steps_left.clamp(STEPS_AT_LEAST, STEPS_EACH);
         let mut steps = allowed;
         let ambiguous = self.search.run(conflict, first, &rivals, &mut steps);

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
 
 use super::derivation::{Derivation, Node};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Shortest, Symbol, TokenId};
 use crate::lr::lookahead::{GotoId, Gotos};
 use crate::lr::{Automaton, Item, StateId};
@@ -104,7 +104,7 @@ impl<'a> Paths<'a> {
         while let Some(Reverse((length, step, came_by))) = pending.pop() {
             let Step::Outwards(goto) = step else {
                 return Some(
-                    std::iter::successors(came_by, |(_, inner)| reached[inner]).map(|(used, _)| used).collect(),
+                    std::iter::successors(came_by, |(_, inner)| reached[inner]).map(|(used, _)| used).collect_vec(),
                 );
             };
             let Entry::Vacant(entry) = reached.entry(goto) else { continue };
@@ -135,10 +135,10 @@ impl<'a> Paths<'a> {
             Some(uses) => uses,
             None => vec![nearest_use(*starts.iter().min_by_key(|&&goto| self.distance(Some(goto)))?)?],
         };
-        let mut outer: Vec<_> = std::iter::successors(Some(inner[0]), |used| nearest_use(used.user?)).collect();
+        let mut outer = std::iter::successors(Some(inner[0]), |used| nearest_use(used.user?)).collect_vec();
         outer.reverse();
         let items = outer.iter().chain(&inner[1..]).map(|used| used.item).chain([item]);
-        Some(walk(self.automaton, StateId::START, &items.map(seen).collect::<Vec<_>>().concat()).collect())
+        Some(walk(self.automaton, StateId::START, &items.map(seen).collect_vec().concat()).collect_vec())
     }
 
     /// A derivation from `$accept` with `item` at the end of `path`, and then `token` if one is given.
@@ -172,8 +172,8 @@ impl<'a> Paths<'a> {
                 }
             }
         }
-        let spine: Vec<_> =
-            std::iter::successors(entries.last(), |entry| entries.get(entry.3?)).map(|entry| entry.0).collect();
+        let spine =
+            std::iter::successors(entries.last(), |entry| entries.get(entry.3?)).map(|entry| entry.0).collect_vec();
         let (mut derivation, mut after) = Derivation::new(grammar, item);
         spine.iter().rev().skip(1).for_each(|&parent| after.extend(derivation.ascend(grammar, parent)));
         if let Some(token) = token {

@@ -11,7 +11,7 @@ use self::predecessors::Predecessors;
 use super::conflicts::{Advise, Cause, kind_name};
 use super::examples::{Example, Finder};
 use super::{Conflict, Item, Table};
-use crate::base::{BitSet, SortedMap};
+use crate::base::{BitSet, CollectVec, SortedMap};
 use crate::grammar::{Grammar, RuleId, Sets};
 use crate::source::wording::{count, list};
 use crate::source::{Diagnostic, Diagnostics, Severity, Source};
@@ -33,9 +33,9 @@ pub fn report(
     let places = Places { source, grammar, sets, automaton: &table.automaton, predecessors };
     let (mut groups, mut known) = (SortedMap::<_, Vec<&Conflict>>::default(), HashMap::new());
     for &(conflict, severity) in conflicts {
-        let mut ended: Vec<_> = (conflict.rules.iter())
+        let mut ended = (conflict.rules.iter())
             .map(|&rule| known.entry((conflict.state, rule)).or_insert_with(|| ending(&places, conflict, rule)).clone())
-            .collect();
+            .collect_vec();
         ended.dedup();
         groups.get_or_default((severity, ended, conflict.kind())).push(conflict);
     }
@@ -71,9 +71,9 @@ pub fn report(
             diagnostic.note("precedence never chooses between two reductions; their inputs have to differ");
         }
         let rules = BitSet::of(grammar.rules.len(), group.iter().flat_map(|conflict| conflict.rules.iter().copied()));
-        let rules: Vec<_> = rules.iter().collect();
+        let rules = rules.iter().collect_vec();
         let expect = example.is_ambiguous.then(|| table.count(kind));
-        advise(&Cause { kind, ended: rules.clone(), rules, tokens: tokens.iter().collect(), expect }, diagnostic);
+        advise(&Cause { kind, ended: rules.clone(), rules, tokens: tokens.iter().collect_vec(), expect }, diagnostic);
     }
 }
 
@@ -84,13 +84,13 @@ fn ending(places: &Places, conflict: &Conflict, rule: RuleId) -> Place {
 /// Marks each move in the grammar's text. Returns how it has named the rules that could end.
 fn label(places: &Places, conflict: &Conflict, diagnostic: &mut Diagnostic) -> Vec<String> {
     let (grammar, states) = (places.grammar, &places.automaton.states);
-    let ended: Vec<_> = conflict.rules.iter().take(5).map(|&rule| ending(places, conflict, rule)).collect();
+    let ended = conflict.rules.iter().take(5).map(|&rule| ending(places, conflict, rule)).collect_vec();
     let names = ended.iter().zip(&conflict.rules).map(|(place, &rule)| {
         // Two ways to write one rule out are told apart by what each has taken.
         let is_twice = ended.iter().filter(|other| *other == place).count() > 1;
         if is_twice { format!("`{}`", grammar.variant_text(rule)) } else { place.quoted.clone() }
     });
-    let names: Vec<_> = names.collect();
+    let names = names.collect_vec();
     diagnostic.label(format!("reduce: end {} here", names[0]));
     for (place, name) in ended.iter().zip(&names).skip(1) {
         diagnostic.related(place.span, format!("or end {name}"));
