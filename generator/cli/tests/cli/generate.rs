@@ -18,7 +18,7 @@ fn check_tells_whether_the_output_is_current() {
 
 #[test]
 fn no_lines_leaves_out_the_places_in_the_grammar() {
-    let scratch = Scratch::with("g.grm", &format!("%{{\nuse a;\nuse b;\n%}}\n{GRAMMAR}%%\nfn f() {{}}\n"));
+    let scratch = Scratch::with("g.grm", format!("%{{\nuse a;\nuse b;\n%}}\n{GRAMMAR}%%\nfn f() {{}}\n"));
     assert!(scratch.run("generate g.grm").output().contains("use a; // g.grm:2\n"));
     for command in ["generate g.grm --no-lines", "g.grm -l"] {
         let code = scratch.run(command).output();

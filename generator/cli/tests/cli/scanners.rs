@@ -48,9 +48,12 @@ fn every_parser_gives_the_same_tree_and_the_same_errors() {
 }
 
 #[test]
-fn traces_have_the_tokens_of_the_context() {
+fn traces_and_recovery_have_the_tokens_of_the_context() {
     let scratch = Scratch::with("g.grm", BLOCKS);
     assert!(scratch.run_on("parse g.grm --trace", "a / b / c").output().contains("ID '/' ID '/' ID NL $end"));
+    let run = scratch.run_on("parse g.grm --recover --tree sexp", "a\n  b\nc / d / e\n");
+    assert!(run.stdout.contains(r#"(sum (atom "c") "/" (atom "d") "/" (atom "e"))"#), "{}", run.stdout);
+    assert_eq!(run.failure(1).matches("error: ").count(), 1);
 }
 
 #[test]
