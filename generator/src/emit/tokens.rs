@@ -139,7 +139,7 @@ impl<'a> Emitter<'a> {
         field_types.order();
         field_types.dedup();
         record! {
-            names: grammar.tokens.iter().map(Token::display_name).collect::<Vec<_>>(),
+            names: grammar.display_names(),
             name: self.token_name(),
             generics: self.token_scope().arguments(),
             own_type: self.own_token_type().map(Type::as_str),

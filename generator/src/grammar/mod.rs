@@ -159,6 +159,19 @@ impl NonterminalId {
 }
 
 impl Grammar {
+    /// What syntax errors call each token. Those of `%layout` read as plain words, unless they have a label.
+    pub fn display_names(&self) -> Vec<String> {
+        let mut names: Vec<_> = self.tokens.iter().map(Token::display_name).collect();
+        if let Some(Layout { newline, indent, dedent, .. }) = self.lexicon.layout {
+            for (id, name) in [(newline, "end of line"), (indent, "indent"), (dedent, "dedent")] {
+                if self.tokens[id].label.is_none() || self.tokens[id].is_literal {
+                    name.clone_into(&mut names[id.index()]);
+                }
+            }
+        }
+        names
+    }
+
     /// Whether both the lexer's code and the parser's actions can change the `%param` at that position.
     pub fn shares_param(&self, position: usize) -> bool {
         let param = &self.settings.params[position];

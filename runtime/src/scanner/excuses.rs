@@ -18,7 +18,8 @@ use crate::tables::{Layout, TokenKind};
 pub(super) struct Excuses {
     /// The line of the last one, by the start of its first token.
     line: Option<usize>,
-    was_slip: bool,
+    /// Whether that was a line in a wrong column, which layout itself has mended.
+    was_misplaced: bool,
     /// Whether an invalid token has taken the rest of the input, and with it whatever should have closed things.
     has_lost_the_rest: bool,
 }
@@ -41,7 +42,7 @@ impl Excuses {
         let is_first = token.span.start == line.first && token.kind != TokenKind::INVALID;
         let is_excused = match lines.slip {
             // The repair of the line before may have made a header of it, or unmade one.
-            Some((Slip::TooFarIn, _)) => follows_error && !self.was_slip,
+            Some((Slip::TooFarIn, _)) => follows_error && !self.was_misplaced,
             Some((Slip::MissingBlock, _)) => follows_error,
             Some((Slip::BetweenBlocks | Slip::TooFarOut, was_shaken)) => was_shaken,
             Some((Slip::MixedTabs, _)) => false,
@@ -51,12 +52,15 @@ impl Excuses {
             None if token.kind == TokenKind::END => {
                 lines.is_shaken() && !lines.is_in_brackets() || lines.is_adrift && fits(layout.dedent)
             }
+            // A repair that starts at a line's first token may need more of the line.
+            None if lines.erred_at == Some(line.first) => token.kind != TokenKind::INVALID,
             None => is_first && lines.is_shaken(),
         };
-        if is_first && (line.has_dedented || lines.is_shaken()) {
+        if is_first && (line.has_dedented || line.previous_has_dedented || lines.is_shaken()) {
             lines.shake();
         }
-        (self.line, self.was_slip) = (Some(line.first), lines.is_wrong());
+        self.line = Some(line.first);
+        self.was_misplaced = lines.slip.is_some_and(|(slip, _)| slip != Slip::MixedTabs);
         is_excused
     }
 }

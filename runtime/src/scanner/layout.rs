@@ -38,6 +38,8 @@ pub(crate) struct Level {
     stray: Option<usize>,
     /// Whether no line was indented for it so far. `own` is then that of the block around it.
     is_assumed: bool,
+    /// Whether a second line has come that was not indented for it. None is then waited for.
+    is_flat: bool,
     is_mixed: bool,
     is_shaken: bool,
 }
@@ -64,6 +66,7 @@ pub(super) struct Line {
     /// The same, for the line before it.
     pub previous: usize,
     pub has_dedented: bool,
+    pub previous_has_dedented: bool,
 }
 
 /// What is wrong with a line's indentation.
@@ -171,7 +174,7 @@ impl Lines {
     }
 
     fn assume_block(&mut self, levels: &mut Stacks<Level>, stray: Option<usize>) {
-        self.open_block(levels, Level { stray, is_assumed: true, is_shaken: true, ..self.level });
+        self.open_block(levels, Level { stray, is_assumed: true, is_flat: false, is_shaken: true, ..self.level });
     }
 
     fn close_block(&mut self, levels: &Stacks<Level>) -> Option<()> {
@@ -222,7 +225,8 @@ impl Lines {
             };
             end += 1;
         }
-        self.line = Line { indentation, end, first, previous: self.line.first, has_dedented: false };
+        let Line { first: previous, has_dedented: previous_has_dedented, .. } = self.line;
+        self.line = Line { indentation, end, first, previous, has_dedented: false, previous_has_dedented };
         self.phase = Phase::Settling;
     }
 
@@ -256,7 +260,7 @@ impl Lines {
             return Some(self.wrong(levels, Slip::MissingBlock));
         }
         if level.is_assumed {
-            if column > own {
+            if column > own && !level.is_flat {
                 self.level = Level { own: indentation, stray: None, is_assumed: false, ..level };
                 return None;
             }
@@ -268,6 +272,8 @@ impl Lines {
             return (is_mixed && !level.is_mixed).then(|| self.wrong(levels, Slip::MixedTabs));
         }
         if level.stray == Some(column) && (first_fits || !level.is_assumed) {
+            self.level.is_flat = level.is_assumed;
+            self.level.is_shaken &= !level.is_assumed;
             return None;
         }
         let around = levels.pop(self.outer).filter(|_| column < least || level.is_assumed);

@@ -4,6 +4,7 @@ mod advice;
 mod incomplete;
 mod linear;
 mod matching;
+mod mending;
 mod model;
 mod scanner_steps;
 mod scanning;

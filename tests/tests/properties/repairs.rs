@@ -144,6 +144,7 @@ grammars! {
     impl_params usual 0 TotalParser (with &mut Vec::new(), str::len, 0u8);
     keywords usual 0 ItemsParser ();
     lang usual 0 ProgramParser ();
+    indented usual 0 ProgramParser ();
     levels usual 0 ChoiceParser ();
     lexing [lalr] 0 TokensParser ();
     lists [lalr ll1 descent slr] 0 ItemParser ();

@@ -1,7 +1,7 @@
 //! The runtime's tables, made in memory. They are leaked, as the runtime takes them to be constants.
 
 use grmgen::base::BitSet;
-use grmgen::grammar::{CloserPart, Follower, Grammar, Layout, LexRule, Lexicon, Recovery, RuleId, Token, TokenId};
+use grmgen::grammar::{CloserPart, Follower, Grammar, Layout, LexRule, Lexicon, Recovery, RuleId, TokenId};
 use grmgen::pipeline::{Analysis, Tables};
 use grmgen::tables::{Machine, Spec, Usage};
 use grmgen::{emit, lexer, pack};
@@ -82,7 +82,7 @@ fn dfa(tables: lexer::Tables) -> &'static rt::Dfa {
 }
 
 pub fn token_names(grammar: &Grammar) -> &'static [&'static str] {
-    grammar.tokens.iter().map(Token::display_name).map(|name| &*name.leak()).collect::<Vec<_>>().leak()
+    grammar.display_names().into_iter().map(|name| &*name.leak()).collect::<Vec<_>>().leak()
 }
 
 /// Tables that report every reduction but, perhaps, those that `is_noop` tells. `None` if there is no top-down table.
