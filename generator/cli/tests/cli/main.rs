@@ -5,6 +5,7 @@ mod check;
 mod generate;
 mod import;
 mod includes;
+mod languages;
 mod lex;
 mod limits;
 mod parse;
