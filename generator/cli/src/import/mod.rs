@@ -1,6 +1,7 @@
 //! Ports a Bison grammar by editing its text, so that comments and layout stay.
 
 mod edits;
+pub mod flex;
 mod tasks;
 
 use edits::Edits;

@@ -1,0 +1,3 @@
+//! Ports a flex lexer.
+
+pub mod actions;
