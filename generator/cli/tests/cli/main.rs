@@ -2,6 +2,7 @@
 
 mod bison;
 mod check;
+mod flex_actions;
 mod generate;
 mod import;
 mod includes;
