@@ -142,11 +142,15 @@ pub enum ReportFormat {
 }
 
 #[derive(Args)]
-#[command(after_help = "Example:
-  grmgen import parse.y -o src/parse.grm")]
+#[command(after_help = "Examples:
+  grmgen import parse.y -o src/parse.grm
+  grmgen import parse.y --lexer scan.l -o src/parse.grm")]
 pub struct Import {
     #[command(flatten)]
     pub grammar: GrammarArguments,
+    /// The grammar's flex or lex lexer, to port with it
+    #[arg(long, value_name = "SCAN.l")]
+    pub lexer: Option<PathBuf>,
     /// Where to write the port [default: standard output]
     #[arg(short, long, value_name = "OUT.grm")]
     pub output: Option<PathBuf>,

@@ -5,6 +5,7 @@ pub mod flex;
 mod tasks;
 
 use edits::Edits;
+use flex::{LexerPort, LexerSource};
 use grmgen::expand::Overrides;
 use grmgen::grammar::{ConflictKind, Grammar, ParserKind};
 use grmgen::lr::conflicts::KINDS;
@@ -23,16 +24,49 @@ pub struct Port {
 
 /// `parser` is a kind that the port is to declare.
 pub fn port(source: &Source, analysis: &Analysis, parser: Option<ParserKind>) -> Port {
+    port_with(source, analysis, parser, None)
+}
+
+/// Whether the grammar says where its tokens come from, so that it cannot take a ported lexer.
+pub fn has_lexer(source: &Source) -> bool {
+    syntax::read(source, &mut Diagnostics::default()).declarations.iter().any(|declaration| match &declaration.kind {
+        Kind::Tokens(tokens) => tokens.iter().any(|token| token.pattern.is_some() || !token.clauses.is_empty()),
+        kind => {
+            matches!(kind, Kind::Skip(_) | Kind::Invalid(..) | Kind::Layout(_) | Kind::Lexer(_) | Kind::TokenType(_))
+        }
+    })
+}
+
+/// Ports the lexer of the grammar in `source`. The diagnostics are about `input`.
+pub fn port_lexer(
+    source: &Source,
+    analysis: &Analysis,
+    input: &LexerSource,
+    diagnostics: &mut Diagnostics,
+) -> Option<LexerPort> {
+    let file = syntax::read(source, &mut Diagnostics::default());
+    let token_prefix = file.declarations.iter().find_map(|declaration| match &declaration.kind {
+        Kind::Define { name, value } if name.text == "api.token.prefix" => value.as_ref(),
+        _ => None,
+    });
+    flex::port(input, &analysis.grammar, token_prefix.map_or("", |prefix| &prefix.text), diagnostics)
+}
+
+/// As [`port`], with a lexer that [`port_lexer`] gave.
+pub fn port_with(source: &Source, analysis: &Analysis, parser: Option<ParserKind>, lexer: Option<&LexerPort>) -> Port {
     let file = syntax::read(source, &mut Diagnostics::default());
     if source.files().len() > 1 {
         // The included files need porting too, so the port is one file that holds them all.
         let whole = Source::new(source.path(), &file.flattened(source));
         let overrides = Overrides { parser: Some(analysis.grammar.settings.parser), ..Overrides::default() };
         if let Some(analysis) = grmgen::pipeline::build_tables(&whole, &overrides, &mut Diagnostics::default()) {
-            return port(&whole, &analysis, parser);
+            return port_with(&whole, &analysis, parser, lexer);
         }
     }
     let mut porter = Porter { source, file: &file, grammar: &analysis.grammar, edits: Edits::new(source.text()) };
+    if let Some(lexer) = lexer {
+        porter.edits.insert_lines(porter.place_for_lexer(), &format!("{}\n", lexer.declarations));
+    }
     let mut additions = parser.map_or(String::new(), |kind| format!("%parser {kind}\n"));
     for declaration in &file.declarations {
         match declaration.kind {
@@ -46,7 +80,8 @@ pub fn port(source: &Source, analysis: &Analysis, parser: Option<ParserKind>) ->
     }
     porter.rules();
 
-    let tasks = tasks::list(source, &file, &analysis.grammar);
+    let mut tasks = lexer.map_or(Vec::new(), |lexer| lexer.tasks.clone());
+    tasks.extend(tasks::list(source, &file, &analysis.grammar, lexer.is_some()));
     let mut text = format!("// Ported from {} by `grmgen import`.\n", printable(source.file_name()));
     if !tasks.is_empty() {
         text += "//\n// Left to port:\n";
@@ -65,6 +100,21 @@ struct Porter<'a> {
 impl Porter<'_> {
     fn is_foreign(&self) -> bool {
         self.file.language == Language::Foreign
+    }
+
+    /// Before the first declaration of tokens, and before the comments that lead up to that.
+    fn place_for_lexer(&self) -> usize {
+        let names_tokens = |kind: &Kind| matches!(kind, Kind::Tokens(_) | Kind::Precedence(..));
+        let first = self.file.declarations.iter().find(|declaration| names_tokens(&declaration.kind));
+        let mut place = first.map_or(usize::MAX, |first| first.span.start).min(self.file.separator.start);
+        let text = self.source.text();
+        for comment in self.file.comments.iter().rev() {
+            let leads_up = comment.end <= place && text[comment.end..place].trim().is_empty();
+            if leads_up && text[..comment.start].ends_with('\n') {
+                place = comment.start;
+            }
+        }
+        place
     }
 
     fn declaration(&mut self, declaration: &Declaration) {

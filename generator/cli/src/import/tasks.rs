@@ -5,7 +5,7 @@ use grmgen::source::Source;
 use grmgen::source::wording::{self, count, printable};
 use grmgen::syntax::{DeclarationKind as Kind, File};
 
-pub fn list(source: &Source, file: &File, grammar: &Grammar) -> Vec<String> {
+pub fn list(source: &Source, file: &File, grammar: &Grammar, has_ported_lexer: bool) -> Vec<String> {
     let mut tasks = Vec::new();
     let mut add = |applies: bool, task: String| tasks.extend(applies.then(|| printable(&task)));
     let is_foreign = file.language == Language::Foreign;
@@ -32,10 +32,11 @@ pub fn list(source: &Source, file: &File, grammar: &Grammar) -> Vec<String> {
         .filter(|token| !token.is_literal && !token.has_pattern)
         .filter_map(|token| token.identifier.clone())
         .collect();
-    let has_lexer = file
-        .declarations
-        .iter()
-        .any(|declaration| matches!(declaration.kind, Kind::Skip(..) | Kind::Lexer(_) | Kind::TokenType(_)));
+    let has_lexer = has_ported_lexer
+        || file
+            .declarations
+            .iter()
+            .any(|declaration| matches!(declaration.kind, Kind::Skip(..) | Kind::Lexer(_) | Kind::TokenType(_)));
     let tokens = if textless.is_empty() {
         String::new()
     } else {

@@ -1,0 +1,157 @@
+//! Decides what the ported lexer declares.
+
+use grmgen::grammar::{Grammar, TokenId, TokenSet};
+use grmgen::source::{Source, Span};
+
+use super::actions::{Analyser, Effect, Keep, Outcome};
+use super::contest::Contest;
+use super::pattern::{ByteSet, Case, Pattern, Regex};
+use super::pieces::{self, Piece, Product};
+use super::syntax::{Fault, File, Item, Rule, StateId};
+
+/// What becomes of one rule.
+pub struct Ported<'a> {
+    pub rule: &'a Rule,
+    pub effect: Effect,
+    /// Those that can win.
+    pub pieces: Vec<Piece>,
+}
+
+impl Ported<'_> {
+    /// What is left to do by hand, as what the rule does. Empty if it is ported in full.
+    pub fn doubts(&self) -> Vec<String> {
+        let of_action = self.effect.doubts.iter().map(ToString::to_string);
+        if self.rule.pattern.is_none() {
+            let deed = match &self.effect.outcome {
+                Outcome::End | Outcome::Token(TokenId::END) if self.effect.doubts.is_empty() => return Vec::new(),
+                Outcome::Invalid(_) => "reports an error at the end of the input",
+                Outcome::Token(_) | Outcome::FirstByte => "returns a token at the end of the input",
+                Outcome::End | Outcome::Skip => "runs at the end of the input",
+            };
+            return [deed.to_owned()].into_iter().chain(of_action).collect();
+        }
+        let mut doubts: Vec<_> = of_action.filter(|_| !self.pieces.is_empty()).collect();
+        doubts.extend(self.pieces.iter().filter_map(|piece| piece.doubt).map(str::to_owned));
+        doubts.dedup();
+        doubts
+    }
+}
+
+pub struct Plan<'a> {
+    pub rules: Vec<Ported<'a>>,
+    /// For the text that no rule matches, if there is such text and it needs a declaration.
+    pub default: Option<Piece>,
+    /// Those that the grammar uses or gives a text, and that no piece gives.
+    pub missing_tokens: Vec<TokenId>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(source: &Source, file: &'a File, grammar: &Grammar, token_prefix: &str) -> Result<Self, Fault> {
+        let code = file.items.iter().filter_map(|item| if let Item::Code(span) = item { Some(*span) } else { None });
+        let code: Vec<_> = code.map(|span| source.slice(span)).collect();
+        let states: Vec<_> = file.states.iter().map(|state| state.name.as_str()).collect();
+        let (analyser, characters) =
+            (Analyser::new(&code, &states, grammar, token_prefix), pieces::character_tokens(grammar));
+
+        let mut rules: Vec<Ported> = Vec::new();
+        for rule in file.rules() {
+            let effect = match rules.last() {
+                Some(last) if last.rule.shares_action => last.effect.clone(),
+                _ => analyser.analyse(source.slice(rule.action)),
+            };
+            let pieces =
+                rule.pattern.as_ref().map(|pattern| pieces::of_rule(pattern, &rule.states, &effect, &characters));
+            rules.push(Ported { rule, effect, pieces: pieces.unwrap_or_default() });
+        }
+        let any_byte = Pattern::plain(Regex::Set(ByteSet::ALL));
+        let default = Piece::new(any_byte, (0..states.len()).collect(), Product::Skip);
+        let mut plan = Self { rules, default: Some(default), missing_tokens: Vec::new() };
+
+        let contest = plan.compete(states.len())?;
+        if plan.guess_keywords(&contest, analyser.keyword_table(), file, grammar) {
+            plan.compete(states.len())?;
+        }
+        plan.rules.iter_mut().for_each(|rule| rule.pieces.retain(|piece| !piece.states.is_empty()));
+        plan.settle_default(file);
+
+        let (used, given) = (grammar.used_tokens(), plan.given_tokens(grammar));
+        let needs_text = |&id: &TokenId| used.contains(id) || grammar.tokens[id].label.is_some();
+        let tokens = grammar.tokens.ids().filter(|&id| id > TokenId::UNDEFINED && !grammar.tokens[id].is_selector);
+        plan.missing_tokens = tokens.filter(|&id| !given.contains(id)).filter(needs_text).collect();
+        Ok(plan)
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
+        self.rules.iter().flat_map(|rule| &rule.pieces).chain(&self.default)
+    }
+
+    fn given_tokens(&self, grammar: &Grammar) -> TokenSet {
+        let mut given = grammar.no_tokens();
+        given.extend(self.pieces().filter(|piece| !piece.states.is_empty()).filter_map(Piece::token));
+        given
+    }
+
+    fn compete(&mut self, state_count: usize) -> Result<Contest, Fault> {
+        let first_rule = self.rules.first().map_or(Span::default(), |first| first.rule.span);
+        let mut pieces: Vec<_> =
+            self.rules.iter_mut().flat_map(|rule| &mut rule.pieces).chain(&mut self.default).collect();
+        Contest::hold(&mut pieces, state_count)
+            .map_err(|_| Fault::new(first_rule, "the automaton of the rules from here on is too large"))
+    }
+
+    /// A token that no rule returns may be a keyword that an action looks up. Its text is in the file's table, or is its
+    /// alias. It goes before the doubtful rule that takes this text. Returns whether there is any.
+    fn guess_keywords(
+        &mut self,
+        contest: &Contest,
+        table: Vec<(String, TokenId)>,
+        file: &File,
+        grammar: &Grammar,
+    ) -> bool {
+        let is_word = |text: &String| text.starts_with(char::is_alphabetic) && !text.contains(' ');
+        let aliases = grammar.tokens.entries().filter(|&(id, _)| table.iter().all(|&(_, listed)| listed != id));
+        let aliases: Vec<_> =
+            aliases.filter_map(|(id, token)| Some((token.label.clone().filter(is_word)?, id))).collect();
+        let owners: Vec<_> = self.rules.iter().enumerate().flat_map(|(at, rule)| vec![at; rule.pieces.len()]).collect();
+        let (given, mut guesses) = (self.given_tokens(grammar), vec![Vec::<Piece>::new(); self.rules.len()]);
+        let case = if file.options.ignores_case { Case::Any } else { Case::Exact };
+
+        let is_sought = |(text, token): &(String, TokenId)| {
+            !text.is_empty() && *token > TokenId::UNDEFINED && !given.contains(*token)
+        };
+        for (text, token) in table.into_iter().chain(aliases).filter(is_sought) {
+            let looks_up = |&at: &usize| {
+                let Ported { effect, rule, .. } = &self.rules[at];
+                let is_plain = rule.pattern.as_ref().is_some_and(|pattern| pattern.ahead == Regex::EMPTY);
+                is_plain && effect.keep == Keep::All && !effect.doubts.is_empty() && effect.outcome != Outcome::Skip
+            };
+            let owner = |state| contest.winner(state, &text).and_then(|piece| owners.get(piece).copied());
+            let Some(at) = (0..file.states.len()).filter_map(owner).find(looks_up) else { continue };
+            let states = (0..file.states.len()).filter(|&state| owner(state) == Some(at)).collect();
+            let piece = Piece::new(Pattern::plain(Regex::text(text.as_bytes(), case)), states, Product::Token(token));
+            let Effect { pop, push, .. } = self.rules[at].effect;
+            guesses[at].push(Piece { pop, push, is_guess: true, ..piece });
+        }
+        let has_guesses = guesses.iter().any(|guesses| !guesses.is_empty());
+        self.rules.iter_mut().zip(guesses).for_each(|(rule, guesses)| drop(rule.pieces.splice(..0, guesses)));
+        has_guesses
+    }
+
+    /// Under `nodefault` other text is an error anyway, but a mode exists only if something is declared in it.
+    fn settle_default(&mut self, file: &File) {
+        let Some(mut default) = self.default.take() else { return };
+        let (mut has_rules, mut is_entered) = (vec![false; file.states.len()], vec![false; file.states.len()]);
+        for piece in self.pieces() {
+            piece.states.iter().for_each(|&state| has_rules[state] = true);
+            piece.push.iter().for_each(|&state| is_entered[state] = true);
+        }
+        is_entered[0] = true;
+        let lacks_default = file.options.lacks_default_rule;
+        let is_needed = |&state: &StateId| if has_rules[state] { !lacks_default } else { is_entered[state] };
+        default.states.retain(is_needed);
+        if lacks_default {
+            default.product = Product::Invalid("unexpected character".to_owned());
+        }
+        self.default = Some(default).filter(|default| !default.states.is_empty());
+    }
+}
