@@ -1,13 +1,14 @@
 //! Reads the rule section.
 
 use super::reader::{Lexeme, Parsed, Reader, Reported};
-use super::rust;
 use super::token::Token;
 use super::tree::{
-    ActionElement, Alternative, ConflictKind, Definition, Element, Language, Repetition, Tag, Term, TermKind, Word,
+    ActionElement, Alternative, ConflictKind, Definition, Dialect, Element, Language, Repetition, Tag, Term, TermKind,
+    Word,
 };
+use super::{foreign, rust};
 use crate::limits;
-use crate::source::Span;
+use crate::source::{Edit, Span};
 
 impl Reader<'_> {
     pub(super) fn rule_section(&mut self) {
@@ -155,6 +156,7 @@ impl Reader<'_> {
                     let action = ActionElement { span: self.since(equals), ..action };
                     alternative.elements.extend(alternative.action.replace(action).map(Element::Action));
                 }
+                Token::Equals if self.file.dialect == Dialect::Yacc => self.action_without_braces()?,
                 Token::OpenBrace | Token::Less | Token::Predicate => {
                     let action = self.action()?;
                     alternative.elements.extend(alternative.action.replace(action).map(Element::Action));
@@ -167,6 +169,21 @@ impl Reader<'_> {
             }
             alternative.span = self.since(start);
         }
+        Ok(())
+    }
+
+    /// Reports and passes old yacc's `= statement;`.
+    fn action_without_braces(&mut self) -> Parsed<()> {
+        let equals = self.current.span;
+        let ends_statement = |&at: &usize| matches!(self.text.as_bytes()[at], b';' | b'\n');
+        let end = foreign::code_offsets(self.text, equals.end).find(ends_statement);
+        let Some(semicolon) = end.filter(|&at| self.text.as_bytes()[at] == b';') else {
+            self.error(equals, "an action needs braces").help("write `{ statement; }` for old yacc's `= statement;`");
+            return Err(Reported);
+        };
+        let span = self.skip_to(semicolon + 1);
+        let text = format!("{{ {} }}", self.text[equals.end..span.end].trim());
+        self.error(span, "an action needs braces").fix(format!("write `{text}`"), vec![Edit { span, text }]);
         Ok(())
     }
 
