@@ -3,6 +3,7 @@
 mod bison;
 mod check;
 mod flex_actions;
+mod flex_import;
 mod generate;
 mod import;
 mod includes;

@@ -3,7 +3,7 @@
 use grmgen::grammar::{Grammar, TokenId, TokenSet};
 use grmgen::source::{Source, Span};
 
-use super::actions::{Analyser, Effect, Keep, Outcome};
+use super::actions::{Analyser, Doubt, Effect, Keep, Outcome};
 use super::contest::Contest;
 use super::pattern::{ByteSet, Case, Pattern, Regex};
 use super::pieces::{self, Piece, Product};
@@ -18,12 +18,28 @@ pub struct Ported<'a> {
 }
 
 impl Ported<'_> {
+    /// Whether its action may choose a token by the text of the whole match.
+    fn may_look_up(&self) -> bool {
+        let chooses = |doubt: &Doubt| {
+            matches!(
+                doubt,
+                Doubt::ChoosesToken(_) | Doubt::UnknownToken(_) | Doubt::UnknownMacro(_) | Doubt::TooComplex
+            )
+        };
+        let is_plain = self.rule.pattern.as_ref().is_some_and(|pattern| pattern.ahead == Regex::EMPTY);
+        is_plain && self.effect.keep == Keep::All && self.effect.doubts.iter().any(chooses)
+    }
+
     /// What is left to do by hand, as what the rule does. Empty if it is ported in full.
     pub fn doubts(&self) -> Vec<String> {
         let of_action = self.effect.doubts.iter().map(ToString::to_string);
         if self.rule.pattern.is_none() {
             let deed = match &self.effect.outcome {
                 Outcome::End | Outcome::Token(TokenId::END) if self.effect.doubts.is_empty() => return Vec::new(),
+                // It only hands over to the rule of another start condition.
+                Outcome::Skip if self.effect.doubts.is_empty() && (self.effect.pop || self.effect.push.is_some()) => {
+                    return Vec::new();
+                }
                 Outcome::Invalid(_) => "reports an error at the end of the input",
                 Outcome::Token(_) | Outcome::FirstByte => "returns a token at the end of the input",
                 Outcome::End | Outcome::Skip => "runs at the end of the input",
@@ -99,8 +115,8 @@ impl<'a> Plan<'a> {
             .map_err(|_| Fault::new(first_rule, "the automaton of the rules from here on is too large"))
     }
 
-    /// A token that no rule returns may be a keyword that an action looks up. Its text is in the file's table, or is its
-    /// alias. It goes before the doubtful rule that takes this text. Returns whether there is any.
+    /// A token that no rule returns may be a keyword or sign that an action looks up. Its text is in the file's table, or
+    /// is its alias. It goes before the doubtful rule that takes this text. Returns whether there is any.
     fn guess_keywords(
         &mut self,
         contest: &Contest,
@@ -108,29 +124,21 @@ impl<'a> Plan<'a> {
         file: &File,
         grammar: &Grammar,
     ) -> bool {
-        let is_word = |text: &String| text.starts_with(char::is_alphabetic) && !text.contains(' ');
-        let aliases = grammar.tokens.entries().filter(|&(id, _)| table.iter().all(|&(_, listed)| listed != id));
-        let aliases: Vec<_> =
-            aliases.filter_map(|(id, token)| Some((token.label.clone().filter(is_word)?, id))).collect();
         let owners: Vec<_> = self.rules.iter().enumerate().flat_map(|(at, rule)| vec![at; rule.pieces.len()]).collect();
         let (given, mut guesses) = (self.given_tokens(grammar), vec![Vec::<Piece>::new(); self.rules.len()]);
         let case = if file.options.ignores_case { Case::Any } else { Case::Exact };
-
-        let is_sought = |(text, token): &(String, TokenId)| {
-            !text.is_empty() && *token > TokenId::UNDEFINED && !given.contains(*token)
-        };
-        for (text, token) in table.into_iter().chain(aliases).filter(is_sought) {
-            let looks_up = |&at: &usize| {
-                let Ported { effect, rule, .. } = &self.rules[at];
-                let is_plain = rule.pattern.as_ref().is_some_and(|pattern| pattern.ahead == Regex::EMPTY);
-                is_plain && effect.keep == Keep::All && !effect.doubts.is_empty() && effect.outcome != Outcome::Skip
-            };
+        for (text, token) in likely_texts(table, &given, grammar) {
             let owner = |state| contest.winner(state, &text).and_then(|piece| owners.get(piece).copied());
-            let Some(at) = (0..file.states.len()).filter_map(owner).find(looks_up) else { continue };
-            let states = (0..file.states.len()).filter(|&state| owner(state) == Some(at)).collect();
-            let piece = Piece::new(Pattern::plain(Regex::text(text.as_bytes(), case)), states, Product::Token(token));
-            let Effect { pop, push, .. } = self.rules[at].effect;
-            guesses[at].push(Piece { pop, push, is_guess: true, ..piece });
+            let mut winners: Vec<_> = (0..file.states.len()).filter_map(owner).collect();
+            winners.sort_unstable();
+            winners.dedup();
+            for at in winners.into_iter().filter(|&at| self.rules[at].may_look_up()) {
+                let states = (0..file.states.len()).filter(|&state| owner(state) == Some(at)).collect();
+                let piece =
+                    Piece::new(Pattern::plain(Regex::text(text.as_bytes(), case)), states, Product::Token(token));
+                let Effect { pop, push, .. } = self.rules[at].effect;
+                guesses[at].push(Piece { pop, push, is_guess: true, ..piece });
+            }
         }
         let has_guesses = guesses.iter().any(|guesses| !guesses.is_empty());
         self.rules.iter_mut().zip(guesses).for_each(|(rule, guesses)| drop(rule.pieces.splice(..0, guesses)));
@@ -154,4 +162,27 @@ impl<'a> Plan<'a> {
         }
         self.default = Some(default).filter(|default| !default.states.is_empty());
     }
+}
+
+/// For the tokens that are not `given`: their texts in the table, or else the aliases of those that the grammar uses.
+fn likely_texts(mut table: Vec<(String, TokenId)>, given: &TokenSet, grammar: &Grammar) -> Vec<(String, TokenId)> {
+    /// Fewer words than this are more likely descriptions, such as "identifier", than keywords.
+    const FEWEST_KEYWORDS: usize = 3;
+    let mut unlisted = grammar.used_tokens();
+    unlisted.subtract(given);
+    table.iter().for_each(|&(_, token)| _ = unlisted.remove(token));
+    let aliases = unlisted.iter().filter_map(|token| {
+        let label = grammar.tokens[token].label.as_deref().filter(|label| !label.contains(' '))?;
+        // An alias such as `"'+'"` has quotes for the sake of messages.
+        let unquoted = label.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(label);
+        Some((unquoted.to_owned(), token))
+    });
+    let (words, signs): (Vec<_>, Vec<_>) =
+        aliases.partition(|(text, _)| text.len() > 1 && text.starts_with(char::is_alphabetic));
+    table.extend(signs);
+    if words.len() >= FEWEST_KEYWORDS {
+        table.extend(words);
+    }
+    table.retain(|(text, token)| !text.is_empty() && *token > TokenId::UNDEFINED && !given.contains(*token));
+    table
 }

@@ -26,6 +26,8 @@ pub fn list(source: &Source, file: &File, plan: &Plan, modes: &Modes, grammar: &
         }
     }
 
+    tasks.extend(hooks(source, file));
+
     let used = grammar.used_tokens();
     let missing: Vec<_> = plan.missing_tokens.iter().copied().filter(|&token| used.contains(token)).collect();
     if !missing.is_empty() {
@@ -57,6 +59,39 @@ pub fn list(source: &Source, file: &File, plan: &Plan, modes: &Modes, grammar: &
         tasks.push("The lexer's other code, kept as comments.".to_owned());
     }
     tasks.iter().map(|task| printable(task)).collect()
+}
+
+/// Code outside the actions that can change which tokens flex's scanner gives.
+fn hooks(source: &Source, file: &File) -> Vec<String> {
+    const STEERING: [&str; 4] = ["BEGIN", "return", "yy_push_state", "yyless"];
+    let steers = |code: &str| {
+        code.split(|next: char| !next.is_alphanumeric() && next != '_').any(|word| STEERING.contains(&word))
+    };
+    let mut tasks = Vec::new();
+    for item in &file.items {
+        let Item::Code(span) = item else { continue };
+        let (code, mut offset) = (source.slice(*span), span.start);
+        let mut add =
+            |offset, task: &str| tasks.push(format!("{}:{}: {task}", source.file_name(), source.line(offset)));
+        if file.rule_section.range().contains(&span.start) && steers(code) {
+            add(offset, "code among the rules returns or changes the start condition. It is left out.");
+        }
+        let mut lines = code.split_inclusive('\n');
+        while let Some(line) = lines.next() {
+            let mut whole = line.to_owned();
+            while let Some(next) = whole.ends_with("\\\n").then(|| lines.next()).flatten() {
+                whole += next;
+            }
+            let defined =
+                whole.trim_start().strip_prefix('#').and_then(|rest| rest.trim_start().strip_prefix("define"));
+            let name = defined.and_then(|rest| rest.split([' ', '\t', '(', '\\']).find(|word| !word.is_empty()));
+            if let Some(name @ ("YY_USER_ACTION" | "YY_USER_INIT")) = name.filter(|_| steers(&whole)) {
+                add(offset, &format!("`{name}` returns or changes the start condition. It is left out."));
+            }
+            offset += whole.len();
+        }
+    }
+    tasks
 }
 
 fn stand_in(ported: &Ported, grammar: &Grammar) -> String {

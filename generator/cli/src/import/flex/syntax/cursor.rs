@@ -27,6 +27,10 @@ impl<'a> Cursor<'a> {
         Self { text: &text[..span.end], at: span.start }
     }
 
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
     pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }

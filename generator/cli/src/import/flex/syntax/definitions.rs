@@ -31,7 +31,9 @@ pub fn read<'a>(cursor: &mut Cursor<'a>) -> Parsed<(File, Definitions<'a>)> {
             cursor.line();
             Item::Code(code)
         } else if is_indented {
-            Item::Code(cursor.code(false)?)
+            file.push_indented_code(cursor.code(false)?, cursor.text());
+            cursor.eat("\n");
+            continue;
         } else if cursor.sees("#") {
             Item::Directive(cursor.line())
         } else if cursor.eat("%") {

@@ -16,12 +16,12 @@ struct Scope {
 }
 
 pub fn read<'a>(cursor: &mut Cursor<'a>, patterns: &mut Patterns<'a>, file: &mut File) -> Parsed<()> {
-    let (mut scopes, mut rules) = (Vec::<Scope>::new(), 0);
+    let (section_start, mut scopes, mut rules) = (cursor.at, Vec::<Scope>::new(), 0);
     while !cursor.rest().is_empty() && !cursor.eat("%%") {
         let is_indented = cursor.blanks();
         let start = cursor.at;
-        // In a scope rules may be indented. Elsewhere no C starts with `<`.
-        let is_code = is_indented && scopes.is_empty() && (rules == 0 || !cursor.sees("<"));
+        // In a scope rules may be indented. Elsewhere no C starts with `<` or `^`.
+        let is_code = is_indented && scopes.is_empty() && (rules == 0 || !cursor.rest().starts_with(['<', '^']));
         if cursor.at_line_end() {
             file.items.push(Item::Gap);
         } else if cursor.sees("/*") {
@@ -29,7 +29,7 @@ pub fn read<'a>(cursor: &mut Cursor<'a>, patterns: &mut Patterns<'a>, file: &mut
         } else if cursor.sees("%{") {
             file.items.push(Item::Code(cursor.code_block()?));
         } else if is_code {
-            file.items.push(Item::Code(cursor.code(false)?));
+            file.push_indented_code(cursor.code(false)?, cursor.text());
         } else if cursor.eat("}") {
             if scopes.pop().is_none() {
                 return cursor.fail(start, "this `}` closes nothing");
@@ -45,6 +45,10 @@ pub fn read<'a>(cursor: &mut Cursor<'a>, patterns: &mut Patterns<'a>, file: &mut
                     cursor.blanks();
                     cursor.eat("\n");
                     continue;
+                }
+                // The pattern may stand on a later line.
+                if cursor.rest().trim_start_matches([' ', '\t']).starts_with('\n') {
+                    cursor.take_while(char::is_whitespace);
                 }
             }
             if states.is_empty() {
@@ -69,6 +73,7 @@ pub fn read<'a>(cursor: &mut Cursor<'a>, patterns: &mut Patterns<'a>, file: &mut
     if let Some(scope) = scopes.last() {
         return Err(Fault::new(scope.opening, "this scope has no closing `}`"));
     }
+    file.rule_section = cursor.since(section_start);
     file.items.extend([Item::Gap, Item::Code(Span::new(cursor.at, cursor.at + cursor.rest().len()))]);
     share_actions(file)
 }

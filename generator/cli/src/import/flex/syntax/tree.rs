@@ -46,9 +46,18 @@ pub struct File {
     pub states: Vec<State>,
     /// Those of all three sections, in order.
     pub items: Vec<Item>,
+    pub rule_section: Span,
 }
 
 impl File {
+    /// Lines of code that follow one another become one item.
+    pub(super) fn push_indented_code(&mut self, span: Span, text: &str) {
+        match self.items.last_mut() {
+            Some(Item::Code(last)) if text[last.end..span.start].trim().is_empty() => last.end = span.end,
+            _ => self.items.push(Item::Code(span)),
+        }
+    }
+
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
         self.items.iter().filter_map(|item| if let Item::Rule(rule) = item { Some(rule) } else { None })
     }
