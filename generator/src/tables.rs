@@ -2,10 +2,11 @@
 //! interpreter loads them, so both run the same automaton and repair errors alike.
 
 use crate::base::{BitSet, CollectVec};
-use crate::grammar::{Grammar, Recovery, RuleId};
+use crate::grammar::{Grammar, NonterminalId, Recovery, RuleId};
 use crate::ll::program::Program;
 use crate::lr::compact::CompactAutomaton;
 use crate::pack::{Column, Matrix};
+use crate::source::Span;
 use crate::{ll, lr};
 
 /// What the tables have to know about the code that runs with them.
@@ -43,12 +44,48 @@ pub struct LrTables {
     pub heads: Column,
     pub awaited_starts: Column,
     pub awaited: Column,
+    /// If the parser splits.
+    pub glr: Option<GlrTables>,
+}
+
+/// The runtime's `GlrTables`, as far as they do not depend on the generated code.
+pub struct GlrTables {
+    pub conflicts: Column,
+    pub ranks: Column,
+    pub mergers: Column,
+    /// What the numbers of `mergers` stand for, from 1.
+    pub functions: Vec<Merger>,
+}
+
+/// A `%merge` function, with the nonterminal whose values it joins.
+pub struct Merger {
+    pub function: String,
+    pub span: Span,
+    pub symbol: NonterminalId,
+}
+
+impl GlrTables {
+    fn new(grammar: &Grammar, automaton: &CompactAutomaton) -> Self {
+        let mut functions = Vec::<Merger>::new();
+        let merger = |rule: RuleId| {
+            let Some((function, span)) = grammar.production(rule).merge.clone() else { return 0 };
+            let symbol = grammar.rules[rule].lhs;
+            1 + functions.iter().position(|it| it.symbol == symbol && it.function == function).unwrap_or_else(|| {
+                functions.push(Merger { function, span, symbol });
+                functions.len() - 1
+            })
+        };
+        let mergers = grammar.rule_ids().map(merger).collect();
+        let ranks = grammar.rule_ids().map(|rule| grammar.production(rule).rank as usize).collect();
+        Self { conflicts: automaton.conflict_column().0, ranks, mergers, functions }
+    }
 }
 
 impl Spec {
     pub fn bottom_up(grammar: &Grammar, table: &lr::Table, usage: Usage) -> Self {
         // A tree has a node for each rule, and recovery by rules must find the states that Bison's would.
-        let keeps_every_state = grammar.settings.tree || grammar.recovery() == Recovery::Rules;
+        let splits = lr::compact::keeps_conflicts(grammar, table);
+        let keeps_every_state = splits || grammar.settings.tree || grammar.recovery() == Recovery::Rules;
         let can_bypass =
             |rule: RuleId| !keeps_every_state && grammar.rules[rule].rhs.len() == 1 && usage.noop_rules.contains(rule);
         let automaton = lr::compact::build(grammar, table, &can_bypass);
@@ -64,6 +101,7 @@ impl Spec {
             heads: grammar.rule_ids().map(|rule| grammar.rules[rule].lhs.0 as usize).collect(),
             awaited_starts,
             awaited,
+            glr: splits.then(|| GlrTables::new(grammar, &automaton)),
             automaton,
         };
         let machine = Machine::Lr(Box::new(tables));

@@ -12,6 +12,7 @@ extern crate alloc;
 mod engine;
 mod error;
 mod excerpt;
+mod glr;
 mod incomplete;
 mod input;
 mod macros;

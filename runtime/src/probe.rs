@@ -4,7 +4,9 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use crate::error::Expected;
-use crate::tables::{Instruction, LlTables, LrAction, LrTables, Machine, Spec, TokenKind};
+use crate::glr::graph::{Graph, SPLIT};
+use crate::glr::level::Level;
+use crate::tables::{GlrTables, Instruction, LlTables, LrAction, LrTables, Machine, Spec, TokenKind};
 
 /// A stack made of the bottom of a real one and some cells of its own.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,6 +64,10 @@ impl Probe {
         let step = match &spec.machine {
             Machine::Lr(tables) => self.step_lr(tables, stack, token),
             Machine::Ll(tables) => self.step_ll(tables, stack, token),
+            Machine::Glr(tables) if self.state == SPLIT || tables.is_conflict(self.state, token) => {
+                return self.step_glr(tables, stack, token);
+            }
+            Machine::Glr(tables) => self.step_lr(&tables.lr, stack, token),
         };
         if step == StepResult::Shifted && token == TokenKind::END { StepResult::PassedEnd } else { step }
     }
@@ -82,6 +88,25 @@ impl Probe {
                 StepResult::Reduced(rule)
             }
         }
+    }
+
+    /// Takes the token on all stacks in one step.
+    #[inline(never)]
+    fn step_glr(&mut self, tables: &GlrTables, stack: &[u32], token: TokenKind) -> StepResult {
+        let mut level = Level::default();
+        let mut graph = Graph::open(&stack[..self.shared], &mut self.own, self.state, &mut level.tops);
+        if level.take(tables, &mut graph, token, &mut (), &mut { usize::MAX }).is_err() || level.tops.is_empty() {
+            return StepResult::Rejected;
+        }
+        self.state = match level.only_stack(&graph) {
+            Some(top) => graph.flatten(top),
+            None => {
+                graph.close(&level.tops);
+                SPLIT
+            }
+        };
+        self.shared = graph.lower.len();
+        if token == TokenKind::END { StepResult::PassedEnd } else { StepResult::Shifted }
     }
 
     fn step_ll(&mut self, tables: &LlTables, stack: &[u32], token: TokenKind) -> StepResult {

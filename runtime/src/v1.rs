@@ -16,6 +16,8 @@ pub use crate::engine::lr::{LrActions, Shape, goto, run_lr};
 pub use crate::engine::shared::Shared;
 pub use crate::engine::values::{Slot, append, at, missing_value, pop, reversed, share, single, wrong_token};
 pub use crate::engine::{Actions, Cursor, Engine, Exit, Start};
+pub use crate::glr::run::{GlrActions, Split, run_glr};
+pub use crate::glr::shelf::{Shelf, Shelving};
 pub use crate::input::adapters::Lazy;
 pub use crate::input::lexeme::{Lexeme, keyword_slot, keyword_slot_of_bytes, run};
 pub use crate::input::logos_tokens::{LexerFailure, ShownByDebug, logos_tokens};
@@ -33,8 +35,8 @@ pub use crate::scanner::scan::{ModeName, TokenName};
 pub use crate::scanner::text::{ScannedText, next_scanned};
 pub use crate::span::{Span, cover, join_spans};
 pub use crate::tables::{
-    CloserPart, Column, Dfa, Follower, Keywords, LexRule, Lexicon, LlTables, LrTables, Machine, Matrix, ModeChange,
-    Recovery, Spec, TokenKind,
+    CloserPart, Column, Dfa, Follower, GlrTables, Keywords, LexRule, Lexicon, LlTables, LrTables, Machine, Matrix,
+    ModeChange, Recovery, Spec, TokenKind,
 };
 pub use crate::trace::Tracer;
 pub use crate::tree::builder::{TreeShapes, parse_tree};

@@ -38,6 +38,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "engine.rs.tera",
     "reductions.rs.tera",
     "lr.rs.tera",
+    "glr.rs.tera",
     "ll.rs.tera",
     "direct.rs.tera",
     "descent.rs.tera",

@@ -41,7 +41,10 @@ struct Coder<'a> {
 impl Emitter<'_> {
     /// `None` if the tables serve better.
     pub(super) fn direct_lr_code(&self, machine: &CompactAutomaton) -> Option<Vec<State>> {
-        if !self.can_be_direct() || machine.rows.iter().any(|(_, listed)| listed.len() > WIDEST_STATE) {
+        if !self.can_be_direct()
+            || !machine.splits.is_empty()
+            || machine.rows.iter().any(|(_, listed)| listed.len() > WIDEST_STATE)
+        {
             return None;
         }
         let mut shifts_into = vec![0; machine.rows.len()];
@@ -111,7 +114,7 @@ impl Coder<'_> {
             match found {
                 RowAction::Shift(target) => self.shift(row, tokens[0], target, pending.to_vec())?,
                 RowAction::Reduce(rule) => self.reduce(rule, Some(row), pending.to_vec())?,
-                RowAction::Error => {}
+                RowAction::Error | RowAction::Split(_) => {}
             }
             let body = Some(self.writer.close(outer)).filter(|_| found != RowAction::Error);
             arms.push(Arm { tokens, guard: None, body });

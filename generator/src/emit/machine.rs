@@ -137,6 +137,7 @@ impl Emitter<'_> {
             is_code: printed_code.is_some(),
             code: printed_code,
             goto_rows: self.goto_rows(machine),
+            glr: tables.glr.as_ref().map(|glr| self.glr(tables, glr)),
         };
         let view = record! {
             kind: "lr",

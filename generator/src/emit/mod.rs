@@ -11,6 +11,7 @@ mod edits;
 mod emitter;
 mod engine;
 mod generics;
+mod glr;
 mod interface;
 mod lexer;
 mod lexer_code;

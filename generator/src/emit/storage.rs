@@ -4,7 +4,7 @@ use super::code::{Expression, Stack, Variables};
 use super::names::Names;
 use super::reduction::{self, Operands, Wanted};
 use crate::base::{BitSet, CollectVec, Index, IndexVec};
-use crate::grammar::{Grammar, Matcher, RuleId, Sets, Symbol, TokenId, Type};
+use crate::grammar::{Grammar, Matcher, ParserKind, RuleId, Sets, Symbol, TokenId, Type};
 use crate::pack::Column;
 use crate::syntax::identifiers::Namespace;
 
@@ -67,6 +67,12 @@ impl Storage {
         };
         for entry in &grammar.entries {
             storage.keep_value(grammar, Symbol::Nonterminal(entry.symbol));
+        }
+        // A merge function is called even if nothing reads its result, as an action is.
+        for rule in grammar.rule_ids().filter(|_| grammar.settings.parser == ParserKind::Glr) {
+            if grammar.production(rule).merge.is_some() {
+                storage.keep_value(grammar, Symbol::Nonterminal(grammar.rules[rule].lhs));
+            }
         }
         let mut pending: Vec<RuleId> = grammar.rule_ids().rev().collect_vec();
         while let Some(id) = pending.pop() {

@@ -21,6 +21,10 @@ pub struct Production {
     pub build: Build,
     /// `%expect` inside the rule.
     pub expectations: Vec<(ConflictKind, usize)>,
+    /// Under GLR: its `%dprec`, or 0.
+    pub rank: u32,
+    /// Under GLR: the function of its `%merge`, and where that is written.
+    pub merge: Option<(String, Span)>,
 }
 
 impl Production {

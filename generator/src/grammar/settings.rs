@@ -23,11 +23,13 @@ pub enum ParserKind {
     Ll1,
     /// LL(1), as recursive functions.
     Descent,
+    /// GLR: LALR(1), which follows every choice at a conflict.
+    Glr,
 }
 
 impl ParserKind {
     #[doc(hidden)]
-    pub const ALL: [Self; 6] = [Self::Lalr, Self::Ielr, Self::Lr1, Self::Slr, Self::Ll1, Self::Descent];
+    pub const ALL: [Self; 7] = [Self::Lalr, Self::Ielr, Self::Lr1, Self::Slr, Self::Ll1, Self::Descent, Self::Glr];
 
     #[doc(hidden)]
     pub fn keyword(self) -> &'static str {
@@ -38,6 +40,7 @@ impl ParserKind {
             Self::Slr => "slr",
             Self::Ll1 => "ll1",
             Self::Descent => "descent",
+            Self::Glr => "glr",
         }
     }
 

@@ -10,10 +10,10 @@
 
 use std::collections::HashMap;
 
-use super::{Action, StateId, Table, termination};
+use super::{Action, StateId, Table, splits, termination};
 use crate::base::{BitSet, Index, IndexVec, digraph};
 use crate::base::{CollectVec, Order};
-use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
+use crate::grammar::{Grammar, NonterminalId, ParserKind, RuleId, Symbol, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
 pub struct CompactAutomaton {
@@ -31,6 +31,8 @@ pub struct CompactAutomaton {
     kernel_gotos: Vec<Vec<NonterminalId>>,
     /// The rules that can be reduced.
     pub reduced: BitSet<RuleId>,
+    /// Under GLR: the moves of each cell that has several.
+    pub splits: Vec<Vec<RowAction>>,
     rules: usize,
     tokens: usize,
 }
@@ -49,6 +51,8 @@ pub enum RowAction {
     Shift(Target),
     Reduce(RuleId),
     Error,
+    /// All the moves of the split with that number.
+    Split(usize),
 }
 
 struct Builder<'a> {
@@ -70,6 +74,8 @@ struct Builder<'a> {
 
 /// `can_bypass` tells the rules of one symbol whose reduction may be left out.
 pub fn build(grammar: &Grammar, table: &Table, can_bypass: &dyn Fn(RuleId) -> bool) -> CompactAutomaton {
+    let conflicts = keeps_conflicts(grammar, table).then(|| splits::take_out(table));
+    let table = conflicts.as_ref().map_or(table, |(rest, _)| rest);
     let terminating = termination::cut_loops(grammar, table);
     let table = terminating.as_ref().map_or(table, |terminating| &terminating.table);
     let states = &table.automaton.states;
@@ -102,16 +108,33 @@ pub fn build(grammar: &Grammar, table: &Table, can_bypass: &dyn Fn(RuleId) -> bo
     };
     let starts = grammar.entries.iter().map(|entry| builder.plain(start_of(entry.selector))).collect_vec();
 
-    let (mut moves, mut gotos) = (Vec::new(), Vec::new());
+    let (mut moves, mut gotos, mut split_moves) = (Vec::new(), Vec::new(), Vec::new());
     while let Some(members) = builder.rows.get(moves.len()).cloned() {
         for &member in &members {
             for &(nonterminal, to) in &states[member].gotos {
                 gotos.push((nonterminal, moves.len(), builder.enter(member, to)));
             }
         }
-        moves.push(builder.moves(&members));
+        let (default, mut listed) = builder.moves(&members);
+        if let Some((_, conflicts)) = &conflicts {
+            let original = terminating.as_ref().map_or(members[0], |terminating| terminating.originals[members[0]]);
+            for (token, actions) in conflicts[original].iter().map(|conflict| splits::actions(table, conflict)) {
+                split_moves.push(actions.into_iter().map(|action| builder.translate(original, action)).collect());
+                listed.retain(|&(other, _)| other != token);
+                listed.insert(
+                    listed.partition_point(|&(other, _)| other < token),
+                    (token, RowAction::Split(split_moves.len() - 1)),
+                );
+            }
+        }
+        moves.push((default, listed));
     }
-    defaulted_rows_last(&builder, &starts, moves, &gotos)
+    defaulted_rows_last(&builder, &starts, moves, split_moves, &gotos)
+}
+
+/// Whether the parser splits anywhere. No rule may be bypassed then, since that would merge states.
+pub fn keeps_conflicts(grammar: &Grammar, table: &Table) -> bool {
+    grammar.settings.parser == ParserKind::Glr && !table.conflicts.is_empty()
 }
 
 impl Builder<'_> {
@@ -237,6 +260,7 @@ fn defaulted_rows_last(
     builder: &Builder,
     starts: &[Target],
     rows: Vec<ActionRow>,
+    mut splits: Vec<Vec<RowAction>>,
     gotos: &[(NonterminalId, usize, Target)],
 ) -> CompactAutomaton {
     let grammar = builder.grammar;
@@ -255,13 +279,13 @@ fn defaulted_rows_last(
             target
         }
     };
-    for found in
-        rows.iter_mut().flat_map(|(default, listed)| listed.iter_mut().map(|(_, found)| found).chain([default]))
-    {
+    let in_rows =
+        rows.iter_mut().flat_map(|(default, listed)| listed.iter_mut().map(|(_, found)| found).chain([default]));
+    for found in in_rows.chain(splits.iter_mut().flatten()) {
         match found {
             RowAction::Shift(target) => *target = renumber(*target, &mut reduced),
             RowAction::Reduce(rule) => _ = reduced.insert(*rule),
-            RowAction::Error => {}
+            RowAction::Error | RowAction::Split(_) => {}
         }
     }
     let mut goto_lists = IndexVec::filled(Vec::new(), grammar.useful_nonterminals);
@@ -280,6 +304,7 @@ fn defaulted_rows_last(
             .collect_vec(),
         kernel_gotos: order.iter().map(|&row| builder.kernel_gotos(row)).collect_vec(),
         reduced,
+        splits,
         rules: grammar.useful_rules,
         tokens: grammar.tokens.len(),
     }
@@ -308,12 +333,35 @@ impl CompactAutomaton {
         ([0].into_iter().chain(ends).collect(), self.kernel_gotos.iter().flatten().map(|id| id.index()).collect())
     }
 
-    pub fn action_matrix(&self) -> Matrix {
-        let code = |found| match found {
-            RowAction::Shift(target) => self.state_code(target) as u32,
-            RowAction::Reduce(rule) => (self.rows.len() + self.rules + rule.index()) as u32,
-            RowAction::Error => (self.rows.len() + 2 * self.rules) as u32,
+    /// `places` are those of the splits.
+    fn action_code(&self, found: RowAction, places: &[usize]) -> u32 {
+        let first_reduction = self.rows.len() + self.rules;
+        (match found {
+            RowAction::Shift(target) => self.state_code(target),
+            RowAction::Reduce(rule) => first_reduction + rule.index(),
+            RowAction::Error => first_reduction + self.rules,
+            RowAction::Split(split) => first_reduction + self.rules + 1 + places[split],
+        }) as u32
+    }
+
+    /// The runtime's `conflicts`, and each split's place there. Equal splits share one.
+    pub fn conflict_column(&self) -> (Column, Vec<usize>) {
+        let (mut codes, mut known) = (Vec::new(), HashMap::new());
+        let place = |moves: &Vec<RowAction>| {
+            let own: Vec<_> = moves.iter().map(|&found| self.action_code(found, &[])).collect();
+            *known.entry(own).or_insert_with_key(|own| {
+                codes.push(own.len() as u32);
+                codes.extend(own);
+                codes.len() - own.len() - 1
+            })
         };
+        let places = self.splits.iter().map(place).collect();
+        (Column::of(&codes), places)
+    }
+
+    pub fn action_matrix(&self) -> Matrix {
+        let (_, places) = self.conflict_column();
+        let code = |found| self.action_code(found, &places);
         let row = |(default, listed): &ActionRow| Row {
             default: code(*default),
             cells: listed.iter().map(|&(token, found)| (token.0, code(found))).collect_vec(),

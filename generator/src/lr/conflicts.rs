@@ -2,7 +2,7 @@
 
 use super::{Conflict, Table};
 use crate::base::SortedMap;
-use crate::grammar::{ConflictKind, Dialect, Grammar, RuleId, Symbol, TokenId};
+use crate::grammar::{ConflictKind, Dialect, Grammar, ParserKind, RuleId, Symbol, TokenId};
 use crate::source::wording::count;
 use crate::source::{Diagnostic, Diagnostics, Severity, Span, Warning};
 
@@ -56,7 +56,7 @@ pub fn judge_count(
             diagnostics.add(severity, expected.span, format!("{found_text} found, {} expected", expected.count));
             (found > expected.count).then_some(severity)
         }
-        None if found == 0 => None,
+        None if found == 0 || settings.parser == ParserKind::Glr => None,
         None => Some(if KINDS.into_iter().any(is_binding) { Severity::Error } else { warning }),
     }
 }

@@ -10,6 +10,7 @@ mod lookahead;
 mod lr0;
 mod resolve;
 mod split;
+mod splits;
 pub mod termination;
 
 pub use automaton::{Automaton, Item, Reduction, State, StateId, TooLarge};
@@ -31,7 +32,7 @@ pub fn construct(grammar: &Grammar, sets: &Sets, kind: ParserKind) -> Result<Aut
         ParserKind::Lr1 => {
             automaton = split::split(&split::Flow::new(grammar, sets, &automaton), None, limits::AUTOMATON_SIZE)?
         }
-        ParserKind::Lalr | ParserKind::Ll1 | ParserKind::Descent => {}
+        ParserKind::Lalr | ParserKind::Glr | ParserKind::Ll1 | ParserKind::Descent => {}
     }
     lookahead::assign_lalr(grammar, sets, &mut automaton);
     Ok(automaton)

@@ -205,8 +205,16 @@ impl Reader<'_> {
                 }
             }
             "%empty" => alternative.empty = Some(keyword),
-            "%dprec" => alternative.glr_directives.push(keyword.to(self.number()?.span)),
-            "%merge" => alternative.glr_directives.push(keyword.to(self.tag()?.span)),
+            "%dprec" => {
+                let rank = self.number()?;
+                alternative.glr_directives.push(keyword.to(rank.span));
+                alternative.rank = Some(rank);
+            }
+            "%merge" => {
+                let function = self.tag()?;
+                alternative.glr_directives.push(keyword.to(function.span));
+                alternative.merge = Some(function);
+            }
             "%expect" => alternative.expectations.push((ConflictKind::ShiftReduce, self.number()?)),
             _ => alternative.expectations.push((ConflictKind::ReduceReduce, self.number()?)),
         }

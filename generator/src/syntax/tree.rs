@@ -303,6 +303,8 @@ pub struct Alternative {
     pub expectations: Vec<(ConflictKind, Number)>,
     /// `%dprec` and `%merge`, with their arguments.
     pub glr_directives: Vec<Span>,
+    pub rank: Option<Number>,
+    pub merge: Option<Tag>,
 }
 
 impl Alternative {

@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use crate::input::Input;
+use crate::input::rescan::ParserStack;
 use crate::tables::TokenKind;
 
 /// Where a parse begins, and its limit.
@@ -79,6 +81,31 @@ impl Cursor {
         self.fetched_at = self.position;
         self.overwritten.clear();
         Some(())
+    }
+
+    /// The lookahead, which is fetched if there is none. `None` if the input has none for now.
+    #[inline]
+    pub(crate) fn fetch<'input>(&mut self, input: &mut impl Input<'input>) -> Option<TokenKind> {
+        if self.lookahead == TokenKind::NONE {
+            let Position { depth, state } = self.position;
+            self.lookahead = input.advance_on(ParserStack { cells: &self.stack.cells, depth, state, untouched: 0 });
+            self.fetched_at = self.position;
+            self.overwritten.clear();
+        }
+        Some(self.lookahead).filter(|&token| token != TokenKind::NONE)
+    }
+
+    /// Puts cells and a state on the lowest `kept` cells. With `is_limited`, returns false if that is past the limit.
+    #[inline]
+    pub(crate) fn replace_top(&mut self, kept: usize, top: &[u32], state: usize, is_limited: bool) -> bool {
+        let (Stack { cells, max_depth }, depth) = (&mut self.stack, kept + top.len());
+        cells.resize(cells.len().max(depth), 0);
+        cells[kept..depth].copy_from_slice(top);
+        self.position = Position { depth, state };
+        if is_limited {
+            cells.truncate(depth.max(*max_depth));
+        }
+        !is_limited || depth <= *max_depth
     }
 
     /// Calls `look` with the stack and state as they were when the lookahead was fetched.

@@ -33,7 +33,7 @@ where
     A: LrActions<'input>,
     I: Input<'input, Token = A::Token>,
 {
-    let Machine::Lr(tables) = &actions.spec().machine else { unreachable!("a bottom-up parser has LR tables") };
+    let Some(tables) = actions.spec().machine.bottom_up() else { unreachable!("a bottom-up parser has LR tables") };
     let Position { mut depth, mut state } = cursor.position;
     let mut token = cursor.lookahead;
     // Only a scanner reads this, so other parsers do not keep it.

@@ -38,8 +38,14 @@ struct Located<E> {
 
 #[derive(Clone, PartialEq, Eq)]
 enum Cause<E> {
-    Syntax { found: Found, expected: Expected },
+    Syntax {
+        found: Found,
+        expected: Expected,
+    },
     TooDeep,
+    TooComplex,
+    /// The rules that compete.
+    Ambiguous(Box<[&'static str]>),
     Raised,
     Aborted,
     User(E),
@@ -63,6 +69,10 @@ pub enum ErrorKind {
     Raised,
     /// An action said `YYABORT`.
     Aborted,
+    /// A GLR parser can read a part of the input in several ways, and nothing chooses among them.
+    Ambiguous,
+    /// A GLR parser has reached its limit on work.
+    TooComplex,
 }
 
 impl<E> Error<E> {
@@ -82,6 +92,19 @@ impl<E> Error<E> {
 
     pub(crate) fn too_deep(span: Range<usize>) -> Self {
         Self::new(span, Cause::TooDeep)
+    }
+
+    pub(crate) fn too_complex(span: Range<usize>) -> Self {
+        Self::new(span, Cause::TooComplex)
+    }
+
+    pub(crate) fn ambiguous(span: Range<usize>, rules: Box<[&'static str]>) -> Self {
+        Self::new(span, Cause::Ambiguous(rules))
+    }
+
+    /// Whether recovery has to stop at it.
+    pub(crate) fn is_fatal(&self) -> bool {
+        matches!(self.0.cause, Cause::TooDeep | Cause::TooComplex | Cause::Aborted)
     }
 
     pub(crate) fn raised(span: Range<usize>) -> Self {
@@ -121,6 +144,8 @@ impl<E> Error<E> {
             Cause::Syntax { found: Found::End, .. } => ErrorKind::UnexpectedEnd,
             Cause::Syntax { .. } => ErrorKind::InvalidToken,
             Cause::TooDeep => ErrorKind::TooDeep,
+            Cause::TooComplex => ErrorKind::TooComplex,
+            Cause::Ambiguous(_) => ErrorKind::Ambiguous,
             Cause::Raised => ErrorKind::Raised,
             Cause::Aborted => ErrorKind::Aborted,
             Cause::User(_) => ErrorKind::User,
@@ -206,6 +231,11 @@ impl<E> Error<E> {
             Cause::Syntax { found, expected } if expected.is_empty() => write!(f, "unexpected {found}"),
             Cause::Syntax { found, expected } => write!(f, "expected {expected}, found {found}"),
             Cause::TooDeep => f.write_str("the input is nested too deeply"),
+            Cause::TooComplex => f.write_str("the input can be read in too many ways"),
+            Cause::Ambiguous(rules) => match &rules[..] {
+                [only] => write!(f, "this is ambiguous: `{only}` matches it in several ways"),
+                _ => write!(f, "this is ambiguous: it matches `{}`", rules.join("` and `")),
+            },
             Cause::Raised => f.write_str("this is not allowed here"),
             Cause::Aborted => f.write_str("parsing was given up here"),
             Cause::User(error) => user(error, f),
@@ -249,7 +279,7 @@ impl<E> From<Error<E>> for ParseError<usize, String, E> {
                 Self::UnrecognizedToken { token: (start, token, end), expected }
             }
             Cause::Syntax { .. } => Self::InvalidToken { location: start },
-            Cause::TooDeep | Cause::Raised | Cause::Aborted => {
+            Cause::TooDeep | Cause::TooComplex | Cause::Ambiguous(_) | Cause::Raised | Cause::Aborted => {
                 Self::UnrecognizedToken { token: (start, String::new(), end), expected }
             }
         }

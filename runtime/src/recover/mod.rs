@@ -15,7 +15,7 @@ pub(crate) use input::RecoveringInput;
 pub(crate) use listener::Listener;
 
 use crate::engine::{Cursor, Engine, Exit, Start};
-use crate::error::{BoxError, Error, ErrorKind};
+use crate::error::{BoxError, Error};
 use crate::incomplete;
 use crate::input::Input;
 use crate::tables::Recovery;
@@ -65,8 +65,7 @@ where
     let exit = engine.run(&mut Cursor::new(start), &mut mended);
     let has_value = matches!(exit, Exit::Accepted) && mended.has_values;
     let failure = if let Exit::Failed(error) = exit { Some(error).filter(|_| mended.has_values) } else { None };
-    let is_fatal =
-        failure.as_ref().is_some_and(|error| matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::Aborted));
+    let is_fatal = failure.as_ref().is_some_and(Error::is_fatal);
     mended.errors.extend(failure);
     if !is_fatal {
         mended.finish();

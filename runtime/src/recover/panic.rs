@@ -14,7 +14,7 @@ use crate::input::Input;
 use crate::input::rescan::{Change, Mark};
 use crate::probe::Probe;
 use crate::recognizer::Recognizer;
-use crate::tables::{Instruction, LlTables, Machine, TokenKind};
+use crate::tables::{GlrTables, Instruction, LlTables, Machine, TokenKind};
 
 /// So that one error takes bounded time, only the top and the bottom of a deep stack are searched.
 const TOP_ENTRIES: usize = 32;
@@ -120,7 +120,7 @@ fn resumption_points(recognizer: &Recognizer) -> Vec<Point> {
         let state = stack.get(shared).map_or(recognizer.state, |&state| state as usize);
         points.push(Point { state, shared, own: None });
         match &recognizer.spec.machine {
-            Machine::Lr(tables) => {
+            Machine::Lr(tables) | Machine::Glr(GlrTables { lr: tables, .. }) => {
                 let after =
                     |assumed| Point { state: tables.gotos.get(assumed, state), shared, own: Some(state as u32) };
                 points.extend(tables.kernel_gotos(state).map(after));

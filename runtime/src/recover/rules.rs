@@ -5,12 +5,12 @@ use alloc::vec::Vec;
 
 use super::watched::Watched;
 use crate::engine::{Cursor, Engine, Exit, Position, Start};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::input::adapters::Held;
 use crate::input::rescan::{Change, ParserStack};
 use crate::input::{Input, unexpected};
 use crate::span::{Span, cover};
-use crate::tables::{LrAction, Machine, TokenKind};
+use crate::tables::{LrAction, TokenKind};
 
 /// Returns whether the input was accepted in the end.
 pub(crate) fn run<'input, P, I>(engine: &mut P, start: Start, input: I, errors: &mut Vec<Error<P::Error>>) -> bool
@@ -76,7 +76,7 @@ where
                 }
             }
             Exit::Failed(error) => {
-                let is_fatal = matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::Aborted);
+                let is_fatal = error.is_fatal();
                 self.cover(Span::new(error.span()));
                 errors.push(error);
                 // The failed action has taken its operands.
@@ -120,7 +120,7 @@ where
     }
 
     fn shift_error(&mut self, errors: &mut Vec<Error<P::Error>>) -> Option<()> {
-        let Machine::Lr(tables) = &self.engine.spec().machine else { return None };
+        let tables = self.engine.spec().machine.bottom_up()?;
         let target = loop {
             if let LrAction::Shift(target) = tables.action(self.cursor.position.state, TokenKind::ERROR) {
                 break target;

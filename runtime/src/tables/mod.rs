@@ -1,6 +1,7 @@
 //! The data that describes one grammar to the runtime.
 
 mod dfa;
+mod glr;
 mod keywords;
 mod lexicon;
 mod ll;
@@ -10,6 +11,7 @@ mod token_kind;
 
 pub(crate) use dfa::Traits;
 pub use dfa::{Dfa, ModeChange};
+pub use glr::GlrTables;
 pub use keywords::Keywords;
 pub(crate) use keywords::Prefix;
 pub(crate) use lexicon::Layout;
@@ -59,4 +61,16 @@ pub enum Machine {
     Lr(LrTables),
     /// Top-down.
     Ll(LlTables),
+    /// Bottom-up, with conflicts.
+    Glr(GlrTables),
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(crate) fn bottom_up(&self) -> Option<&LrTables> {
+        match self {
+            Self::Lr(tables) | Self::Glr(GlrTables { lr: tables, .. }) => Some(tables),
+            Self::Ll(_) => None,
+        }
+    }
 }

@@ -71,7 +71,7 @@ impl<T> rt::LlActions<'_> for Recorder<'_, T> {
 impl<'input, T> rt::Engine<'input> for Recorder<'_, T> {
     fn run<I: Input<'input, Token = T>>(&mut self, cursor: &mut rt::Cursor, input: &mut I) -> rt::Exit<BoxError> {
         match self.spec.machine {
-            rt::Machine::Lr(_) => rt::run_lr(self, cursor, input),
+            rt::Machine::Lr(_) | rt::Machine::Glr(_) => rt::run_lr(self, cursor, input),
             rt::Machine::Ll(_) => rt::run_ll(self, cursor, input),
         }
     }

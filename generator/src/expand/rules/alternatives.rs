@@ -24,7 +24,8 @@ impl Expander<'_> {
                 .error(span, "this rule is not empty")
                 .note("an action before the last one counts as a symbol");
         }
-        for &span in &alternative.glr_directives {
+        let is_glr = self.grammar().settings.parser == grammar::ParserKind::Glr;
+        for &span in alternative.glr_directives.iter().filter(|_| !is_glr) {
             self.diagnostics
                 .warning(span, format!("`{}` is ignored, as it needs a GLR parser", self.source.slice(span)))
                 .note("at a conflict the parser shifts, or reduces by the earlier rule");
@@ -96,8 +97,11 @@ impl Expander<'_> {
         let expectations = alternative.expectations.iter().map(|&(kind, number)| (kind, number.value)).collect_vec();
         let head = definition.name.text.clone();
         let precedence = alternative.precedence.as_ref().and_then(|name| self.precedence_token(name, scope));
+        let rank = alternative.rank.map_or(0, |rank| u32::try_from(rank.value).unwrap_or(u32::MAX));
+        let merge = alternative.merge.map(|tag| (self.source.slice(tag.text).trim().to_owned(), tag.span));
         let grammar = &mut self.draft.grammar;
-        let production = grammar.productions.push(Production { head, text, span, origin, ty, build, expectations });
+        let production =
+            grammar.productions.push(Production { head, text, span, origin, ty, build, expectations, rank, merge });
         let recipe = Recipe { production, operands: vec![grammar::Operand::Symbol; rhs.len()] };
         grammar.rules.push(Rule {
             lhs,

@@ -184,6 +184,8 @@ impl<'a> Expander<'a> {
             ty,
             build,
             expectations: Vec::new(),
+            rank: 0,
+            merge: None,
         });
         let recipe = Recipe { production, operands: vec![grammar::Operand::Symbol; rhs.len()] };
         let spans = vec![span; rhs.len()];
