@@ -51,7 +51,7 @@ fn text(random: &mut Rng, productions: &[Production], samples: &[&str]) -> Vec<u
         let fitting: Vec<_> = (0..samples.len()).filter(|&token| parser.can_take(token)).collect();
         let Some(token) = random.choice(fitting).filter(|_| made < length || !parser.can_end()) else { break };
         parser.take(token);
-        text += if random.usize(..8 * length) == 0 { random.choice(samples).unwrap() } else { &samples[token] };
+        text += if random.usize(..8 * length) == 0 { random.choice(samples).unwrap() } else { samples[token] };
         text.extend((random.usize(..gaps) == 0).then(|| random.choice([" ", " ", "\n"]).unwrap()));
     }
     text.into()
