@@ -2,7 +2,7 @@
 
 use grmgen::expand::Overrides;
 use grmgen::source::{Diagnostics, Source};
-use grmgen_cli::import::flex::actions::{Analyser, Keep, Outcome};
+use grmgen_cli::import::flex::actions::{Analyser, Keep, Outcome, Situation};
 
 const CODE: &str = r#"
 #define KEYWORD(name) do { count(#name); return TOK_ ## name; } while (0)
@@ -24,14 +24,14 @@ int old(token) int token; { return token; }
 
 /// The effect in short, with each doubt after a `?`.
 fn effects(actions: &[&str]) -> Vec<String> {
-    let source = Source::new("g.y", "%token IF ID NUM 300 BAD\n%%\ns : IF ID NUM BAD '+' '\\n' ;");
+    let source = Source::new("g.y", "%token IF ID NUM 300 BAD EXIT\n%%\ns : IF ID NUM BAD '+' '\\n' ;");
     let analysis = grmgen::pipeline::analyse(&source, &Overrides::default(), &mut Diagnostics::default()).unwrap();
     let (grammar, states) = (&analysis.grammar, ["INITIAL", "STR", "NOTE"]);
-    let analyser = Analyser::new(&[CODE], &states, grammar, "TOK_");
+    let analyser = Analyser::new(&[CODE], &["saved = YY_START; BEGIN(saved);"], &states, grammar, "TOK_");
     let keywords = analyser.keyword_table();
     assert!(matches!(&keywords[..], [(word, token)] if word == "if" && grammar.tokens[*token].name == "IF"));
     let describe = |action: &&str| {
-        let effect = analyser.analyse(action);
+        let effect = analyser.analyse(action, &Situation::default()).effect;
         let mut words = vec![match effect.outcome {
             Outcome::Token(token) => grammar.tokens[token].name.clone(),
             other => format!("{other:?}"),
@@ -64,6 +64,7 @@ fn tokens_are_found_however_they_are_returned() {
         ("return yy::parser::make_NUM(parse(yytext), loc);", "NUM"),
         ("return yylval.i = IF;", "IF"),
         ("{ int t = IF; note(t); return t; }", "IF"),
+        ("return parser::make_EXIT(loc);", "EXIT"),
         ("return 300;", "NUM"),
         ("return '+';", "'+'"),
         ("return '\\012';", "'\\n'"),
@@ -75,6 +76,8 @@ fn tokens_are_found_however_they_are_returned() {
         ("switch (a) { case 1: f(); break; default: g(); } return ID;", "ID"),
         ("if (!a) give_up(); if (b) throw Error(); else if (c) { abort(); return BAD; } return ID;", "ID"),
         ("#if 0\nreturn IF;\n#else\nreturn ID;\n#endif", "ID"),
+        ("if (1 == 2 || !1) return IF; f([&] { return 1; }); return ID;", "ID"),
+        ("switch ('b') { case 'a': return IF; case 'b': case 'c': return ID; }", "ID"),
         ("yyterminate();", "End"),
         ("return 0;", "End"),
     ]);
@@ -112,8 +115,10 @@ fn a_guess_comes_with_its_reason() {
         ("t = IF; change(&t); return t;", "IF ? returns `t`, which is not a token of the grammar"),
         ("if (--depth == 0) BEGIN(INITIAL);", "Skip ? chooses its next start condition"),
         ("saved = STR; BEGIN(NOTE);", "Skip push NOTE ? sets more than one start condition"),
+        ("BEGIN(elsewhere);", "Skip ? goes to `elsewhere`, which is not a start condition"),
         ("yyless(n);", "Skip ? computes how much of the match to keep"),
         ("while (peek() != '*');", "Skip ? handles the input by itself, with `input`"),
+        ("if (odd()) yyless(1); return NUM;", "NUM ? computes how much of the match to keep"),
         ("REJECT;", "Skip ? handles the input by itself, with `REJECT`"),
         ("goto again;", "Skip ? jumps with `goto`"),
         ("EMIT(IF);", "IF ? uses `EMIT`, which is defined elsewhere and may return"),

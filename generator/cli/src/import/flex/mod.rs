@@ -1,6 +1,7 @@
 //! Ports a flex lexer.
 
 pub mod actions;
+mod cases;
 mod contest;
 mod literals;
 mod modes;

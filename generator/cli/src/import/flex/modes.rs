@@ -26,7 +26,7 @@ impl Modes {
             candidates.find(|candidate| taken.insert(candidate.replace('_', ""))).expect("the numbers go on")
         };
         let names = file.states.iter().map(|state| unique(&state.name)).collect();
-        let uses_stack = plan.rules.iter().any(|rule| rule.effect.pop != rule.effect.push.is_some());
+        let uses_stack = plan.pieces().any(|piece| piece.pop != piece.push.is_some());
         Self { names, unported: unique("unported"), uses_stack }
     }
 

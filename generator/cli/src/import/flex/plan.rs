@@ -4,6 +4,7 @@ use grmgen::grammar::{Grammar, TokenId, TokenSet};
 use grmgen::source::{Source, Span};
 
 use super::actions::{Analyser, Doubt, Effect, Keep, Outcome};
+use super::cases::Splitter;
 use super::contest::Contest;
 use super::pattern::{ByteSet, Case, Pattern, Regex};
 use super::pieces::{self, Piece, Product};
@@ -66,24 +67,32 @@ impl<'a> Plan<'a> {
         let code = file.items.iter().filter_map(|item| if let Item::Code(span) = item { Some(*span) } else { None });
         let code: Vec<_> = code.map(|span| source.slice(span)).collect();
         let states: Vec<_> = file.states.iter().map(|state| state.name.as_str()).collect();
-        let (analyser, characters) =
-            (Analyser::new(&code, &states, grammar, token_prefix), pieces::character_tokens(grammar));
+        let with_actions: Vec<_> = file.rules().map(|rule| (rule, source.slice(rule.action))).collect();
+        let actions = with_actions.iter().filter(|(rule, _)| !rule.shares_action).map(|&(_, action)| action);
+        let analyser = Analyser::new(&code, &actions.collect::<Vec<_>>(), &states, grammar, token_prefix);
+        let mut splitter = Splitter::new(&analyser, &with_actions, states.len());
+        let characters = pieces::character_tokens(grammar);
 
-        let mut rules: Vec<Ported> = Vec::new();
-        for rule in file.rules() {
-            let effect = match rules.last() {
-                Some(last) if last.rule.shares_action => last.effect.clone(),
-                _ => analyser.analyse(source.slice(rule.action)),
-            };
-            let pieces =
-                rule.pattern.as_ref().map(|pattern| pieces::of_rule(pattern, &rule.states, &effect, &characters));
-            rules.push(Ported { rule, effect, pieces: pieces.unwrap_or_default() });
+        // For each piece, the doubts about its action. They count only if it can win.
+        let (mut rules, mut doubts) = (Vec::new(), Vec::new());
+        for (rule, action) in with_actions {
+            let (cases, mut pieces) = (splitter.cases(rule, action), Vec::new());
+            for case in &cases {
+                let Some(pattern) = &case.pattern else { continue };
+                let of_case = pieces::of_rule(pattern, &case.states, &case.effect, &characters);
+                doubts.extend(vec![case.effect.doubts.clone(); of_case.len()]);
+                pieces.extend(of_case);
+            }
+            let likeliest = cases.iter().find(|case| !case.effect.doubts.is_empty()).unwrap_or(&cases[0]);
+            let has_other_code = cases.iter().any(|case| case.effect.has_other_code);
+            rules.push(Ported { rule, effect: Effect { has_other_code, ..likeliest.effect.clone() }, pieces });
         }
         let any_byte = Pattern::plain(Regex::Set(ByteSet::ALL));
         let default = Piece::new(any_byte, (0..states.len()).collect(), Product::Skip);
         let mut plan = Self { rules, default: Some(default), missing_tokens: Vec::new() };
 
         let contest = plan.compete(states.len())?;
+        plan.keep_doubts_of_winners(doubts);
         if plan.guess_keywords(&contest, analyser.keyword_table(), file, grammar) {
             plan.compete(states.len())?;
         }
@@ -99,6 +108,17 @@ impl<'a> Plan<'a> {
 
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
         self.rules.iter().flat_map(|rule| &rule.pieces).chain(&self.default)
+    }
+
+    fn keep_doubts_of_winners(&mut self, of_pieces: Vec<Vec<Doubt>>) {
+        let mut of_pieces = of_pieces.into_iter();
+        for Ported { effect, pieces, .. } in self.rules.iter_mut().filter(|rule| !rule.pieces.is_empty()) {
+            effect.doubts.clear();
+            for (_, doubts) in pieces.iter().zip(&mut of_pieces).filter(|(piece, _)| !piece.states.is_empty()) {
+                let new: Vec<_> = doubts.into_iter().filter(|doubt| !effect.doubts.contains(doubt)).collect();
+                effect.doubts.extend(new);
+            }
+        }
     }
 
     fn given_tokens(&self, grammar: &Grammar) -> TokenSet {

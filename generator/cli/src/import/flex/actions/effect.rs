@@ -79,3 +79,44 @@ impl fmt::Display for Doubt {
         write!(f, "{}", printable(&text))
     }
 }
+
+/// What is known of a match, beyond its rule.
+#[derive(Clone, Debug, Default)]
+pub struct Situation {
+    pub state: Option<usize>,
+    pub first_byte: Option<u8>,
+    pub is_one_byte: bool,
+    /// The start conditions that the [register](super::Analyser::initial_register) may hold. Empty for any of its own.
+    pub register: Vec<usize>,
+}
+
+/// The parts of a [`Situation`] that an action looks at.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Needs {
+    pub state: bool,
+    pub first_byte: bool,
+}
+
+/// Where one path through an action leaves the lexer.
+#[derive(Clone, Copy, Debug)]
+pub struct Exit {
+    pub state: NextState,
+    pub register: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum NextState {
+    Same,
+    Known(usize),
+    /// One from the stack.
+    Earlier,
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub effect: Effect,
+    pub needs: Needs,
+    pub exits: Vec<Exit>,
+    /// The steps that it took.
+    pub cost: usize,
+}

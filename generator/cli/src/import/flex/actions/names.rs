@@ -52,7 +52,9 @@ pub fn mentions(name: &str, words: &str) -> bool {
 
 /// Whether a function of that name does not return, by custom.
 pub fn is_fatal(name: &str) -> bool {
-    matches!(name, "exit" | "_exit" | "abort" | "die" | "longjmp" | "siglongjmp" | "LexerError")
+    matches!(name, "exit" | "_exit" | "abort" | "die" | "BUG" | "longjmp" | "siglongjmp" | "LexerError")
+        || name.ends_with("_EXIT")
+        || name.ends_with("_ABORT")
         || (mentions(name, "fatal panic") && !mentions(name, "nonfatal non_fatal is_"))
 }
 
@@ -68,8 +70,8 @@ pub fn sounds_like_error(text: &str) -> bool {
 pub struct Names {
     tokens: HashMap<String, TokenId>,
     codes: HashMap<usize, TokenId>,
-    /// How the grammar writes each token.
-    written: HashMap<TokenId, String>,
+    /// How the grammar writes each token, and its code.
+    details: HashMap<TokenId, (String, usize)>,
     states: HashMap<String, usize>,
     prefix: String,
     /// The token that stands for identifiers, by the sound of it.
@@ -78,8 +80,7 @@ pub struct Names {
 
 impl Names {
     pub fn new(states: &[&str], grammar: &Grammar, prefix: &str) -> Self {
-        let ids =
-            || (0..grammar.tokens.len()).map(grmgen::base::Index::new).map(|id: TokenId| (id, &grammar.tokens[id]));
+        let ids = || grammar.tokens.entries();
         let mut tokens: HashMap<_, _> = ids().filter_map(|(id, token)| Some((token.identifier.clone()?, id))).collect();
         // In C, `error` is a function or a variable.
         tokens.remove("error");
@@ -95,7 +96,7 @@ impl Names {
             identifier: tokens.iter().filter_map(|(name, &id)| Some((rank(name)?, id))).min().map(|(_, id)| id),
             tokens,
             codes: ids().filter(|(_, token)| !token.is_selector).map(|(id, token)| (token.code, id)).collect(),
-            written: ids().map(|(id, token)| (id, token.written().to_owned())).collect(),
+            details: ids().map(|(id, token)| (id, (token.written().to_owned(), token.code))).collect(),
             states: states.iter().enumerate().map(|(position, &name)| (name.to_owned(), position)).collect(),
             prefix: prefix.to_owned(),
         }
@@ -120,7 +121,11 @@ impl Names {
     }
 
     pub fn written(&self, token: TokenId) -> &str {
-        &self.written[&token]
+        &self.details[&token].0
+    }
+
+    pub fn code(&self, token: TokenId) -> usize {
+        self.details[&token].1
     }
 
     pub fn state(&self, name: &str) -> Option<usize> {

@@ -1,6 +1,6 @@
 //! One way through an action, and what is known along it.
 
-use super::effect::Keep;
+use super::effect::{Exit, Keep, NextState};
 use grmgen::grammar::TokenId;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,8 +52,10 @@ impl StateChange {
 pub struct Path {
     pub flow: Flow,
     pub states: StateChange,
-    /// A start condition that was put in a variable, to come back to.
+    /// A start condition that was put in a bookmark, to come back to.
     pub saved_state: Option<Value>,
+    /// The start condition in the register, if the file has one.
+    pub register: Option<usize>,
     pub keep: Keep,
     /// The message of the first error that was reported.
     pub error: Option<String>,
@@ -63,6 +65,15 @@ pub struct Path {
 }
 
 impl Path {
+    pub fn exit(&self) -> Exit {
+        let state = match (self.states.pushes.last(), self.states.pops) {
+            (Some(&state), _) => NextState::Known(state),
+            (None, 0) => NextState::Same,
+            (None, _) => NextState::Earlier,
+        };
+        Exit { state, register: self.register }
+    }
+
     pub fn variable(&self, name: &str) -> Option<&Value> {
         self.variables.iter().find(|(known, _)| known == name).map(|(_, value)| value)
     }

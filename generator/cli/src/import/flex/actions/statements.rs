@@ -11,9 +11,8 @@ pub enum Statement {
     Once(Box<Statement>),
     Loop(Vec<Lexeme>, Box<Statement>),
     Switch(Vec<Lexeme>, Vec<Statement>),
-    Case {
-        is_default: bool,
-    },
+    /// Without a value it is `default`.
+    Case(Vec<Lexeme>),
     Return(Vec<Lexeme>),
     Throw(Vec<Lexeme>),
     Break,
@@ -99,10 +98,7 @@ impl<'a> Reader<'a> {
             }
             "return" => Statement::Return(self.until(";")),
             "throw" => Statement::Throw(self.until(";")),
-            word @ ("case" | "default") => {
-                self.until(":");
-                Statement::Case { is_default: word == "default" }
-            }
+            "case" | "default" => Statement::Case(self.until(":")),
             word @ ("break" | "YY_BREAK" | "continue" | "goto") => {
                 self.until(";");
                 match word {

@@ -51,13 +51,28 @@ pub fn cuts(regex: &Regex, end: End, length: usize) -> Option<Vec<Cut>> {
 
 /// The part of an expression that starts with each byte, for the bytes that `is_wanted`.
 pub fn by_first_byte(regex: &Regex, is_wanted: impl Fn(u8) -> bool) -> Option<Vec<(u8, Regex)>> {
-    const STEPS: usize = 20_000;
-    let derivatives = Cutter { end: End::Front, steps_left: STEPS }.derivatives(regex)?;
+    let derivatives = front_derivatives(regex)?;
     let parts = (0..=u8::MAX).filter(|&byte| is_wanted(byte)).map(|byte| {
         let rests = derivatives.iter().filter(|(set, _)| set.contains(byte)).map(|(_, rest)| rest.clone());
         (byte, Regex::sequence([Regex::Set(ByteSet::of(byte)), Regex::choice(rests)]))
     });
     Some(parts.filter(|(_, part)| *part != Regex::NOTHING).collect())
+}
+
+pub fn first_bytes(regex: &Regex) -> Option<ByteSet> {
+    Some(front_derivatives(regex)?.iter().fold(ByteSet::default(), |all, (set, _)| all.union(*set)))
+}
+
+/// The part of an expression that starts with one of these bytes.
+pub fn starting_with(regex: &Regex, bytes: ByteSet) -> Option<Regex> {
+    let parts = front_derivatives(regex)?.into_iter().map(|(set, rest)| (set.without(bytes.complement()), rest));
+    let parts = parts.filter(|(set, _)| set.count() > 0);
+    Some(Regex::choice(parts.map(|(set, rest)| Regex::sequence([Regex::Set(set), rest]))))
+}
+
+fn front_derivatives(regex: &Regex) -> Option<Vec<(ByteSet, Regex)>> {
+    const STEPS: usize = 20_000;
+    Cutter { end: End::Front, steps_left: STEPS }.derivatives(regex)
 }
 
 struct Cutter {

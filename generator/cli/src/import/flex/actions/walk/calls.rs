@@ -1,7 +1,7 @@
 //! What calls do: those of flex, those of the file's own functions, and those that report errors.
 
 use super::super::effect::{Doubt, Keep};
-use super::super::lexemes::{INVALID_TOKEN, Lexeme, leaves, message};
+use super::super::lexemes::{INVALID_TOKEN, Lexeme, is_word_character, leaves, message};
 use super::super::names::{Builtin, builtin, is_fatal, mentions, reports_error, sounds_like_error};
 use super::super::path::{Flow, Path, Value};
 use super::expressions::excerpt;
@@ -39,7 +39,9 @@ impl<'a> Walk<'a> {
                 results.push((path, if is_end { Value::Token(TokenId::END) } else { unknown.clone() }));
             } else {
                 self.has_other_code |= !code.is_empty();
-                report(name, code, &mut path);
+                if !name.starts_with("make_") {
+                    report(name, code, &mut path);
+                }
                 match (self.names.made_token(name), self.functions.get_key_value(name)) {
                     (Some(token), _) => results.push((path, Value::Token(token))),
                     (_, Some((name, function))) if !self.calls.contains(&name.as_str()) => {
@@ -87,6 +89,11 @@ impl<'a> Walk<'a> {
         paths.into_iter().map(leave).collect()
     }
 
+    fn is_whole_match(&mut self, byte: &Value) -> bool {
+        self.situation.is_one_byte
+            && (*byte == Value::FirstByte || self.equality(byte, &Value::FirstByte) == Some(true))
+    }
+
     fn builtin(&mut self, builtin: Builtin, name: &str, argument: &Value, path: &mut Path) {
         let state = match argument {
             Value::State(state) => Some(*state),
@@ -98,7 +105,8 @@ impl<'a> Walk<'a> {
         match (builtin, state, argument) {
             (Builtin::Begin, Some(state), _) => path.begin(state),
             (Builtin::Begin, _, Value::CurrentState) if path.states == Default::default() => {}
-            (Builtin::Begin, _, Value::Stored(_)) | (Builtin::Pop, ..) => path.states.pop(),
+            (Builtin::Begin, _, Value::Stored(place)) if self.variables.is_bookmark(field(place)) => path.states.pop(),
+            (Builtin::Pop, ..) => path.states.pop(),
             (Builtin::Push, Some(state), _) => path.states.pushes.push(state),
             (Builtin::Begin | Builtin::Push, _, Value::Unknown(code) | Value::Stored(code)) => {
                 self.doubt(Doubt::UnknownState(code.clone()))
@@ -117,10 +125,18 @@ impl<'a> Walk<'a> {
                 }
             }
             (Builtin::Unput, _, Value::LastByte) if path.keep == Keep::All => path.keep = Keep::AllBut(1),
+            (Builtin::Unput, ..) if path.keep == Keep::All && self.is_whole_match(argument) => {
+                path.keep = Keep::First(0)
+            }
             (Builtin::Unput | Builtin::ReadsInput, ..) => self.doubt(Doubt::ReadsInput(name.to_owned())),
             (Builtin::Terminate, ..) => path.flow = Flow::Return(Value::Token(TokenId::END)),
         }
     }
+}
+
+/// The last name in `a->b.c`.
+fn field(place: &str) -> &str {
+    place.rsplit(|character| !is_word_character(character)).next().unwrap_or(place)
 }
 
 /// Takes note of a call that reports an error, or that does not return.

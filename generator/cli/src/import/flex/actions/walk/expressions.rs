@@ -28,6 +28,7 @@ fn unqualified(mut code: &[Lexeme]) -> &[Lexeme] {
 /// Whether it is a variable, or a field of one.
 fn is_place(code: &[Lexeme]) -> bool {
     matches!(code.last(), Some(Word(_)))
+        && !code[0].is("BEGIN")
         && code.iter().all(|lexeme| matches!(lexeme, Word(_) | Mark("." | "->" | "::") | Group(Round, _)))
 }
 
@@ -72,9 +73,15 @@ impl Walk<'_> {
                     open == 0
                 });
                 let (then, otherwise) = branches.split_at(colon.unwrap_or(branches.len()));
-                let before = self.evaluate(condition, path);
-                let mut results = self.then(before.clone(), then);
-                results.extend(self.then(before, otherwise.get(1..).unwrap_or_default()));
+                let mut results = Vec::new();
+                for (path, value) in self.evaluate(condition, path) {
+                    let truth = self.truth(&value);
+                    for (branch, excluded) in [(then, false), (otherwise.get(1..).unwrap_or_default(), true)] {
+                        if truth != Some(excluded) {
+                            results.extend(self.evaluate(branch, path.clone()));
+                        }
+                    }
+                }
                 return results;
             }
             Some((left, operator, right)) => {
@@ -85,24 +92,20 @@ impl Walk<'_> {
                     if !operator.is("=") {
                         *value = Value::Unknown(name.clone());
                     }
-                    match value {
-                        Value::CurrentState | Value::State(_) => {
-                            path.saved_state = Some(value.clone());
-                            path.assign(&name, value.clone());
-                        }
-                        Value::Token(_) | Value::FirstByte | Value::LastByte => path.assign(&name, value.clone()),
-                        // To remember every number and flag would multiply the paths.
-                        _ => path.forget(&name),
-                    }
+                    self.assign(left, value, path);
                 }
                 return results;
             }
             None => {}
         }
-        if let Some(at) = find(&["&&", "||"]) {
-            let mut results = self.evaluate(&code[..at], path);
-            results.extend(self.then(results.clone(), &code[at + 1..]));
-            return results.into_iter().map(|(path, _)| (path, Value::Unknown(excerpt(code)))).collect();
+        if let Some(results) = self.condition(code, &path) {
+            return results;
+        }
+        let is_register =
+            is_place(code) && code.last().and_then(Lexeme::word).is_some_and(|field| self.variables.is_register(field));
+        if let Some(state) = path.register.filter(|_| is_register) {
+            self.needs.state = true;
+            return vec![(path, Value::State(state))];
         }
         match self.constant(code, &path, 0) {
             Some(value) => vec![(path, value)],
@@ -110,8 +113,26 @@ impl Walk<'_> {
         }
     }
 
+    fn assign(&mut self, left: &[Lexeme], value: &Value, path: &mut Path) {
+        let (name, field) = (assigned(left), left.last().and_then(Lexeme::word).unwrap_or_default());
+        match value {
+            Value::State(state) if self.variables.is_register(field) => path.register = Some(*state),
+            Value::CurrentState | Value::State(_) => {
+                if self.variables.is_bookmark(field) {
+                    path.saved_state = Some(value.clone());
+                }
+                path.assign(&name, value.clone());
+            }
+            Value::Token(_) | Value::FirstByte | Value::LastByte | Value::Number(32..127) => {
+                path.assign(&name, value.clone())
+            }
+            // To remember every counter and flag would multiply the paths.
+            _ => path.forget(&name),
+        }
+    }
+
     /// The value of code that does nothing.
-    fn constant(&self, code: &[Lexeme], path: &Path, depth: usize) -> Option<Value> {
+    pub(super) fn constant(&self, code: &[Lexeme], path: &Path, depth: usize) -> Option<Value> {
         if depth > 8 {
             return None;
         }
@@ -124,7 +145,11 @@ impl Walk<'_> {
                 _ if path.variable(name).is_some() => path.variable(name)?.clone(),
                 "yytext" => Value::Text,
                 "yyleng" => Value::Length(0),
-                "YY_START" | "YYSTATE" => Value::CurrentState,
+                "YY_START" | "YYSTATE" => match (path.states.pushes.last(), path.states.pops) {
+                    (Some(&state), _) => Value::State(state),
+                    (None, 0) => Value::CurrentState,
+                    (None, _) => Value::Unknown(name.clone()),
+                },
                 _ => match (self.names.token(name), self.names.state(name), name.as_str()) {
                     (Some(token), ..) => Value::Token(token),
                     (_, Some(state), _) => Value::State(state),
@@ -178,7 +203,7 @@ impl Walk<'_> {
             _ => {
                 let value = match path.variable(&spelled(code)) {
                     Some(value) => value.clone(),
-                    None if is_place(code) => Value::Stored(excerpt(code)),
+                    None if is_place(code) => Value::Stored(spelled(code)),
                     None => Value::Unknown(excerpt(code)),
                 };
                 self.parts(code, path).into_iter().map(|(path, _)| (path, value.clone())).collect()
@@ -202,6 +227,8 @@ impl Walk<'_> {
                 (Some(Word(name)), Group(Round, _)) if !(is_method && name == "input") => {
                     results = self.then(results, &code[position - 1..=position]);
                 }
+                // The body of a lambda.
+                (_, Group(Curly, _)) if before.first().is_some_and(|first| first.inside(Square).is_some()) => {}
                 (_, Group(Round | Square | Curly, inner)) => results = self.then(results, inner),
                 (_, Word(name)) if name == "REJECT" => results = self.then(results, &code[position..=position]),
                 (_, Word(name)) if name == "BEGIN" => return self.then(results, &code[position..]),

@@ -1,16 +1,19 @@
-//! Follows every path through an action, and into the file's functions. No condition is known, but for a constant.
+//! Follows every path through an action, and into the file's functions. A condition can go either way, unless
+//! constants and the situation decide it.
 //!
 //! `if (bad) exit(1); BEGIN(x); return A;` has two paths. One is fatal and does not count; the other goes to `x` and
 //! returns `A`. So the action always does that.
 
-use super::effect::Doubt;
+use super::effect::{Doubt, Needs, Situation};
 use super::lexemes::{Bracket, Lexeme, leaves, message};
 use super::names::{Names, builtin, is_fatal, mentions, reports_error};
 use super::path::{Flow, Path, Value};
 use super::statements::Statement;
+use super::variables::StateVariables;
 use std::collections::HashMap;
 
 mod calls;
+mod conditions;
 mod expressions;
 
 const MAX_PATHS: usize = 48;
@@ -26,9 +29,12 @@ pub struct Function {
 pub struct Walk<'a> {
     names: &'a Names,
     functions: &'a HashMap<String, Function>,
+    variables: &'a StateVariables,
+    situation: &'a Situation,
+    pub needs: Needs,
     /// The functions that are being followed.
     calls: Vec<&'a str>,
-    steps: usize,
+    pub steps: usize,
     nesting: usize,
     pub doubts: Vec<Doubt>,
     pub has_other_code: bool,
@@ -38,8 +44,25 @@ pub struct Walk<'a> {
 type Results = Vec<(Path, Value)>;
 
 impl<'a> Walk<'a> {
-    pub fn new(names: &'a Names, functions: &'a HashMap<String, Function>) -> Self {
-        Self { names, functions, calls: Vec::new(), steps: 0, nesting: 0, doubts: Vec::new(), has_other_code: false }
+    pub fn new(
+        names: &'a Names,
+        functions: &'a HashMap<String, Function>,
+        variables: &'a StateVariables,
+        situation: &'a Situation,
+    ) -> Self {
+        let (needs, calls, doubts) = Default::default();
+        Self {
+            names,
+            functions,
+            variables,
+            situation,
+            needs,
+            calls,
+            steps: 0,
+            nesting: 0,
+            doubts,
+            has_other_code: false,
+        }
     }
 
     pub fn doubt(&mut self, doubt: Doubt) {
@@ -113,10 +136,10 @@ impl<'a> Walk<'a> {
                 self.has_other_code = true;
                 let mut after = Vec::new();
                 for (path, value) in self.evaluate(condition, path) {
-                    let taken = match value {
-                        Value::Number(0) => &branches[1..],
-                        Value::Number(_) => &branches[..1],
-                        _ => &branches[..],
+                    let taken = match self.truth(&value) {
+                        Some(true) => &branches[..1],
+                        Some(false) => &branches[1..],
+                        None => &branches[..],
                     };
                     taken.iter().for_each(|branch| after.extend(self.run(branch, vec![path.clone()])));
                 }
@@ -136,18 +159,16 @@ impl<'a> Walk<'a> {
             }
             Statement::Switch(subject, statements) => {
                 self.has_other_code = true;
-                let entering = self.perform(subject, path);
-                let mut paths = Vec::new();
-                for statement in statements {
-                    if let Statement::Case { .. } = statement {
-                        paths.extend(entering.iter().cloned());
+                let mut after = Vec::new();
+                for (path, value) in self.evaluate(subject, path) {
+                    let (entries, mut paths) = (self.entries(&value, statements, &path), Vec::new());
+                    for (position, statement) in statements.iter().enumerate() {
+                        paths.extend(entries.binary_search(&position).is_ok().then(|| path.clone()));
+                        paths = self.run(statement, paths);
                     }
-                    paths = self.run(statement, paths);
+                    after.extend(paths.into_iter().chain(entries.contains(&statements.len()).then_some(path)));
                 }
-                if !statements.iter().any(|statement| matches!(statement, Statement::Case { is_default: true })) {
-                    paths.extend(entering);
-                }
-                resume(paths, &[Flow::Break])
+                resume(after, &[Flow::Break])
             }
             Statement::Return(code) => {
                 let leave = |(path, value): (Path, Value)| match path.flow {
@@ -163,7 +184,7 @@ impl<'a> Walk<'a> {
             }
             Statement::Break => vec![Path { flow: Flow::Break, ..path }],
             Statement::Continue => vec![Path { flow: Flow::Continue, ..path }],
-            Statement::Case { .. } => vec![path],
+            Statement::Case(_) => vec![path],
             Statement::Goto => {
                 // In a function it stays in that function, and going on reaches its label or passes it.
                 if self.calls.is_empty() {
