@@ -1,13 +1,14 @@
-//! Seeded damage to the repository's grammars.
+//! Seeded damage to the repository's grammars and lexers.
 
 use std::fs;
+use std::ops::Range;
 use std::path::Path;
 
 use fastrand::Rng;
 
 const FOLDERS: [&str; 4] = ["generator/tests", "generator/cli/tests", "tests/grammars", "examples"];
 
-const FRAGMENTS: &str = r##"%% %{ %} { } ( ) [ ] < > ; : | , -> => ? * + ' " / /* */ // \ $ $$ $1 $9 $0 $-1 @ @$ @1 $<T>1 $[a] error
+pub const GRAMMAR_FRAGMENTS: &str = r##"%% %{ %} { } ( ) [ ] < > ; : | , -> => ? * + ' " / /* */ // \ $ $$ $1 $9 $0 $-1 @ @$ @1 $<T>1 $[a] error
 %token %left %right %nonassoc %precedence %prec %type %nterm %start %empty %inline %skip %in %push %pop %tree %debug
 %expect %expect-rr %define %code %union %param %lexer %token-type %insert %recovery %parser %error-type %dprec %merge
 %case-insensitive %language %?{ ll1 descent ielr panic rules "rust" 0 1 -1 256 4294967296 99999999999999999999 0x7f
@@ -21,11 +22,17 @@ pub struct Sample {
     pub bytes: Vec<u8>,
 }
 
-pub fn samples() -> Vec<Sample> {
+pub fn seeds(usual_count: u64) -> Range<u64> {
+    let seeds = std::env::var("GRMGEN_FUZZ").unwrap_or_else(|_| format!("0..{usual_count}"));
+    let (first, end) = seeds.split_once("..").expect("GRMGEN_FUZZ is FIRST..END");
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
+pub fn samples(extensions: &[&str]) -> Vec<Sample> {
     let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let mut samples = Vec::new();
     for folder in FOLDERS.map(|folder| repository.join(folder)) {
-        for extension in ["grm", "y"] {
+        for &extension in extensions {
             for path in grmgen::files::find(&folder, extension).unwrap() {
                 samples.push(Sample { extension: extension.to_owned(), bytes: fs::read(folder.join(path)).unwrap() });
             }
@@ -39,9 +46,9 @@ fn pick<'a, T>(random: &mut Rng, items: &'a [T]) -> &'a T {
 }
 
 /// Whole words and lines are changed more often than bytes, so that many results get past the reader.
-pub fn damaged(random: &mut Rng, samples: &[Sample]) -> Sample {
+pub fn damaged(random: &mut Rng, samples: &[Sample], fragments: &str) -> Sample {
     let Sample { extension, bytes } = pick(random, samples);
-    let fragments: Vec<_> = FRAGMENTS.split_whitespace().map(|fragment| format!("{fragment} ")).collect();
+    let fragments: Vec<_> = fragments.split_whitespace().map(|fragment| format!("{fragment} ")).collect();
     let mut bytes = bytes.clone();
     for _ in 0..*pick(random, &[1, 1, 1, 2, 2, 3, 8]) {
         let separator = *pick(random, &[None, Some(b' '), Some(b' '), Some(b' '), Some(b'\n')]);

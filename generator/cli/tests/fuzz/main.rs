@@ -3,9 +3,10 @@
 //! `GRMGEN_FUZZ=FIRST..END` runs other seeds than the usual few thousand.
 
 mod damage;
+mod flex;
 
+use std::panic;
 use std::path::{Path, PathBuf};
-use std::{env, panic};
 
 use fastrand::Rng;
 use grmgen::ParserKind;
@@ -111,14 +112,12 @@ fn try_grammar(random: &mut Rng, source: &Source, templates: &Templates) -> bool
 
 #[test]
 fn damaged_grammars_give_a_parser_or_a_located_error() {
-    let seeds = env::var("GRMGEN_FUZZ").unwrap_or_else(|_| "0..2000".to_owned());
-    let (first, end) = seeds.split_once("..").expect("GRMGEN_FUZZ is FIRST..END");
-    let seeds = first.parse().unwrap()..end.parse::<u64>().unwrap();
-    let (samples, templates) = (damage::samples(), Templates::default());
+    let seeds = damage::seeds(2000);
+    let (samples, templates) = (damage::samples(&["grm", "y"]), Templates::default());
     let (mut generated, mut failed) = (0, Vec::new());
     for seed in seeds.clone() {
         let mut random = Rng::with_seed(seed);
-        let sample = damage::damaged(&mut random, &samples);
+        let sample = damage::damaged(&mut random, &samples, damage::GRAMMAR_FRAGMENTS);
         let source = load(&mut random, &format!("g.{}", sample.extension), &source::decode(&sample.bytes).text);
         match panic::catch_unwind(panic::AssertUnwindSafe(|| try_grammar(&mut random, &source, &templates))) {
             Ok(has_parser) => generated += u64::from(has_parser),
