@@ -1,5 +1,5 @@
-//! A port in three steps: `inventory.y` is Bison's grammar, `imported.grm` is what
-//! `grmgen import inventory.y` makes of it, and `inventory.grm` is that, finished by hand.
+//! A port in three steps: `inventory.y` and `inventory.l` are for Bison and flex, `imported.grm` is what
+//! `grmgen import inventory.y --lexer inventory.l` makes of them, and `inventory.grm` is that, finished by hand.
 //!
 //! `from-bison "bolts = 3 * 4;"` prints the stock.
 
@@ -29,19 +29,17 @@ mod tests {
     grmgen_runtime::include_parser!(imported);
 
     #[test]
-    fn the_import_compiles_as_it_is_and_checks_tokens() {
-        use imported::Token::{Equal, NAME, NUMBER, Semicolon};
-        let parse = |tokens: &[imported::Token]| {
-            imported::LinesParser::new().parse_tokens(tokens.iter().map(|&token| (0, token, 0)))
-        };
-        assert!(parse(&[NAME, Equal, NUMBER, Semicolon]).is_ok());
-        assert_eq!(parse(&[NAME, NUMBER]).unwrap_err().expected(), ["`=`"]);
+    fn the_import_compiles_as_it_is_and_checks_text() {
+        let parse = |text: &'static str| imported::LinesParser::new().parse(text.as_bytes());
+        assert!(parse("bolts = 3 * /* boxes; of */ (4 + 8);\n").is_ok());
+        assert_eq!(parse("bolts 3").unwrap_err().expected(), ["`=`"]);
+        assert_eq!(parse("bolts = 3 ? 4;").unwrap_err().span(), 10..11);
     }
 
     #[test]
     fn the_port_skips_wrong_lines() {
         let mut stock = BTreeMap::new();
-        let text = "bolts = 3 * (4 + 8); nuts = = 1; pins = 1 - 2; nails = 5;";
+        let text = "bolts = 3 * (4 + 8); nuts = = 1; pins = 1 - 2; nails = /* 4 */ 5;";
         let errors = inventory::LinesParser::new().parse_recovering(text, &mut stock).errors;
         assert_eq!(errors.iter().map(|error| &text[error.span()]).collect::<Vec<_>>(), ["=", "1 - 2"]);
         assert_eq!(stock, BTreeMap::from([("bolts", 36), ("nails", 5)]));

@@ -35,8 +35,10 @@ fn a_port_has_the_same_automaton_and_generates() {
 #[test]
 fn the_examples_first_step_is_current() {
     let scratch = Scratch::with("inventory.y", include_str!("../../../../examples/from-bison/inventory.y"));
-    let run = scratch.run("import inventory.y");
-    assert!(run.stderr.contains("Left to port:\n- The lexer"), "{}", run.stderr);
+    assert!(scratch.run("import inventory.y").stderr.contains("Left to port:\n- The lexer"));
+    scratch.write("inventory.l", include_str!("../../../../examples/from-bison/inventory.l"));
+    let run = scratch.run("import inventory.y --lexer inventory.l");
+    assert!(run.stderr.ends_with("Ported 7 of 7 lexer rules in full.\n"), "{}", run.stderr);
     assert_eq!(run.output(), include_str!("../../../../examples/from-bison/src/imported.grm"));
 
     scratch.write("inventory.grm", include_str!("../../../../examples/from-bison/src/inventory.grm"));
