@@ -71,10 +71,11 @@ fn patterns_match_as_in_flex() {
         ("%%\n\"a \\\"*\"+\\x41\\102\\/ return A;", "a \"*a \"*AB/", "A:11"),
         ("%%\né+ return A;\n[\\x80-\\xff] return B;", "éü", "A:2 B:1 B:1"),
         // Actions.
-        ("%%\na |\nb %{ return\n A; %}\nc { /* } */ f('}');\n return B; }\nd", "abcd", "A:1 A:1 B:1"),
+        ("%%\na |\nb %{ return\n A; %} ; [\nc { /* } */ f('}');\n return B; }\nd", "abcd", "A:1 A:1 B:1"),
         ("%%\n\\+\\+ return A;\n[^a ] return yytext[0];", "+++ -?", "A:2 '+':1 '-':1 $undefined:1"),
         ("%%\n(ab|cd)e+ { yyless(1); return A; }\n[a-d] return B;", "abee cd", "A:1 B:1 B:1 B:1"),
         ("%%\n[0-9]+\"..\" { yyless(yyleng - 2); return A; }\n\\. return B;", "12..", "A:2 B:1 B:1"),
+        ("%%\n  int c;\na return A;\n  b return B;", "int ab", "A:1 B:1"),
         // Start conditions.
         (
             "%s S\n%x X\n%%\ns BEGIN S;\nx BEGIN X;\n<S>a return B;\na return A;\n<*>i BEGIN 0;",

@@ -73,6 +73,12 @@ impl<'a> Cursor<'a> {
         matches!(self.peek(), None | Some('\n'))
     }
 
+    /// Passes the line's end, if only blanks stand before it.
+    pub fn eat_line_end(&mut self) -> bool {
+        let after = self.rest().trim_start_matches(is_blank).strip_prefix('\n');
+        after.inspect(|after| self.at = self.text.len() - after.len()).is_some()
+    }
+
     /// Passes the rest of the line, but not its end.
     pub fn line(&mut self) -> Span {
         let start = self.at;
@@ -110,9 +116,8 @@ impl<'a> Cursor<'a> {
     /// What is in the `%{ %}` that is next. A `%}` in a string or a comment ends it only at the start of a line.
     pub fn code_block(&mut self) -> Parsed<Span> {
         let start = self.at + "%{".len();
-        let limit = self.rest().find("\n%}").map_or(self.text.len(), |length| self.at + length);
-        let text = &self.text[..limit];
-        match code_offsets(text, start).find(|&at| text.as_bytes()[at..].starts_with(b"%}")) {
+        let first = code_offsets(self.text, start).find(|&at| self.text.as_bytes()[at..].starts_with(b"%}"));
+        match first.filter(|&end| !self.text[start..end].contains("\n%}")) {
             Some(end) => {
                 self.at = end + "%}".len();
                 Ok(Span::new(start, end))

@@ -4,6 +4,7 @@ mod classes;
 mod cursor;
 mod definitions;
 mod patterns;
+mod references;
 mod rules;
 mod tree;
 

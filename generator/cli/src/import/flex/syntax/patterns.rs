@@ -1,4 +1,4 @@
-//! Reads patterns, and puts definitions in.
+//! Reads patterns.
 //!
 //! flex puts a definition in as text, mostly in parentheses. Then it stays a name here. Without parentheses it can
 //! join with what is around it: if `D` is `a|b$`, then `x{D}` is `xa|b$`. So the reader keeps a stack of texts.
@@ -19,30 +19,30 @@ use crate::import::flex::pattern::{ByteSet, Case, Named, Pattern, Regex};
 const MOST_STEPS: usize = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Flags {
+pub(super) struct Flags {
     case: Case,
     dot_takes_newline: bool,
     ignores_blanks: bool,
 }
 
 pub struct Patterns<'a> {
-    input: &'a LexerSource,
-    options: Options,
-    definitions: Definitions<'a>,
+    pub(super) input: &'a LexerSource,
+    pub(super) options: Options,
+    pub(super) definitions: Definitions<'a>,
     /// Each definition under the file's own flags, once it has been read.
-    named: HashMap<&'a str, Rc<Named>>,
-    taken_names: HashSet<String>,
-    cursor: Cursor<'a>,
+    pub(super) named: HashMap<&'a str, Rc<Named>>,
+    pub(super) taken_names: HashSet<String>,
+    pub(super) cursor: Cursor<'a>,
     /// Where to go on after each definition that is being read without parentheses.
-    suspended: Vec<Cursor<'a>>,
-    flags: Flags,
+    pub(super) suspended: Vec<Cursor<'a>>,
+    pub(super) flags: Flags,
     /// The open groups and definitions.
-    depth: usize,
+    pub(super) depth: usize,
     is_in_trailing_context: bool,
     steps: usize,
 }
 
-fn file_flags(options: Options) -> Flags {
+pub(super) fn file_flags(options: Options) -> Flags {
     let case = if options.ignores_case { Case::Any } else { Case::Exact };
     Flags { case, dot_takes_newline: false, ignores_blanks: false }
 }
@@ -85,18 +85,11 @@ impl<'a> Patterns<'a> {
         Ok(Pattern { starts_line, head, ahead })
     }
 
-    /// A definition as a `%pattern`, if it can be one. A fault in one that no rule uses does not count.
-    pub fn named(&mut self, name: &'a str) -> Option<Rc<Named>> {
-        (self.flags, self.depth) = (file_flags(self.options), 0);
-        let body = self.definitions[name];
-        (!self.is_bare(body)).then(|| self.named_pattern(name, body).ok())?.filter(|named| !named.regex.is_trivial())
-    }
-
-    fn fail<T>(&self, message: impl Into<String>) -> Parsed<T> {
+    pub(super) fn fail<T>(&self, message: impl Into<String>) -> Parsed<T> {
         self.cursor.fail(self.cursor.at, message)
     }
 
-    fn spend(&mut self, steps: usize) -> Parsed<()> {
+    pub(super) fn spend(&mut self, steps: usize) -> Parsed<()> {
         self.steps += steps;
         if self.steps > MOST_STEPS {
             return self.fail("the patterns grow too large when their definitions are put in");
@@ -107,13 +100,13 @@ impl<'a> Patterns<'a> {
         Ok(())
     }
 
-    fn is_bare(&self, body: Span) -> bool {
+    pub(super) fn is_bare(&self, body: Span) -> bool {
         let text = self.input.source.slice(body);
         self.options.is_lex || text.starts_with('^') || text.ends_with('$')
     }
 
     /// The `{name}` that is next, with its definition and the place after it.
-    fn reference(&self) -> Parsed<Option<(&'a str, Span, Cursor<'a>)>> {
+    pub(super) fn reference(&self) -> Parsed<Option<(&'a str, Span, Cursor<'a>)>> {
         let mut after = self.cursor;
         let Some(name) = after.eat("{").then(|| after.name()).flatten() else { return Ok(None) };
         if !after.eat("}") {
@@ -161,7 +154,7 @@ impl<'a> Patterns<'a> {
         self.cursor.rest().strip_prefix('$').is_some_and(|rest| self.ends_pattern(rest))
     }
 
-    fn choice(&mut self) -> Parsed<Regex> {
+    pub(super) fn choice(&mut self) -> Parsed<Regex> {
         let mut branches = vec![self.sequence()?];
         while self.cursor.eat("|") {
             branches.push(self.sequence()?);
@@ -280,56 +273,5 @@ impl<'a> Patterns<'a> {
         }
         (self.depth, self.flags) = (self.depth - 1, outer_flags);
         Ok(regex)
-    }
-
-    /// One in parentheses.
-    fn definition(&mut self) -> Parsed<Regex> {
-        let Some((name, body, after)) = self.reference()? else {
-            return self.fail("expected a name or a count after `{`; the character is written `\\{`");
-        };
-        let flags = self.flags;
-        let here = if flags == file_flags(self.options) { None } else { Some(self.body(body)?) };
-        self.flags = file_flags(self.options);
-        let depth = self.depth;
-        let named = self.named_pattern(name, body);
-        (self.flags, self.depth) = (flags, depth);
-        let regex = match (named, here) {
-            // The flags of this place give it another meaning than its `%pattern` has.
-            (Ok(named), Some(here)) if here != named.regex => here,
-            (Err(_), Some(here)) => here,
-            (Ok(named), _) if named.regex.is_trivial() => named.regex.clone(),
-            (named, _) => Regex::Named(named?),
-        };
-        self.spend(regex.size())?;
-        if regex.depth() > NESTING {
-            return after.fail(self.cursor.at, format!("this is nested more than {NESTING} deep"));
-        }
-        self.cursor = after;
-        Ok(regex)
-    }
-
-    fn named_pattern(&mut self, name: &'a str, body: Span) -> Parsed<Rc<Named>> {
-        if !self.named.contains_key(name) {
-            let (regex, mut new_name) = (self.body(body)?, name.replace('-', "_"));
-            while name.contains('-') && !self.taken_names.insert(new_name.clone()) {
-                new_name.push('_');
-            }
-            self.named.insert(name, Rc::new(Named { name: new_name, regex }));
-        }
-        Ok(Rc::clone(&self.named[name]))
-    }
-
-    fn body(&mut self, body: Span) -> Parsed<Regex> {
-        let outer = std::mem::replace(&mut self.cursor, Cursor::new(self.input.source.text(), body));
-        let suspended = std::mem::take(&mut self.suspended);
-        self.depth += 1;
-        let regex = self.choice().and_then(|regex| match self.cursor.peek() {
-            None => Ok(regex),
-            Some('/') => self.fail("a definition cannot have trailing context; the character is written `\\/`"),
-            Some(')') => self.fail("this `)` closes nothing"),
-            Some(_) => self.fail("a definition goes on to the end of its line, so a blank in it has to be quoted"),
-        });
-        (self.cursor, self.suspended, self.depth) = (outer, suspended, self.depth - 1);
-        regex
     }
 }

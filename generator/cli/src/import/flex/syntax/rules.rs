@@ -17,11 +17,13 @@ struct Scope {
 
 pub fn read<'a>(cursor: &mut Cursor<'a>, patterns: &mut Patterns<'a>, file: &mut File) -> Parsed<()> {
     let (section_start, mut scopes, mut rules) = (cursor.at, Vec::<Scope>::new(), 0);
+    // Whether the line has had a comment or code, after which all of it is code.
+    let mut follows_code = false;
     while !cursor.rest().is_empty() && !cursor.eat("%%") {
         let is_indented = cursor.blanks();
         let start = cursor.at;
-        // In a scope rules may be indented. Elsewhere no C starts with `<` or `^`.
-        let is_code = is_indented && scopes.is_empty() && (rules == 0 || !cursor.rest().starts_with(['<', '^']));
+        // Whatever its manual says, flex takes indented text for a rule once the rules have begun.
+        let is_code = follows_code || is_indented && scopes.is_empty() && rules == 0 || cursor.sees("//");
         if cursor.at_line_end() {
             file.items.push(Item::Gap);
         } else if cursor.sees("/*") {
@@ -34,6 +36,8 @@ pub fn read<'a>(cursor: &mut Cursor<'a>, patterns: &mut Patterns<'a>, file: &mut
             if scopes.pop().is_none() {
                 return cursor.fail(start, "this `}` closes nothing");
             }
+            cursor.eat_line_end();
+            continue;
         } else {
             let mut states = scopes.last().map_or(Vec::new(), |scope| scope.states.clone());
             if !cursor.sees("<<EOF>>") && cursor.eat("<") {
@@ -42,12 +46,11 @@ pub fn read<'a>(cursor: &mut Cursor<'a>, patterns: &mut Patterns<'a>, file: &mut
                 states.dedup();
                 if opens_scope(cursor) {
                     scopes.push(Scope { opening: cursor.since(start), states });
-                    cursor.blanks();
-                    cursor.eat("\n");
+                    cursor.eat_line_end();
                     continue;
                 }
                 // The pattern may stand on a later line.
-                if cursor.rest().trim_start_matches([' ', '\t']).starts_with('\n') {
+                if cursor.eat_line_end() {
                     cursor.take_while(char::is_whitespace);
                 }
             }
@@ -65,10 +68,7 @@ pub fn read<'a>(cursor: &mut Cursor<'a>, patterns: &mut Patterns<'a>, file: &mut
             let action = if cursor.sees("%{") { cursor.code_block()? } else { cursor.code(true)? };
             file.items.push(Item::Rule(Rule { span, states, pattern, action, shares_action }));
         }
-        if cursor.rest().trim_start_matches([' ', '\t']).starts_with('\n') {
-            cursor.line();
-            cursor.eat("\n");
-        }
+        follows_code = !cursor.eat_line_end();
     }
     if let Some(scope) = scopes.last() {
         return Err(Fault::new(scope.opening, "this scope has no closing `}`"));
