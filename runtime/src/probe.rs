@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use crate::error::Expected;
-use crate::glr::graph::{Graph, SPLIT};
+use crate::glr::graph::{Graph, SPLIT, STEPS};
 use crate::glr::level::Level;
 use crate::tables::{GlrTables, Instruction, LlTables, LrAction, LrTables, Machine, Spec, TokenKind};
 
@@ -44,7 +44,7 @@ impl Probe {
     /// Takes a token, and tells whether it fitted. `None` if that needs more than `steps`, which are counted down.
     pub fn take(&mut self, spec: &Spec, stack: &[u32], token: TokenKind, steps: &mut usize) -> Option<bool> {
         loop {
-            *steps = steps.checked_sub(1)?;
+            *steps = steps.checked_sub(if self.state == SPLIT { 1 + self.own.len() } else { 1 })?;
             match self.step(spec, stack, token) {
                 StepResult::Shifted | StepResult::Accepted => return Some(true),
                 StepResult::Rejected => return Some(false),
@@ -90,12 +90,20 @@ impl Probe {
         }
     }
 
+    /// Gives up all stacks of a split but the first.
+    pub fn leave_split(&mut self, stack: &[u32]) {
+        let mut tops = Vec::new();
+        let mut graph = Graph::open(&stack[..self.shared], &mut self.own, self.state, 0, &mut tops);
+        (self.state, self.shared) = (graph.flatten(tops[0]), graph.lower.len());
+    }
+
     /// Takes the token on all stacks in one step.
     #[inline(never)]
     fn step_glr(&mut self, tables: &GlrTables, stack: &[u32], token: TokenKind) -> StepResult {
         let mut level = Level::default();
-        let mut graph = Graph::open(&stack[..self.shared], &mut self.own, self.state, &mut level.tops);
-        if level.take(tables, &mut graph, token, &mut (), &mut { usize::MAX }).is_err() || level.tops.is_empty() {
+        // An engine on the same tokens has to reach its limit first, as only that can say so.
+        let mut graph = Graph::open(&stack[..self.shared], &mut self.own, self.state, 2 * STEPS, &mut level.tops);
+        if level.take(tables, &mut graph, token, &mut ()).is_err() || level.tops.is_empty() {
             return StepResult::Rejected;
         }
         self.state = match level.only_stack(&graph) {

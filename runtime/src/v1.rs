@@ -39,7 +39,8 @@ pub use crate::tables::{
     ModeChange, Recovery, Spec, TokenKind,
 };
 pub use crate::trace::Tracer;
-pub use crate::tree::builder::{TreeShapes, parse_tree};
+pub use crate::tree::builder::TreeShapes;
+pub use crate::tree::parse::parse_tree;
 pub use crate::{
     __lending as lending, __machinery as machinery, __numbered as numbered, __public as public, __unrolled as unrolled,
     __variants as variants,

@@ -37,6 +37,20 @@ pub struct Cursor {
     pub(crate) overwritten: Vec<(usize, u32)>,
     /// The length of the rule whose action has just failed.
     pub(crate) failed_length: Option<usize>,
+    pub(crate) split: SplitStatus,
+}
+
+/// What a GLR engine and those that run it have to tell each other.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum SplitStatus {
+    #[default]
+    Nothing,
+    /// Any cell may have changed since the last token was fetched.
+    Rebuilt,
+    /// The next run is only to give up all stacks but one.
+    MustLeave,
+    /// The values no longer match the stack, so the parse cannot go on.
+    Broken,
 }
 
 pub(crate) struct Stack {
@@ -69,6 +83,7 @@ impl Cursor {
             fetched_at: position,
             overwritten: Vec::new(),
             failed_length: None,
+            split: SplitStatus::Nothing,
         }
     }
 
@@ -101,7 +116,7 @@ impl Cursor {
         let (Stack { cells, max_depth }, depth) = (&mut self.stack, kept + top.len());
         cells.resize(cells.len().max(depth), 0);
         cells[kept..depth].copy_from_slice(top);
-        self.position = Position { depth, state };
+        (self.position, self.split) = (Position { depth, state }, SplitStatus::Rebuilt);
         if is_limited {
             cells.truncate(depth.max(*max_depth));
         }

@@ -1,6 +1,6 @@
 //! The bottom-up loop.
 
-use super::{Actions, Cursor, Exit, Position};
+use super::{Actions, Cursor, Exit, Position, SplitStatus};
 use crate::error::Error;
 use crate::input::Input;
 use crate::input::rescan::ParserStack;
@@ -37,7 +37,7 @@ where
     let Position { mut depth, mut state } = cursor.position;
     let mut token = cursor.lookahead;
     // Only a scanner reads this, so other parsers do not keep it.
-    let mut untouched = depth;
+    let mut untouched = if core::mem::take(&mut cursor.split) == SplitStatus::Rebuilt { 0 } else { depth };
     let mut cells = cursor.stack.cells.as_mut_slice();
     if I::IS_TEXT && token == TokenKind::NONE {
         token = input.advance();

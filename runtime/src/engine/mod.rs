@@ -9,8 +9,8 @@ pub mod lr;
 pub mod shared;
 pub mod values;
 
-pub(crate) use cursor::Position;
 pub use cursor::{Cursor, Start};
+pub(crate) use cursor::{Position, SplitStatus};
 
 use self::control::Control;
 use crate::error::Error;

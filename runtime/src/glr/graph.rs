@@ -4,7 +4,7 @@
 //! |---|---|
 //! | below `base` | the states of the stack from before the split. Each is a node, with an edge to the one below |
 //! | then | nodes: a state; twice the number of edges, plus 1 if only one stack ends there; a target and a label for each edge |
-//! | last | the nodes that took the last token, how many they are, and `base` |
+//! | last | the nodes that took the last token, how many they are, `base`, and `steps` |
 //!
 //! A node is known by its first cell, and never changes.
 
@@ -12,6 +12,10 @@ use alloc::vec::Vec;
 
 /// The state of a parser whose cells are such a graph.
 pub(crate) const SPLIT: usize = u32::MAX as usize;
+
+/// A split may follow this many edges, and this many more for each token that it takes.
+pub(crate) const STEPS: usize = 1 << 25;
+const STEPS_FOR_A_TOKEN: usize = 1 << 10;
 
 /// What an edge stands for: a symbol that is a leaf of the forest, or a node of it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -38,17 +42,19 @@ pub(crate) struct Graph<'a> {
     pub lower: &'a [u32],
     pub upper: &'a mut Vec<u32>,
     pub base: usize,
+    /// How many more edges the split may follow.
+    pub steps: usize,
 }
 
 impl<'a> Graph<'a> {
-    /// Takes the top off a stack or a graph, and puts the nodes there in `tops`.
-    pub fn open(lower: &'a [u32], upper: &'a mut Vec<u32>, state: usize, tops: &mut Vec<usize>) -> Self {
-        let mut graph = Self { lower, upper, base: 0 };
+    /// Takes the top off a stack or a graph, and puts the nodes there in `tops`. A new split gets that many steps.
+    pub fn open(lower: &'a [u32], upper: &'a mut Vec<u32>, state: usize, steps: usize, tops: &mut Vec<usize>) -> Self {
+        let mut graph = Self { lower, upper, base: 0, steps };
         tops.clear();
         if state == SPLIT {
-            let end = graph.len() - 2;
+            let end = graph.len() - 3;
             let start = end - graph.cell(end);
-            graph.base = graph.cell(end + 1);
+            (graph.base, graph.steps) = (graph.cell(end + 1), graph.cell(end + 2).saturating_add(STEPS_FOR_A_TOKEN));
             tops.extend((start..end).map(|at| graph.cell(at)));
             graph.truncate(start);
         } else {
@@ -61,7 +67,9 @@ impl<'a> Graph<'a> {
 
     /// The reverse of [`open`](Self::open). The state is then [`SPLIT`].
     pub fn close(&mut self, tops: &[usize]) {
-        self.upper.extend(tops.iter().chain(&[tops.len(), self.base]).map(|&cell| cell as u32));
+        self.upper.extend(
+            tops.iter().chain(&[tops.len(), self.base, self.steps.min(u32::MAX as usize)]).map(|&cell| cell as u32),
+        );
     }
 
     /// The nodes of one stack that ends in `top`, from there down to the first from before the split. Each comes with

@@ -90,25 +90,23 @@ struct Turn<'a, 'g, D> {
     graph: &'a mut Graph<'g>,
     token: TokenKind,
     derivations: &'a mut D,
-    steps: &'a mut usize,
 }
 
 impl Level {
-    /// Makes `tops` the nodes that have taken the token. There are none if it does not fit. `steps` are counted down.
+    /// Makes `tops` the nodes that have taken the token. There are none if it does not fit.
     pub fn take(
         &mut self,
         tables: &GlrTables,
         graph: &mut Graph,
         token: TokenKind,
         derivations: &mut impl Derivations,
-        steps: &mut usize,
     ) -> Result<(), TooMuchWork> {
         self.nodes.clear();
         self.edges.clear();
         self.index.clear();
         self.shifts.clear();
         self.has_empty_edges = false;
-        let mut turn = Turn { level: self, tables, graph, token, derivations, steps };
+        let mut turn = Turn { level: self, tables, graph, token, derivations };
         turn.reduce_all()?;
         turn.shift();
         Ok(())
@@ -186,7 +184,7 @@ impl<D: Derivations> Turn<'_, '_, D> {
                 self.level.visits.pop();
                 continue;
             };
-            *self.steps = self.steps.checked_sub(1).ok_or(TooMuchWork)?;
+            self.graph.steps = self.graph.steps.checked_sub(1).ok_or(TooMuchWork)?;
             let (to, label, lacks_edge) = match visit.node {
                 Node::Old(node) => {
                     visit.next = Some(number + 1).filter(|&next| next < self.graph.edge_count(node));
@@ -258,6 +256,9 @@ impl<D: Derivations> Turn<'_, '_, D> {
 
     /// Adds the nodes that take the token to the graph, after the new ones that they stand on.
     fn shift(&mut self) {
+        if self.level.shifts.is_empty() {
+            return self.level.tops.clear();
+        }
         let accepting = self.tables.lr.states + LrTables::ACCEPT;
         if self.level.shifts.iter().any(|&(target, _)| target == accepting) {
             self.level.shifts.retain(|&(target, _)| target == accepting);

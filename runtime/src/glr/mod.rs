@@ -12,3 +12,4 @@ pub(crate) mod level;
 pub(crate) mod replay;
 pub mod run;
 pub mod shelf;
+mod tracked;

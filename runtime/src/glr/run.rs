@@ -4,22 +4,17 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use super::forest::Forest;
-use super::graph::{Graph, Label, SPLIT};
+use super::graph::{Graph, Label, SPLIT, STEPS};
 use super::level::Level;
 use super::replay::{Ambiguity, Player, Replay, Shelved};
 use super::shelf::{Move, Shelving};
-use crate::engine::control::Control;
+use super::tracked::Tracked;
 use crate::engine::lr::{LrActions, Shape, run_lr};
-use crate::engine::{Actions, Cursor, Exit, Position};
+use crate::engine::{Actions, Cursor, Exit, Position, SplitStatus};
 use crate::error::Error;
 use crate::input::Input;
 use crate::input::adapters::Held;
-use crate::span::Span;
-use crate::tables::{GlrTables, LrAction, Machine, Spec, TokenKind};
-
-/// A split may follow this many edges, and this many more for each token that it takes.
-const STEPS: usize = 1 << 25;
-const STEPS_FOR_A_TOKEN: usize = 1 << 10;
+use crate::tables::{GlrTables, LrAction, Machine, TokenKind};
 
 /// What a GLR parser has beside the reductions of an LR parser.
 pub trait GlrActions<'input>: LrActions<'input> {
@@ -41,6 +36,9 @@ pub trait GlrActions<'input>: LrActions<'input> {
     fn set_end(&mut self, _end: usize) {}
 }
 
+/// A token, with a state that it led to.
+type Taken<'input, T, E> = (Held<'input, T, E>, usize);
+
 /// The state of a GLR parse, beside its stack.
 pub struct Split<'input, T, E> {
     /// Where each symbol on the stack starts in the input, or `usize::MAX` if it is empty. Only the error for an
@@ -48,11 +46,12 @@ pub struct Split<'input, T, E> {
     starts: Vec<usize>,
     /// The end of the last token before the split.
     end: usize,
-    /// The tokens since then, each with a state that it led to.
-    tokens: Vec<(Held<'input, T, E>, usize)>,
-    steps: usize,
+    /// The tokens since then.
+    tokens: Vec<Taken<'input, T, E>>,
     /// No action runs after it, but the parse goes on, since a syntax error would be the real fault.
     ambiguity: Option<Error<E>>,
+    /// For a tree, which takes one derivation and goes on: the ambiguities so far.
+    pub(crate) overlooked: Option<Vec<Error<E>>>,
     forest: Forest,
     level: Level,
     replay: Replay,
@@ -63,7 +62,7 @@ pub struct Split<'input, T, E> {
 impl<T, E> Default for Split<'_, T, E> {
     fn default() -> Self {
         let (starts, tokens, forest, level, replay, cells, roots) = Default::default();
-        Self { starts, end: 0, tokens, steps: 0, ambiguity: None, forest, level, replay, cells, roots }
+        Self { starts, end: 0, tokens, ambiguity: None, overlooked: None, forest, level, replay, cells, roots }
     }
 }
 
@@ -77,6 +76,9 @@ where
     let Machine::Glr(tables) = &actions.spec().machine else { unreachable!("a GLR parser has GLR tables") };
     let mut split = take(actions.split());
     let exit = loop {
+        if cursor.split == SplitStatus::MustLeave {
+            break split.leave(tables, actions, cursor).map_or_else(Exit::Failed, |()| Exit::Starved);
+        }
         if cursor.position.state != SPLIT && split.ambiguity.is_none() {
             // Recovery may have changed the stack.
             split.starts.resize(cursor.position.depth, usize::MAX);
@@ -86,9 +88,9 @@ where
                 break exit;
             }
             split.forest.reset(cursor.position.depth + 1);
-            split.steps = STEPS;
         }
         if let Err(exit) = split.take_token(tables, actions, cursor, input) {
+            cursor.split = if matches!(exit, Exit::Failed(_)) { SplitStatus::Broken } else { cursor.split };
             break exit;
         }
     };
@@ -97,6 +99,61 @@ where
 }
 
 impl<'input, T, E> Split<'input, T, E> {
+    /// Takes a token that fits, and stops right after it, as a recognizer does.
+    pub(crate) fn feed<A>(
+        &mut self,
+        tables: &GlrTables,
+        actions: &mut A,
+        cursor: &mut Cursor,
+        mut token: Held<'input, T, E>,
+    ) -> Result<(), Exit<E>>
+    where
+        A: GlrActions<'input, Token = T, Error = E>,
+    {
+        while cursor.position.state != SPLIT {
+            let Position { depth, state } = cursor.position;
+            self.starts.resize(depth, usize::MAX);
+            let mut tracked = Tracked { actions, starts: &mut self.starts, end: &mut self.end };
+            let (kept, target) = match tables.lr.action(state, token.kind) {
+                LrAction::Shift(target) => {
+                    cursor.replace_top(depth, &[state as u32], target, false);
+                    return tracked.shift(token.kind, &mut token).map_err(Exit::Failed);
+                }
+                LrAction::Reduce(rule) => match tracked.reduce(rule).map_err(Exit::Failed)? {
+                    Shape::Goto(length, head) => {
+                        cursor.replace_top(depth, &[state as u32], state, false);
+                        let kept = depth + 1 - length;
+                        (kept, tables.lr.gotos.get(head, cursor.stack.cells[kept - 1] as usize))
+                    }
+                    _ => {
+                        self.forest.reset(depth + 1);
+                        break;
+                    }
+                },
+            };
+            cursor.position = Position { depth: kept, state: target };
+        }
+        self.take_token(tables, actions, cursor, &mut token)
+    }
+
+    /// Gives up all stacks but the first, and runs its actions.
+    pub(crate) fn leave<A>(&mut self, tables: &GlrTables, actions: &mut A, cursor: &mut Cursor) -> Result<(), Error<E>>
+    where
+        A: GlrActions<'input, Token = T, Error = E>,
+    {
+        cursor.split = SplitStatus::Broken;
+        let (mut cells, Position { depth, state }) = (Vec::new(), cursor.position);
+        let mut graph = Graph::open(&cursor.stack.cells[..depth], &mut cells, state, 0, &mut self.level.tops);
+        let top = self.level.tops[0];
+        if state == SPLIT {
+            self.settle(tables, actions, &graph, top)?;
+        }
+        self.ambiguity.take().map_or(Ok(()), Err)?;
+        let (state, kept) = (graph.flatten(top), graph.lower.len());
+        cursor.replace_top(kept, &cells, state, false);
+        Ok(())
+    }
+
     /// Takes the lookahead on all stacks. If it does not fit, nothing changes.
     #[inline]
     fn take_token<A, I>(
@@ -113,11 +170,10 @@ impl<'input, T, E> Split<'input, T, E> {
         let token = cursor.fetch(input).ok_or(Exit::Starved)?;
         let (mut cells, Position { depth, state }) = (take(&mut self.cells), cursor.position);
         cells.clear();
-        let mut graph = Graph::open(&cursor.stack.cells[..depth], &mut cells, state, &mut self.level.tops);
-        self.steps += STEPS_FOR_A_TOKEN;
+        let mut graph = Graph::open(&cursor.stack.cells[..depth], &mut cells, state, STEPS, &mut self.level.tops);
         let taken = match self.ambiguity {
-            None => self.level.take(tables, &mut graph, token, &mut self.forest, &mut self.steps),
-            Some(_) => self.level.take(tables, &mut graph, token, &mut (), &mut self.steps),
+            None => self.level.take(tables, &mut graph, token, &mut self.forest),
+            Some(_) => self.level.take(tables, &mut graph, token, &mut ()),
         };
         if taken.is_err() {
             return Err(Exit::Failed(
@@ -160,9 +216,16 @@ impl<'input, T, E> Split<'input, T, E> {
         self.roots.extend(graph.path(top).map(|(_, label)| label));
         if let Some(Ambiguity { leaves, rules }) = self.replay.prepare(tables, &self.forest, &self.roots) {
             let span = self.start_of(leaves.clone()).min(self.end_at(leaves.end))..self.end_at(leaves.end);
-            self.ambiguity = Some(Error::ambiguous(span, rules.iter().map(|&rule| tables.texts[rule]).collect()));
-            self.tokens.clear();
-            return Ok(());
+            let error = Error::ambiguous(span, rules.iter().map(|&rule| tables.texts[rule]).collect());
+            let Some(overlooked) = &mut self.overlooked else {
+                self.ambiguity = Some(error);
+                self.tokens.clear();
+                return Ok(());
+            };
+            overlooked.push(error);
+        }
+        if let Some(control) = actions.control() {
+            control.after_reduction(0, false);
         }
         let mut player = Playing { tables, actions, graph, tokens: &mut self.tokens, end: self.end };
         let played = self.replay.play(tables, &self.forest, &self.roots, &mut player);
@@ -198,6 +261,11 @@ impl<'input, T, E> Split<'input, T, E> {
         leaves.map(start).find(|&start| start != usize::MAX).unwrap_or(usize::MAX)
     }
 
+    /// Where the last token ends.
+    pub(crate) fn last_end(&self) -> usize {
+        self.tokens.last().map_or(self.end, |(token, _)| token.span().end)
+    }
+
     /// Where the last token before that position ends.
     fn end_at(&self, position: usize) -> usize {
         (position - self.forest.tokens.start).checked_sub(1).map_or(self.end, |token| self.tokens[token].0.span().end)
@@ -209,7 +277,7 @@ struct Playing<'a, 'input, A: GlrActions<'input>> {
     tables: &'a GlrTables,
     actions: &'a mut A,
     graph: &'a Graph<'a>,
-    tokens: &'a mut [(Held<'input, A::Token, A::Error>, usize)],
+    tokens: &'a mut [Taken<'input, A::Token, A::Error>],
     /// The end of the last token before the split.
     end: usize,
 }
@@ -261,55 +329,5 @@ impl<'input, A: GlrActions<'input>> Player for Playing<'_, 'input, A> {
 
     fn fetch(&mut self, state: usize, shelved: Shelved, is_last: bool) {
         self.shelve(state, shelved.map(|place| Move::Fetch { place, is_last }));
-    }
-}
-
-/// The actions, while there is one stack.
-struct Tracked<'a, A> {
-    actions: &'a mut A,
-    starts: &'a mut Vec<usize>,
-    end: &'a mut usize,
-}
-
-impl<'input, A: LrActions<'input>> Actions<'input> for Tracked<'_, A> {
-    type Token = A::Token;
-    type Error = A::Error;
-
-    #[inline(always)]
-    fn spec(&self) -> &'static Spec {
-        self.actions.spec()
-    }
-
-    #[inline(always)]
-    fn shift<I: Input<'input, Token = A::Token>>(
-        &mut self,
-        kind: TokenKind,
-        input: &mut I,
-    ) -> Result<(), Error<A::Error>> {
-        let Span { start, end } = input.span();
-        self.starts.push(start);
-        *self.end = end;
-        self.actions.shift(kind, input)
-    }
-
-    #[inline(always)]
-    fn control(&mut self) -> Option<&mut Control> {
-        self.actions.control()
-    }
-}
-
-impl<'input, A: LrActions<'input>> LrActions<'input> for Tracked<'_, A> {
-    #[inline(always)]
-    fn reduce(&mut self, rule: usize) -> Result<Shape, Error<A::Error>> {
-        let shape = self.actions.reduce(rule)?;
-        if let Shape::Goto(length, _) | Shape::To(length, _) = shape
-            && length != 1
-        {
-            let first = self.starts.len() - length;
-            let start = self.starts[first..].iter().copied().find(|&start| start != usize::MAX);
-            self.starts.truncate(first);
-            self.starts.push(start.unwrap_or(usize::MAX));
-        }
-        Ok(shape)
     }
 }

@@ -12,6 +12,7 @@ use super::window::Window;
 use super::{Listener, panic};
 use crate::engine::Start;
 use crate::error::{Error, Mend};
+use crate::glr::graph::SPLIT;
 use crate::input::adapters::Held;
 use crate::input::rescan::Change;
 use crate::input::{Fault, Input, Payload, unexpected};
@@ -60,9 +61,9 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
 
     /// Goes through what is left of the input. Returns false if that nests too deeply.
     pub fn finish(&mut self) -> bool {
-        while !self.is_over {
+        while !self.is_over && !self.listener.has_failed() {
             self.next();
-            if self.recognizer.stack.len() > self.max_depth {
+            if self.recognizer.stack.len() > self.max_depth && self.recognizer.state != SPLIT {
                 self.errors.push(Error::too_deep(self.current.span().range()));
                 return false;
             }

@@ -1,5 +1,6 @@
 //! How recovery reports what it does, so that a tree can be built.
 
+use crate::probe::Probe;
 use crate::span::Span;
 use crate::tables::TokenKind;
 
@@ -22,6 +23,17 @@ pub(crate) trait Listener {
 
     /// A symbol that is not in the input is assumed. If it is a top-down nonterminal, it replaces its inputs on the stack.
     fn assume(&mut self, _nonterminal: Option<usize>) {}
+
+    /// Under GLR, where only the tokens tell the listener enough: all stacks but the first are given up.
+    fn leave_split(&mut self) {}
+
+    /// Under GLR: the parse goes on from this place on that stack.
+    fn resume(&mut self, _place: &Probe) {}
+
+    /// Whether it can follow no further.
+    fn has_failed(&self) -> bool {
+        false
+    }
 }
 
 impl Listener for () {}

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 
 use super::Listener;
 use super::window::Window;
+use crate::glr::graph::SPLIT;
 use crate::input::Input;
 use crate::input::rescan::{Change, Mark};
 use crate::probe::Probe;
@@ -48,6 +49,13 @@ pub(super) fn resynchronise<'input, I: Input<'input>>(
     window: &mut Window<'input, I>,
     listener: &mut impl Listener,
 ) -> bool {
+    let was_split = recognizer.state == SPLIT;
+    if was_split {
+        let mut probe = recognizer.probe();
+        probe.leave_split(&recognizer.stack);
+        recognizer.become_probe(probe);
+        listener.leave_split();
+    }
     let (spec, points) = (recognizer.spec, resumption_points(recognizer));
     let (mut points_by_token, mut probe) = (BTreeMap::new(), Probe::default());
     window.note(Change::Abandoned);
@@ -81,11 +89,12 @@ pub(super) fn resynchronise<'input, I: Input<'input>>(
         }
     };
     tell_abandoned(recognizer, points[chosen].load(&mut probe), listener);
+    listener.resume(&probe);
     recognizer.become_probe(probe);
     if !is_lexed_for_it {
         window.refresh();
     }
-    chosen == 0
+    chosen == 0 && !was_split
 }
 
 /// Whether the token at `mark` and a few more fit.

@@ -4,11 +4,12 @@
 use alloc::vec::Vec;
 
 use super::watched::Watched;
-use crate::engine::{Cursor, Engine, Exit, Position, Start};
-use crate::error::Error;
+use crate::engine::{Cursor, Engine, Exit, Position, SplitStatus, Start};
+use crate::error::{Error, ErrorKind};
 use crate::input::adapters::Held;
 use crate::input::rescan::{Change, ParserStack};
 use crate::input::{Input, unexpected};
+use crate::probe::FitCache;
 use crate::span::{Span, cover};
 use crate::tables::{LrAction, TokenKind};
 
@@ -57,6 +58,20 @@ where
     /// Leaves the cursor after an `error`, or gives `None` if there is no way on.
     fn go_on(&mut self, exit: Exit<P::Error>, errors: &mut Vec<Error<P::Error>>) -> Option<()> {
         let spec = self.engine.spec();
+        // As in Bison, a GLR parser recovers on one of its stacks. All of them tell what was expected.
+        let mut expected_by_all = None;
+        if spec.machine.generalised().is_some() && matches!(exit, Exit::Rejected) {
+            expected_by_all =
+                Some(self.cursor.look_back(|stack, state| FitCache::default().expected(spec, stack, state)));
+            self.cursor.split = SplitStatus::MustLeave;
+            if let Exit::Failed(error) = self.engine.run(&mut self.cursor, &mut self.input) {
+                errors.extend(expected_by_all.map(|all| unexpected(&mut self.input.inner, self.cursor.lookahead, all)));
+                errors.extend(Some(error).filter(|error| error.kind() != ErrorKind::Ambiguous));
+                return None;
+            }
+            self.cursor.fetched_at = self.cursor.position;
+            self.cursor.overwritten.clear();
+        }
         let progress = self.engine.control()?.start_recovering();
         self.input.forget_above(progress.lowest_depth);
         if progress.has_used_a_token {
@@ -70,13 +85,14 @@ where
                 let is_excused = self.cursor.look_back(|stack, state| self.input.excuses(stack, state));
                 if !is_excused && !progress.is_quiet && !self.is_reported {
                     let cache = &mut self.input.fit_cache;
-                    let expected = self.cursor.look_back(|stack, state| cache.expected(spec, stack, state));
+                    let expected = expected_by_all
+                        .unwrap_or_else(|| self.cursor.look_back(|stack, state| cache.expected(spec, stack, state)));
                     errors.push(unexpected(&mut self.input.inner, self.cursor.lookahead, expected));
                     self.is_reported = true;
                 }
             }
             Exit::Failed(error) => {
-                let is_fatal = error.is_fatal();
+                let is_fatal = error.is_fatal() || self.cursor.split == SplitStatus::Broken;
                 self.cover(Span::new(error.span()));
                 errors.push(error);
                 // The failed action has taken its operands.
@@ -120,9 +136,13 @@ where
     }
 
     fn shift_error(&mut self, errors: &mut Vec<Error<P::Error>>) -> Option<()> {
-        let tables = self.engine.spec().machine.bottom_up()?;
+        let machine = &self.engine.spec().machine;
+        let tables = machine.bottom_up()?;
         let target = loop {
-            if let LrAction::Shift(target) = tables.action(self.cursor.position.state, TokenKind::ERROR) {
+            // A shift comes first among the actions of a conflict.
+            let state = self.cursor.position.state;
+            let first = machine.generalised().and_then(|tables| tables.actions(state, TokenKind::ERROR).next());
+            if let LrAction::Shift(target) = first.unwrap_or_else(|| tables.action(state, TokenKind::ERROR)) {
                 break target;
             }
             let popped = self.cursor.position.state;

@@ -67,6 +67,11 @@ pub enum Machine {
 
 impl Machine {
     #[inline(always)]
+    pub(crate) fn generalised(&self) -> Option<&GlrTables> {
+        if let Self::Glr(tables) = self { Some(tables) } else { None }
+    }
+
+    #[inline(always)]
     pub(crate) fn bottom_up(&self) -> Option<&LrTables> {
         match self {
             Self::Lr(tables) | Self::Glr(GlrTables { lr: tables, .. }) => Some(tables),

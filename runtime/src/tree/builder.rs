@@ -1,20 +1,13 @@
 //! Builds a tree from what a parser does, with no actions.
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 use super::draft::{Draft, ERROR, Run};
-use super::{ParsedTree, Tree, layout};
-use crate::engine::control::Control;
-use crate::engine::lr::{LrActions, Shape, run_lr};
-use crate::engine::{Actions, Cursor, Engine, Exit, Start};
-use crate::error::Error;
-use crate::incomplete;
-use crate::input::Input;
+use super::{Tree, layout};
 use crate::input::source::Source;
-use crate::recover::{Listener, RecoveringInput, rules};
+use crate::recover::Listener;
 use crate::span::{Span, cover};
-use crate::tables::{Column, LrTables, Machine, Recovery, Spec, TokenKind};
+use crate::tables::{Column, TokenKind};
 
 /// How a grammar's rules become nodes.
 #[derive(Debug)]
@@ -143,80 +136,5 @@ impl<K: Copy> Listener for TreeBuilder<K> {
         let taken = nonterminal.map_or(0, |nonterminal| self.shapes.inputs.get(nonterminal));
         let run = join(&mut self.drafts, self.stack.drain(self.stack.len() - taken..));
         self.stack.push(run);
-    }
-}
-
-/// Parses all of `input`, which is the tokens of `source`, and goes on after errors.
-pub fn parse_tree<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
-    spec: &'static Spec,
-    shapes: &'static TreeShapes<K>,
-    start: Start,
-    source: &'input S,
-    input: I,
-) -> ParsedTree<'input, K, I::Error, S> {
-    let (builder, text) = (TreeBuilder::new(shapes), input.lexed_text());
-    let (builder, mut errors) = if spec.recovery == Recovery::Rules {
-        let (mut engine, mut errors) =
-            (ByRules { spec, builder, control: Control::default(), types: PhantomData }, Vec::new());
-        rules::run(&mut engine, start, input, &mut errors);
-        (engine.builder, errors)
-    } else {
-        let mut mended = RecoveringInput::new(spec, start, input, builder);
-        mended.finish();
-        (mended.listener, mended.errors)
-    };
-    incomplete::mark(&mut errors, spec, start, text);
-    ParsedTree { tree: builder.finish(source), errors }
-}
-
-/// A builder as an engine, which recovery by rules needs.
-struct ByRules<K: 'static, T, E> {
-    spec: &'static Spec,
-    builder: TreeBuilder<K>,
-    control: Control,
-    types: PhantomData<fn() -> (T, E)>,
-}
-
-impl<'input, K: Copy, T, E> Actions<'input> for ByRules<K, T, E> {
-    type Token = T;
-    type Error = E;
-
-    fn spec(&self) -> &'static Spec {
-        self.spec
-    }
-
-    fn shift<I: Input<'input>>(&mut self, kind: TokenKind, input: &mut I) -> Result<(), Error<E>> {
-        self.builder.shift(kind, input.span());
-        Ok(())
-    }
-
-    fn control(&mut self) -> Option<&mut Control> {
-        Some(&mut self.control)
-    }
-
-    fn discard(&mut self, _state: usize) -> Option<Span> {
-        self.builder.pop()
-    }
-
-    fn skip(&mut self, kind: TokenKind, span: Span) {
-        self.builder.skip(kind, span);
-    }
-}
-
-impl<K: Copy, T, E> LrActions<'_> for ByRules<K, T, E> {
-    fn reduce(&mut self, rule: usize) -> Result<Shape, Error<E>> {
-        match &self.spec.machine {
-            Machine::Lr(tables) if rule != LrTables::ACCEPT && rule != tables.rules => {
-                self.builder.reduce(rule);
-                Ok(Shape::Goto(tables.lengths.get(rule), tables.heads.get(rule)))
-            }
-            _ => Ok(Shape::Stop),
-        }
-    }
-}
-
-impl<'input, K: Copy, T, E> Engine<'input> for ByRules<K, T, E> {
-    fn run<I: Input<'input, Token = T>>(&mut self, cursor: &mut Cursor, input: &mut I) -> Exit<E> {
-        run_lr(self, cursor, input)
     }
 }

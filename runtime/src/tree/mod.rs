@@ -3,6 +3,7 @@
 pub(crate) mod builder;
 mod draft;
 mod layout;
+pub mod parse;
 
 use alloc::vec::Vec;
 use core::fmt;

@@ -1,0 +1,171 @@
+//! Drives a tree's builder, under each kind of recovery.
+
+use alloc::vec::Vec;
+
+use super::ParsedTree;
+use super::builder::{TreeBuilder, TreeShapes};
+use crate::engine::control::Control;
+use crate::engine::lr::{LrActions, Shape, run_lr};
+use crate::engine::{Actions, Cursor, Engine, Exit, Start};
+use crate::error::Error;
+use crate::glr::run::{GlrActions, Split, run_glr};
+use crate::incomplete;
+use crate::input::Input;
+use crate::input::adapters::Held;
+use crate::input::source::Source;
+use crate::probe::Probe;
+use crate::recover::{Listener, RecoveringInput, rules};
+use crate::span::Span;
+use crate::tables::{GlrTables, LrTables, Recovery, Spec, TokenKind};
+
+/// Parses all of `input`, which is the tokens of `source`, and goes on after errors.
+pub fn parse_tree<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
+    spec: &'static Spec,
+    shapes: &'static TreeShapes<K>,
+    start: Start,
+    source: &'input S,
+    input: I,
+) -> ParsedTree<'input, K, I::Error, S> {
+    let (builder, text) = (TreeBuilder::new(shapes), input.lexed_text());
+    let (builder, mut errors) = if spec.recovery == Recovery::Rules {
+        let (mut engine, mut errors) = (Building::new(spec, builder), Vec::new());
+        rules::run(&mut engine, start, input, &mut errors);
+        (engine.builder, with_ambiguities(errors, engine.split))
+    } else if let Some(tables) = spec.machine.generalised() {
+        let (mut engine, cursor) = (Building::new(spec, builder), Cursor::new(Start { max_depth: None, ..start }));
+        let split = core::mem::take(&mut engine.split);
+        let mut mended =
+            RecoveringInput::new(spec, start, input, Following { tables, engine, split, cursor, failure: None });
+        mended.finish();
+        let Following { engine, split, failure, .. } = mended.listener;
+        mended.errors.extend(failure);
+        (engine.builder, with_ambiguities(mended.errors, split))
+    } else {
+        let mut mended = RecoveringInput::new(spec, start, input, builder);
+        mended.finish();
+        (mended.listener, mended.errors)
+    };
+    incomplete::mark(&mut errors, spec, start, text);
+    ParsedTree { tree: builder.finish(source), errors }
+}
+
+fn with_ambiguities<T, E>(mut errors: Vec<Error<E>>, split: Split<T, E>) -> Vec<Error<E>> {
+    if let Some(ambiguities) = split.overlooked.filter(|ambiguities| !ambiguities.is_empty()) {
+        errors.extend(ambiguities);
+        errors.sort_by_key(|error| error.span().start);
+    }
+    errors
+}
+
+/// A builder as an engine, which recovery by rules and GLR need.
+struct Building<'input, K: 'static, T, E> {
+    spec: &'static Spec,
+    builder: TreeBuilder<K>,
+    control: Control,
+    split: Split<'input, T, E>,
+}
+
+impl<K, T, E> Building<'_, K, T, E> {
+    fn new(spec: &'static Spec, builder: TreeBuilder<K>) -> Self {
+        let mut split = Split::default();
+        split.overlooked = Some(Vec::new());
+        Self { spec, builder, control: Control::default(), split }
+    }
+}
+
+impl<'input, K: Copy, T, E> Actions<'input> for Building<'input, K, T, E> {
+    type Token = T;
+    type Error = E;
+
+    fn spec(&self) -> &'static Spec {
+        self.spec
+    }
+
+    fn shift<I: Input<'input>>(&mut self, kind: TokenKind, input: &mut I) -> Result<(), Error<E>> {
+        self.builder.shift(kind, input.span());
+        Ok(())
+    }
+
+    fn control(&mut self) -> Option<&mut Control> {
+        Some(&mut self.control)
+    }
+
+    fn discard(&mut self, _state: usize) -> Option<Span> {
+        self.builder.pop()
+    }
+
+    fn skip(&mut self, kind: TokenKind, span: Span) {
+        self.builder.skip(kind, span);
+    }
+}
+
+impl<'input, K: Copy, T, E> LrActions<'input> for Building<'input, K, T, E> {
+    fn reduce(&mut self, rule: usize) -> Result<Shape, Error<E>> {
+        match self.spec.machine.bottom_up() {
+            Some(tables) if rule != LrTables::ACCEPT && rule < tables.rules => {
+                self.builder.reduce(rule);
+                Ok(Shape::Goto(tables.lengths.get(rule), tables.heads.get(rule)))
+            }
+            _ => Ok(Shape::Stop),
+        }
+    }
+}
+
+impl<'input, K: Copy, T, E> Engine<'input> for Building<'input, K, T, E> {
+    fn run<I: Input<'input, Token = T, Error = E>>(&mut self, cursor: &mut Cursor, input: &mut I) -> Exit<E> {
+        if self.spec.machine.generalised().is_some() {
+            run_glr(self, cursor, input)
+        } else {
+            run_lr(self, cursor, input)
+        }
+    }
+}
+
+impl<'input, K: Copy, T, E> GlrActions<'input> for Building<'input, K, T, E> {
+    fn split(&mut self) -> &mut Split<'input, T, E> {
+        &mut self.split
+    }
+}
+
+/// Parses the mended tokens once more, as recovery does not tell a GLR parser's reductions.
+struct Following<'input, K: 'static, E> {
+    tables: &'static GlrTables,
+    engine: Building<'input, K, (), E>,
+    split: Split<'input, (), E>,
+    cursor: Cursor,
+    failure: Option<Error<E>>,
+}
+
+impl<K: Copy, E> Listener for Following<'_, K, E> {
+    fn shift(&mut self, kind: TokenKind, span: Span) {
+        let token = Held::inserted(kind, span);
+        if let Err(Exit::Failed(error)) = self.split.feed(self.tables, &mut self.engine, &mut self.cursor, token) {
+            self.failure = Some(error);
+            self.leave_split();
+        }
+    }
+
+    fn insert(&mut self, kind: TokenKind) {
+        let end = self.split.last_end();
+        self.shift(kind, Span::new(end..end));
+    }
+
+    fn skip(&mut self, kind: TokenKind, span: Span) {
+        self.engine.builder.skip(kind, span);
+    }
+
+    fn leave_split(&mut self) {
+        self.failure = self.failure.take().or(self.split.leave(self.tables, &mut self.engine, &mut self.cursor).err());
+    }
+
+    fn resume(&mut self, place: &Probe) {
+        let builder = &mut self.engine.builder;
+        (place.shared..self.cursor.position.depth).for_each(|_| _ = builder.pop());
+        place.own.iter().for_each(|_| builder.assume(None));
+        self.cursor.replace_top(place.shared, &place.own, place.state, false);
+    }
+
+    fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+}
