@@ -10,7 +10,7 @@ mod lookahead;
 mod lr0;
 mod resolve;
 mod split;
-mod splits;
+pub mod splits;
 pub mod termination;
 
 pub use automaton::{Automaton, Item, Reduction, State, StateId, TooLarge};

@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use grmgen::expand::Overrides;
 use grmgen::files;
 use grmgen::grammar::{Grammar, TokenId};
+use grmgen::lr::compact::keeps_conflicts;
 use grmgen::pipeline::{self, Analysis, Tables};
 use grmgen::source::wording::{list, printable};
 use grmgen::source::{Diagnostics, Source};
@@ -21,7 +22,7 @@ use crate::run::recovery::RecoveringParser;
 use crate::run::tables::{self, Loaded};
 use crate::run::trace::{self, Tracer};
 use crate::run::trees::{self, Tree};
-use crate::run::{Event, Refusal, backtrack, derivation, earley, recorder, rivals};
+use crate::run::{Event, Refusal, backtrack, derivation, earley, recorder, rivals, split_trace};
 use crate::{Outcome, console};
 
 /// One input, and what it is to be parsed by.
@@ -81,8 +82,18 @@ pub fn run(arguments: &Parse) -> Result<Outcome> {
     if trees.len() > 1 {
         console::tell("note: the input is ambiguous; these are two of its trees\n");
     }
+    if loaded.is_some() && trees.iter().any(|tree| may_have_merged(&analysis, tree)) {
+        console::tell("note: no Rust is run, so where `%merge` joins several derivations, this shows one of them\n");
+    }
     errors.iter().for_each(|error| console::tell(&format!("{error}\n\n")));
     Ok(if errors.is_empty() { Outcome::Fine } else { Outcome::Faulty })
+}
+
+fn may_have_merged(analysis: &Analysis, tree: &Tree) -> bool {
+    let grammar = &analysis.grammar;
+    let merges = |kind| matches!(kind, trees::Kind::Rule(id) if grammar.productions[id].merge.is_some());
+    analysis.bottom_up().is_some_and(|table| keeps_conflicts(grammar, table))
+        && tree.root().descendants().any(|node| merges(node.kind()))
 }
 
 /// Conflicts matter only to the parsers that have tables.
@@ -138,6 +149,9 @@ impl<'a> Job<'a> {
         let top_down = self.analysis.top_down();
         match (&self.analysis.tables, top_down) {
             _ if !self.arguments.trace => {}
+            (Tables::BottomUp(table), _) if keeps_conflicts(grammar, table) => {
+                split_trace::follow(grammar, table, self.entry, &self.tokens, tracer)
+            }
             (Tables::BottomUp(table), _) => trace::bottom_up(grammar, table, self.entry, &self.tokens, tracer),
             (_, table) => {
                 table.into_iter().for_each(|table| trace::top_down(grammar, table, self.entry, &self.tokens, tracer))

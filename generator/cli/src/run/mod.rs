@@ -9,6 +9,7 @@ pub mod reader;
 pub mod recorder;
 pub mod recovery;
 pub mod rivals;
+pub mod split_trace;
 pub mod tables;
 pub mod text;
 pub mod trace;

@@ -1,7 +1,5 @@
 //! Runs the runtime's engines on tables in memory, and records what they do.
 
-use std::marker::PhantomData;
-
 use grmgen::grammar::{Grammar, RuleId};
 use grmgen_runtime::v1::{self as rt, BoxError, Error, Input, TokenKind};
 
@@ -9,16 +7,16 @@ use super::Event;
 use super::tables::Loaded;
 
 /// `T` is the token type of its input.
-pub struct Recorder<'a, T> {
+pub struct Recorder<'a, 'input, T> {
     grammar: &'a Grammar,
     spec: &'static rt::Spec,
     pub events: Vec<Event>,
-    token: PhantomData<T>,
+    split: rt::Split<'input, T, BoxError>,
 }
 
-impl<'a, T> Recorder<'a, T> {
+impl<'a, 'input, T> Recorder<'a, 'input, T> {
     pub fn new(grammar: &'a Grammar, loaded: &Loaded) -> Self {
-        Self { grammar, spec: loaded.spec, events: Vec::new(), token: PhantomData }
+        Self { grammar, spec: loaded.spec, events: Vec::new(), split: rt::Split::default() }
     }
 }
 
@@ -36,7 +34,7 @@ pub fn parse<'input, I: Input<'input, Error = BoxError>>(
     Ok(recorder.events)
 }
 
-impl<'input, T> rt::Actions<'input> for Recorder<'_, T> {
+impl<'input, T> rt::Actions<'input> for Recorder<'_, 'input, T> {
     type Token = T;
     type Error = BoxError;
 
@@ -50,9 +48,9 @@ impl<'input, T> rt::Actions<'input> for Recorder<'_, T> {
     }
 }
 
-impl<T> rt::LrActions<'_> for Recorder<'_, T> {
+impl<'input, T> rt::LrActions<'input> for Recorder<'_, 'input, T> {
     fn reduce(&mut self, rule: usize) -> Result<rt::Shape, Error> {
-        if rule == 0 || rule == self.grammar.useful_rules {
+        if rule == 0 || rule >= self.grammar.useful_rules {
             return Ok(rt::Shape::Stop);
         }
         let id = RuleId(rule as u32);
@@ -61,17 +59,29 @@ impl<T> rt::LrActions<'_> for Recorder<'_, T> {
     }
 }
 
-impl<T> rt::LlActions<'_> for Recorder<'_, T> {
+/// It joins no values, so it is played one derivation of a symbol that has a `%merge`.
+impl<'input, T> rt::GlrActions<'input> for Recorder<'_, 'input, T> {
+    fn split(&mut self) -> &mut rt::Split<'input, T, BoxError> {
+        &mut self.split
+    }
+}
+
+impl<'input, T> rt::LlActions<'input> for Recorder<'_, 'input, T> {
     fn reduce(&mut self, rule: usize) -> Result<(), Error> {
         self.events.push(Event::Reduce(RuleId(rule as u32)));
         Ok(())
     }
 }
 
-impl<'input, T> rt::Engine<'input> for Recorder<'_, T> {
-    fn run<I: Input<'input, Token = T>>(&mut self, cursor: &mut rt::Cursor, input: &mut I) -> rt::Exit<BoxError> {
+impl<'input, T> rt::Engine<'input> for Recorder<'_, 'input, T> {
+    fn run<I: Input<'input, Token = T, Error = BoxError>>(
+        &mut self,
+        cursor: &mut rt::Cursor,
+        input: &mut I,
+    ) -> rt::Exit<BoxError> {
         match self.spec.machine {
-            rt::Machine::Lr(_) | rt::Machine::Glr(_) => rt::run_lr(self, cursor, input),
+            rt::Machine::Lr(_) => rt::run_lr(self, cursor, input),
+            rt::Machine::Glr(_) => rt::run_glr(self, cursor, input),
             rt::Machine::Ll(_) => rt::run_ll(self, cursor, input),
         }
     }

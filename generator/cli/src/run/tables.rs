@@ -3,6 +3,7 @@
 use grmgen::base::BitSet;
 use grmgen::grammar::{CloserPart, Follower, Grammar, Layout, LexRule, Lexicon, Recovery, RuleId, TokenId};
 use grmgen::pipeline::{Analysis, Tables};
+use grmgen::source::wording::printable;
 use grmgen::tables::{Machine, Spec, Usage};
 use grmgen::{emit, lexer, pack};
 use grmgen_runtime::v1 as rt;
@@ -105,7 +106,7 @@ fn load_for(analysis: &Analysis, usage: Usage) -> Option<Loaded> {
     };
     let spec = rt::Spec {
         tokens: token_names(grammar),
-        machine: machine(built.machine),
+        machine: machine(grammar, built.machine),
         recovery: match built.recovery {
             Recovery::Repair => rt::Recovery::Repair,
             Recovery::Panic => rt::Recovery::Panic,
@@ -119,19 +120,26 @@ fn load_for(analysis: &Analysis, usage: Usage) -> Option<Loaded> {
     })
 }
 
-fn machine(machine: Machine) -> rt::Machine {
+fn machine(grammar: &Grammar, machine: Machine) -> rt::Machine {
     match machine {
-        Machine::Lr(tables) => rt::Machine::Lr(rt::LrTables {
-            states: tables.states,
-            first_blind_state: tables.first_blind_state,
-            rules: tables.rules,
-            actions: matrix(tables.actions),
-            gotos: matrix(tables.gotos),
-            lengths: column(tables.lengths),
-            heads: column(tables.heads),
-            awaited_starts: column(tables.awaited_starts),
-            awaited: column(tables.awaited),
-        }),
+        Machine::Lr(tables) => {
+            let lr = rt::LrTables {
+                states: tables.states,
+                first_blind_state: tables.first_blind_state,
+                rules: tables.rules,
+                actions: matrix(tables.actions),
+                gotos: matrix(tables.gotos),
+                lengths: column(tables.lengths),
+                heads: column(tables.heads),
+                awaited_starts: column(tables.awaited_starts),
+                awaited: column(tables.awaited),
+            };
+            let Some(glr) = tables.glr else { return rt::Machine::Lr(lr) };
+            // No values are stored, as no Rust is run.
+            let columns = [column(glr.conflicts), column(glr.ranks), column(glr.mergers), rt::Column::U8(&[])];
+            let texts = grammar.rule_ids().map(|rule| &*printable(&grammar.production(rule).text).leak());
+            rt::Machine::Glr(rt::GlrTables::new(lr, columns, texts.collect::<Vec<_>>().leak()))
+        }
         Machine::Ll(program) => rt::Machine::Ll(rt::LlTables {
             program: column(program.instructions),
             first_blind_nonterminal: program.first_defaulted_row,

@@ -80,31 +80,52 @@ fn or_empty(symbols: String) -> String {
     if symbols.is_empty() { "ε".to_owned() } else { symbols }
 }
 
+pub fn start_state(grammar: &Grammar, table: &lr::Table, entry: usize) -> StateId {
+    let first = &table.automaton.states[StateId::START];
+    grammar.entries[entry].selector.and_then(|selector| first.shift(selector)).unwrap_or(StateId::START)
+}
+
+pub fn accepts(grammar: &Grammar, table: &lr::Table, action: Action) -> bool {
+    matches!(action, Action::Shift(target) if grammar.is_accept_rule(table.automaton.states[target].kernel[0].rule))
+}
+
+/// `reported` gives the state that a report shows for one of the table.
+pub fn action_text(
+    grammar: &Grammar,
+    table: &lr::Table,
+    action: Action,
+    reported: impl Fn(StateId) -> StateId,
+) -> String {
+    match action {
+        _ if accepts(grammar, table, action) => "accept".to_owned(),
+        Action::Shift(target) => format!("shift {}", reported(target).0),
+        Action::Reduce(rule) => {
+            format!("reduce {}, handle {}", numbered(grammar, rule), or_empty(grammar.names(&grammar.rules[rule].rhs)))
+        }
+        Action::Error => "error".to_owned(),
+    }
+}
+
+/// A state of the stack by its reported number, after the symbol that led to it.
+pub fn stack_entry(grammar: &Grammar, table: &lr::Table, state: StateId, reported: StateId, is_lowest: bool) -> String {
+    match table.automaton.states[state].symbol(grammar).filter(|_| !is_lowest) {
+        Some(symbol) => format!("{} {}", grammar.name(symbol), reported.0),
+        None => reported.0.to_string(),
+    }
+}
+
 /// By the reported automaton, up to the first error. The stack shows symbols and states in turn.
 pub fn bottom_up(grammar: &Grammar, table: &lr::Table, entry: usize, tokens: &[TokenId], tracer: &mut Tracer) {
     let terminating = lr::termination::cut_loops(grammar, table);
     let table = terminating.as_ref().map_or(table, |terminating| &terminating.table);
-    let number = |state: StateId| terminating.as_ref().map_or(state, |terminating| terminating.originals[state]).0;
+    let reported = |state: StateId| terminating.as_ref().map_or(state, |terminating| terminating.originals[state]);
     let states = &table.automaton.states;
-    let start = grammar.entries[entry].selector.and_then(|selector| states[StateId::START].shift(selector));
-    let (mut stack, mut position) = (vec![start.unwrap_or(StateId::START)], 0);
+    let (mut stack, mut position) = (vec![start_state(grammar, table, entry)], 0);
     while let Some(&top) = stack.last() {
         let action = table.action(top, tokens[position]);
-        let accepts = matches!(action, Action::Shift(target) if grammar.is_accept_rule(states[target].kernel[0].rule));
-        let text = || match action {
-            _ if accepts => "accept".to_owned(),
-            Action::Shift(target) => format!("shift {}", number(target)),
-            Action::Reduce(rule) => format!(
-                "reduce {}, handle {}",
-                numbered(grammar, rule),
-                or_empty(grammar.names(&grammar.rules[rule].rhs))
-            ),
-            Action::Error => "error".to_owned(),
-        };
-        let entry = |(height, &state): (usize, &StateId)| match states[state].symbol(grammar).filter(|_| height > 0) {
-            Some(symbol) => format!("{} {}", grammar.name(symbol), number(state)),
-            None => number(state).to_string(),
-        };
+        let accepts = accepts(grammar, table, action);
+        let text = || action_text(grammar, table, action, reported);
+        let entry = |(height, &state)| stack_entry(grammar, table, state, reported(state), height == 0);
         tracer.add(|| Line::new(stack.iter().enumerate().rev().map(entry), position, text()));
         match action {
             Action::Shift(target) if !accepts => {

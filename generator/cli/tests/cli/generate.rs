@@ -43,7 +43,7 @@ fn the_output_is_written_only_on_success_and_only_if_it_differs() {
 fn usage_and_io_failures_exit_with_2() {
     let scratch = Scratch::with("g.grm", GRAMMAR);
     assert!(scratch.run("check absent.grm").failure(2).contains("cannot read `absent.grm`"));
-    assert!(scratch.run("check g.grm --parser glr").failure(2).contains("lalr"));
+    assert!(scratch.run("check g.grm --parser peg").failure(2).contains("lalr"));
     assert!(scratch.run("generate g.grm -o ./g.grm").failure(2).contains("is the input"));
     assert_eq!(scratch.read("g.grm"), GRAMMAR);
 }

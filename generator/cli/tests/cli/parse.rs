@@ -33,7 +33,7 @@ fn trees_in_every_format() {
 fn every_parser_gives_the_same_tree_and_the_same_error() {
     let scratch = lists();
     let run = |parser: &str, input: &str| scratch.run_on(&format!("parse g.grm --tree sexp --parser {parser}"), input);
-    for parser in ["lalr", "ielr", "lr1", "slr", "ll1", "descent", "earley", "backtrack"] {
+    for parser in ["lalr", "ielr", "lr1", "slr", "glr", "ll1", "descent", "earley", "backtrack"] {
         assert_eq!(run(parser, "(a (b) c)").output(), run("lalr", "(a (b) c)").output(), "{parser}");
         let error = run(parser, "(a\n => b)").failure(1);
         assert!(

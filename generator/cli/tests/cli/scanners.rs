@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::program::Scratch;
 
-const PARSERS: [&str; 8] = ["lalr", "ielr", "lr1", "slr", "ll1", "descent", "earley", "backtrack"];
+const PARSERS: [&str; 9] = ["lalr", "ielr", "lr1", "slr", "glr", "ll1", "descent", "earley", "backtrack"];
 const BLOCKS: &str = r#"
 %skip /[ \t]+/
 %skip COMMENT /\/\*/ %until "*/" %nested
