@@ -190,7 +190,7 @@ fn likely_texts(mut table: Vec<(String, TokenId)>, given: &TokenSet, grammar: &G
     const FEWEST_KEYWORDS: usize = 3;
     let mut unlisted = grammar.used_tokens();
     unlisted.subtract(given);
-    table.iter().for_each(|&(_, token)| _ = unlisted.remove(token));
+    table.iter().for_each(|&(_, token)| unlisted.remove(token));
     let aliases = unlisted.iter().filter_map(|token| {
         let label = grammar.tokens[token].label.as_deref().filter(|label| !label.contains(' '))?;
         // An alias such as `"'+'"` has quotes for the sake of messages.
