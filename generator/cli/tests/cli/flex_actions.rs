@@ -113,7 +113,7 @@ fn a_guess_comes_with_its_reason() {
         ("return lookup(yytext);", "ID ? returns `lookup(yytext)`, which is not a token of the grammar"),
         ("return elsewhere(IF);", "IF ? returns `elsewhere(IF)`, which is not a token of the grammar"),
         ("t = IF; change(&t); return t;", "IF ? returns `t`, which is not a token of the grammar"),
-        ("if (--depth == 0) BEGIN(INITIAL);", "Skip ? chooses its next start condition"),
+        ("if (--depth == 0) BEGIN(INITIAL);", "Skip pop push INITIAL ? chooses its next start condition"),
         ("saved = STR; BEGIN(NOTE);", "Skip push NOTE ? sets more than one start condition"),
         ("BEGIN(elsewhere);", "Skip ? goes to `elsewhere`, which is not a start condition"),
         ("yyless(n);", "Skip ? computes how much of the match to keep"),

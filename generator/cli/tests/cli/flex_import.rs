@@ -105,6 +105,33 @@ fn patterns_match_as_in_flex() {
 }
 
 #[test]
+fn an_action_that_chooses_by_what_the_lexer_knows_is_ported_in_full() {
+    let cases = [
+        ("%%\n[a-c]+ switch (*yytext) { case 'a': return A; case 'b': return B; }", "ab ba ca", "A:2 B:2"),
+        ("%s S\n%%\ns BEGIN S;\na return YY_START == S ? B : A;", "asa", "A:1 B:1"),
+        (
+            "%x X\n%s S\n%%\ns BEGIN S;\nx { back = YY_START; BEGIN X; }\n<X>x BEGIN back;\n<S>a return B;\na return A;",
+            "xaxasxaxa",
+            "A:1 B:1",
+        ),
+        (
+            " int home = S;\n%s S T\n%%\nt BEGIN(home = T);\nh BEGIN home;\n<S>a return B;\n<T>a return C;\na return A;",
+            "ahatha",
+            "A:1 B:1 C:1",
+        ),
+    ];
+    for (lexer, text, expected) in cases {
+        assert_eq!(tokens(GRAMMAR, lexer, text), expected, "{lexer}");
+        assert!(!port(GRAMMAR, lexer).0.contains("TO PORT (s.l"), "{lexer}");
+    }
+    let (text, _) = port(GRAMMAR, "%x X\n%%\nx BEGIN X;\n<X>\\n { unput('\\n'); BEGIN 0; }");
+    assert!(text.contains("scan.set_length(0)") && !text.contains("TO PORT (s.l"), "{text}");
+    // In `X` the variable may hold either.
+    let lexer = "%s S\n%x X\n%%\ns BEGIN(home = S);\nx BEGIN X;\n<X>x BEGIN home;";
+    assert_has(&port(GRAMMAR, lexer).1, &["s.l:6: `<X>x` chooses its next start condition"]);
+}
+
+#[test]
 fn patterns_mean_the_bytes_of_a_file_that_is_not_unicode() {
     assert_eq!(tokens(GRAMMAR, b"/* \xa9 */\n%%\n[\xe0-\xe9\x80]+ return A;", b"\xe1\x80 \xc3\xa9"), "A:2");
 }

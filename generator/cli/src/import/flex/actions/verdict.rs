@@ -21,8 +21,12 @@ impl Verdict<'_> {
         let outcomes: Vec<_> = paths.iter().map(|path| self.outcome(path, always_reports, code, &mut walk)).collect();
 
         let own_tokens = self.tokens_in(written);
-        let rank =
-            |&path: &usize| (self.likelihood(&outcomes[path], &own_tokens, &outcomes), paths[path].keep == Keep::All);
+        // A stand-in that kept nothing, or never left a comment's start condition, would lose the rest of the input.
+        let rank = |&position: &usize| {
+            let Path { keep, states, .. } = &paths[position];
+            let goes_back = states.pops > 0 && matches!(states.pushes[..], [] | [0]);
+            (self.likelihood(&outcomes[position], &own_tokens, &outcomes), *keep == Keep::All, goes_back)
+        };
         let likeliest = (0..paths.len()).max_by_key(rank);
         let likeliest = likeliest.unwrap_or_default();
         let mut choices: Vec<_> = Vec::new();
