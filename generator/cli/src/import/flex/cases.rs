@@ -2,7 +2,7 @@
 //!
 //! `[()] { return *yytext == '(' ? OPEN : CLOSE; }` is followed once for each of its two bytes, and has two cases.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::actions::{Analyser, Effect, Finding, NextState, Situation};
 use super::contest::Contest;
@@ -25,13 +25,15 @@ pub struct Splitter<'a> {
     analyser: &'a Analyser,
     /// For each start condition, what the file's register may hold there. Empty if that is not known.
     registers: Vec<BTreeSet<StateId>>,
+    /// By the start of the action, which many rules may share, and by whether the match is one byte.
+    findings: HashMap<(usize, bool), Finding>,
     steps_left: usize,
 }
 
 impl<'a> Splitter<'a> {
     /// `rules` has each rule with its action.
     pub fn new(analyser: &'a Analyser, rules: &[(&Rule, &str)], state_count: usize) -> Self {
-        let mut splitter = Self { analyser, registers: Vec::new(), steps_left: STEPS };
+        let mut splitter = Self { analyser, registers: Vec::new(), findings: HashMap::new(), steps_left: STEPS };
         splitter.registers = splitter.trace_register(rules, state_count).unwrap_or(vec![BTreeSet::new(); state_count]);
         splitter
     }
@@ -77,7 +79,8 @@ impl<'a> Splitter<'a> {
     pub fn cases(&mut self, rule: &Rule, action: &str) -> Vec<Case> {
         let is_one_byte = rule.pattern.as_ref().is_some_and(|pattern| is_one_byte(&pattern.head));
         let situation = Situation { is_one_byte, ..Situation::default() };
-        let whole = self.analyser.analyse(action, &situation);
+        let known = self.findings.entry((rule.action.start, is_one_byte));
+        let whole = known.or_insert_with(|| self.analyser.analyse(action, &situation)).clone();
         let may_split = !whole.effect.doubts.is_empty() && (whole.needs.state || whole.needs.first_byte);
         let cases = if may_split { self.split(rule, action, &whole, situation) } else { None };
         cases.filter(|cases| !cases.is_empty()).unwrap_or_else(|| {

@@ -3,7 +3,7 @@
 use super::lexemes::{Lexeme, MAX_DEPTH, is_word_character, lex, spelled};
 use std::collections::HashMap;
 
-/// How many lexemes the macros of one piece of code may add to it.
+/// How many lexemes the macros of one piece of code may add to it, beyond a few for each of its own.
 const MAX_GROWTH: usize = 20_000;
 
 #[derive(PartialEq)]
@@ -24,7 +24,7 @@ pub struct Expansion {
     pub is_cut_short: bool,
     /// Macros that were used, and that have other definitions which mean something else to the lexer.
     pub ambiguous: Vec<String>,
-    growth: usize,
+    room: usize,
 }
 
 /// A directive's name and the rest of it.
@@ -90,7 +90,7 @@ impl Macros {
 
     /// `matters` tells the words that can change an action's outcome.
     pub fn expand(&self, lexemes: &[Lexeme], matters: &dyn Fn(&str) -> bool) -> Expansion {
-        let mut expansion = Expansion::default();
+        let mut expansion = Expansion { room: MAX_GROWTH + 4 * lexemes.len(), ..Expansion::default() };
         self.expand_into(lexemes, matters, &mut Vec::new(), &mut expansion);
         expansion
     }
@@ -119,12 +119,12 @@ impl Macros {
                 }
                 (arguments, rest) = split_arguments(&rest[1..]);
             }
-            let replacement = definitions[0].applied(&arguments, MAX_GROWTH - expansion.growth);
+            let replacement = definitions[0].applied(&arguments, expansion.room);
             let Some(replacement) = replacement.filter(|_| active.len() < MAX_DEPTH) else {
                 expansion.is_cut_short = true;
                 continue;
             };
-            expansion.growth += replacement.len();
+            expansion.room -= replacement.len();
             let gist = |definition: &'a Macro| {
                 definition.body.iter().filter_map(Lexeme::word).filter(|word| matters(word)).collect::<Vec<_>>()
             };
