@@ -144,7 +144,8 @@ fn tell_apart(phrases: &[Vec<&str>]) -> Vec<String> {
             let shown = next.or((position == 1).then_some("empty")).filter(|_| is_telling);
             for &at in &part {
                 if let Some(shown) = shown.filter(|_| names[at].len() < LONGEST) {
-                    names[at].extend([if position == 0 { "" } else { "_" }, shown]);
+                    // A word that is a Rust keyword ends in `_`, and rustc objects to two in a row.
+                    names[at].extend([if position == 0 { "" } else { "_" }, shown.trim_end_matches('_')]);
                 }
             }
             groups.extend((part.len() > 1 && next.is_some()).then_some((position + 1, part)));
@@ -160,5 +161,6 @@ mod tests {
         let phrases = ["e e plus e", "e e star e", "e minus e", "e name", "e name l_paren e", "e", "block l_brace e"];
         let names = super::tell_apart(&phrases.map(|phrase| phrase.split(' ').collect()));
         assert_eq!(names, ["e_e_plus", "e_e_star", "e_minus", "e_name", "e_name_l_paren", "e_empty", "block"]);
+        assert_eq!(super::tell_apart(&[vec!["type_", "type_"], vec!["type_", "amp"]]), ["type_type", "type_amp"]);
     }
 }
