@@ -48,7 +48,8 @@ impl Analysis {
         }
         let sets = Sets::of(&grammar);
         let tables = if kind.is_top_down() {
-            Tables::TopDown(ll::construct(&grammar, &sets, &ll::Verdicts::new(&grammar, &sets)))
+            let (verdicts, most_tokens) = (ll::Verdicts::new(&grammar, &sets), grammar.settings.most_lookahead(kind));
+            Tables::TopDown(ll::construct_with_lookahead(&grammar, &sets, &verdicts, usize::MAX, most_tokens))
         } else {
             let automaton = lr::construct(&grammar, &sets, kind).map_err(|_| refuse()).ok()?;
             Tables::BottomUp(lr::Table::resolve(&grammar, automaton))

@@ -27,6 +27,14 @@ struct Attempt {
 /// The tables of the kind of parser that the grammar asks for.
 pub fn analyse(draft: &Draft, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let kind = draft.settings().parser;
+    // Lookahead would keep forms from being written out, and so be used where one token can do.
+    let one_token_does = draft.settings().most_lookahead(kind) > 1
+        && draft.helpers().next().is_some()
+        && analyse_as(draft, ParserKind::Ll1, &mut Diagnostics::default()).is_some_and(|it| it.objections().is_empty());
+    analyse_as(draft, if one_token_does { ParserKind::Ll1 } else { kind }, diagnostics)
+}
+
+fn analyse_as(draft: &Draft, kind: ParserKind, diagnostics: &mut Diagnostics) -> Option<Analysis> {
     let attempt = |helpers, kind, diagnostics: &mut _| {
         Some(Attempt::new(draft, helpers, kind, diagnostics)?.without_conflicts(draft, kind))
     };

@@ -34,6 +34,12 @@ pub const DIAGNOSTICS_SHOWN: usize = 100;
 pub const FACTORING_DEPTH: usize = 12;
 /// How many times its size, with a little more for small grammars, left factoring may make a grammar.
 pub const FACTORING_GROWTH: usize = 16;
+/// The largest `%lookahead`.
+pub const LOOKAHEAD: usize = 8;
+/// Steps to find the tokens that settle a grammar's top-down choices. One choice may take a quarter of them.
+pub const LOOKAHEAD_STEPS: usize = 8_000_000;
+/// How many times its size, with a little more for small grammars, copies of rules for their callers may make a grammar.
+pub const CONTEXT_GROWTH: usize = 16;
 
 /// Whether that many sets of that many members stay within [`SET_BITS`].
 pub fn sets_fit(sets: usize, members: usize) -> bool {

@@ -4,6 +4,7 @@ use crate::engine::direct::{Direct, Halt, Reader};
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{Error, Expected};
 use crate::incomplete;
+use crate::input::ahead::Ahead;
 use crate::input::logged::Logged;
 use crate::input::{Input, unexpected};
 use crate::probe::FitCache;
@@ -56,10 +57,27 @@ where
         Ok(()) => Ok(()),
         Err(Halt(Some(error))) => Err(error),
         Err(Halt(None)) => {
-            let (found, mut input) = (reader.lookahead, reader.input.finish());
+            let (mut found, mut input) = (reader.lookahead, reader.input.finish());
+            // A wrong token further ahead can lead to an alternative that stops before it.
+            while found != TokenKind::END && recognizer.feed(found) {
+                found = input.advance();
+            }
             Err(syntax_error(spec, start, &mut input, found, recognizer.expected()))
         }
     }
+}
+
+/// [`parse_direct`] for a parser that looks at several tokens.
+///
+/// # Errors
+/// The first fault in the input.
+#[inline]
+pub fn parse_direct_ahead<'input, P, I>(engine: &mut P, start: Start, mut input: I) -> Result<(), Error<P::Error>>
+where
+    P: Direct<'input>,
+    I: Input<'input, Token = P::Token, Error = P::Error>,
+{
+    parse_direct(engine, start, Ahead::new(&mut input, TokenKind::NONE))
 }
 
 fn syntax_error<'input, I: Input<'input>>(

@@ -1,4 +1,7 @@
 //! Tries tokens on a parser's stack without changing it and without running actions.
+//!
+//! An LL(k) choice can be *pending*. In `label : NAME ':' | %empty`, a `NAME` is taken if either alternative could take
+//! it, and the state is then the fork after `NAME`. The next token chooses, and `NAME` is gone over again before it.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -6,7 +9,7 @@ use alloc::vec::Vec;
 use crate::error::Expected;
 use crate::glr::graph::{Graph, SPLIT, STEPS};
 use crate::glr::level::Level;
-use crate::tables::{GlrTables, Instruction, LlTables, LrAction, LrTables, Machine, Spec, TokenKind};
+use crate::tables::{Fork, GlrTables, Instruction, LlTables, LrAction, LrTables, Machine, Spec, TokenKind};
 
 /// A stack made of the bottom of a real one and some cells of its own.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,6 +18,8 @@ pub(crate) struct Probe {
     /// How many cells of the real stack are still in use.
     pub shared: usize,
     pub own: Vec<u32>,
+    /// While it is given one token: the earlier ones that an LL(k) choice has held back, the oldest last.
+    pub backlog: Vec<TokenKind>,
 }
 
 /// What one step of an automaton did.
@@ -24,6 +29,8 @@ pub(crate) enum StepResult {
     /// A shift of the end of the input, which is never used up.
     PassedEnd,
     Reduced(usize),
+    /// A shift of the oldest token that an LL(k) choice has held back.
+    Released,
     /// A prediction or a return.
     Other,
     Accepted,
@@ -32,13 +39,14 @@ pub(crate) enum StepResult {
 
 impl Probe {
     pub fn new(stack: &[u32], state: usize) -> Self {
-        Self { state, shared: stack.len(), own: Vec::new() }
+        Self { state, shared: stack.len(), own: Vec::new(), backlog: Vec::new() }
     }
 
     /// As `clone_from`, which a derived `Clone` would not make reuse the allocation.
     pub fn reset_to(&mut self, other: &Self) {
         (self.state, self.shared) = (other.state, other.shared);
         self.own.clone_from(&other.own);
+        self.backlog.clone_from(&other.backlog);
     }
 
     /// Takes a token, and tells whether it fitted. `None` if that needs more than `steps`, which are counted down.
@@ -48,7 +56,7 @@ impl Probe {
             match self.step(spec, stack, token) {
                 StepResult::Shifted | StepResult::Accepted => return Some(true),
                 StepResult::Rejected => return Some(false),
-                StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Other => {}
+                StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Released | StepResult::Other => {}
             }
         }
     }
@@ -63,7 +71,7 @@ impl Probe {
     pub fn step(&mut self, spec: &Spec, stack: &[u32], token: TokenKind) -> StepResult {
         let step = match &spec.machine {
             Machine::Lr(tables) => self.step_lr(tables, stack, token),
-            Machine::Ll(tables) => self.step_ll(tables, stack, token),
+            Machine::Ll(tables) => self.step_ll(spec, tables, stack, token),
             Machine::Glr(tables) if self.state == SPLIT || tables.is_conflict(self.state, token) => {
                 return self.step_glr(tables, stack, token);
             }
@@ -117,11 +125,60 @@ impl Probe {
         if token == TokenKind::END { StepResult::PassedEnd } else { StepResult::Shifted }
     }
 
-    fn step_ll(&mut self, tables: &LlTables, stack: &[u32], token: TokenKind) -> StepResult {
+    /// Whether an LL(k) choice holds back the last token that was taken.
+    pub fn is_pending(&self, spec: &Spec) -> bool {
+        matches!(&spec.machine, Machine::Ll(tables) if tables.fork(self.state).is_some())
+    }
+
+    /// Gives each pending choice the first alternative that fits so far, and tells the moves that follow from that.
+    pub fn force_choices(&mut self, spec: &Spec, stack: &[u32], mut tell: impl FnMut(StepResult)) {
+        let Machine::Ll(tables) = &spec.machine else { return };
+        while let Some(fork) = tables.fork(self.state) {
+            let Some(alternative) = self.first_that_fits(spec, stack, fork) else { return };
+            self.state = alternative;
+            self.backlog.extend(fork.tokens().rev());
+            while let Some(&token) = self.backlog.last() {
+                match self.step_ll(spec, tables, stack, token) {
+                    StepResult::Rejected => return self.backlog.clear(),
+                    StepResult::Other => {}
+                    shown => tell(shown),
+                }
+            }
+        }
+    }
+
+    /// The first of a fork's alternatives that takes its tokens on this stack. The trie alone cannot tell, as it does
+    /// not know the caller.
+    fn first_that_fits(&self, spec: &Spec, stack: &[u32], fork: Fork) -> Option<usize> {
+        fork.alternatives().find(|&state| {
+            let mut tokens = fork.tokens().rev();
+            let last = tokens.next();
+            let mut trial = Self { state, shared: self.shared, own: self.own.clone(), backlog: tokens.collect() };
+            last.is_none_or(|last| trial.take(spec, stack, last, &mut { usize::MAX }) == Some(true))
+        })
+    }
+
+    #[inline(never)]
+    fn step_fork(&mut self, spec: &Spec, tables: &LlTables, stack: &[u32], token: TokenKind) -> StepResult {
+        let Some(fork) = tables.fork(self.state) else { return StepResult::Rejected };
+        self.state = fork.next(token);
+        match tables.fork(self.state) {
+            None => self.backlog.extend(fork.tokens().rev()),
+            // If the tokens fit with the last of them, they do without it.
+            Some(_) if self.backlog.pop().is_some() => {}
+            Some(next) => {
+                return self.first_that_fits(spec, stack, next).map_or(StepResult::Rejected, |_| StepResult::Shifted);
+            }
+        }
+        StepResult::Other
+    }
+
+    fn step_ll(&mut self, spec: &Spec, tables: &LlTables, stack: &[u32], token: TokenKind) -> StepResult {
+        let token = self.backlog.last().copied().unwrap_or(token);
         match tables.instruction(self.state) {
             Instruction::Match(wanted) if wanted == token => {
                 self.state += 1;
-                return StepResult::Shifted;
+                return self.backlog.pop().map_or(StepResult::Shifted, |_| StepResult::Released);
             }
             Instruction::Reduce(rule) => {
                 self.state += 1;
@@ -139,6 +196,7 @@ impl Probe {
                 }) as usize;
             }
             Instruction::Accept => return StepResult::Accepted,
+            Instruction::Reject if self.state != 0 => return self.step_fork(spec, tables, stack, token),
             Instruction::Match(_) | Instruction::Reject => return StepResult::Rejected,
         }
         StepResult::Other
@@ -170,9 +228,9 @@ impl FitCache {
             match probe.step(spec, stack, token) {
                 StepResult::Shifted | StepResult::Accepted => break true,
                 StepResult::Rejected => break false,
-                StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Other => {}
+                StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Released | StepResult::Other => {}
             }
-            if probe.shared / Self::STRIDE < band && probe.own.len() <= 1 {
+            if probe.shared / Self::STRIDE < band && probe.own.len() <= 1 && probe.backlog.is_empty() {
                 band = probe.shared / Self::STRIDE;
                 let key = (probe.shared, probe.state, probe.own.first().copied(), token);
                 if let Some(&fits) = self.known.get(&key) {

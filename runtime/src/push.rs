@@ -1,15 +1,16 @@
 //! A parser that is given one token at a time.
 
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::fmt;
 
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{BoxError, Error, Expected};
-use crate::input::adapters::{Held, Once};
+use crate::input::adapters::{Held, Queued};
 use crate::input::tokens::Classify;
 use crate::input::{IntoToken, Payload, unexpected};
-use crate::probe::{FitCache, Probe};
+use crate::probe::Probe;
 use crate::span::Span;
 use crate::tables::{Spec, TokenKind};
 
@@ -22,6 +23,8 @@ pub struct PushParser<'a, T, V, E = BoxError> {
     classify: fn(&T) -> TokenKind,
     spec: &'static Spec,
     cursor: Cursor,
+    /// Where the parse is after the tokens that the engine has yet to see, while an LL(k) choice is pending.
+    pending: Option<Probe>,
     /// The end of the last token.
     end: usize,
     is_over: bool,
@@ -29,16 +32,20 @@ pub struct PushParser<'a, T, V, E = BoxError> {
 
 /// An engine, with its type hidden so that users can name the parser's.
 trait Fed<T, V, E> {
-    fn feed(&mut self, cursor: &mut Cursor, kind: TokenKind, span: Span, token: Option<T>) -> Exit<E>;
+    fn add(&mut self, kind: TokenKind, span: Span, token: Option<T>);
+    fn run(&mut self, cursor: &mut Cursor) -> Exit<E>;
     fn value(self: Box<Self>) -> V;
 }
 
-struct Typed<'input, P, F>(P, F, core::marker::PhantomData<&'input ()>);
+struct Typed<'input, P: Engine<'input>, F>(P, F, Queued<'input, P::Token, P::Error>);
 
 impl<'input, P: Engine<'input>, V, F: FnOnce(P) -> V> Fed<P::Token, V, P::Error> for Typed<'input, P, F> {
-    fn feed(&mut self, cursor: &mut Cursor, kind: TokenKind, span: Span, token: Option<P::Token>) -> Exit<P::Error> {
-        let held = Held::new(kind, span, token.map_or(Payload::Inserted, Payload::Token));
-        self.0.run(cursor, &mut Once(held))
+    fn add(&mut self, kind: TokenKind, span: Span, token: Option<P::Token>) {
+        self.2.waiting.push_back(Held::new(kind, span, token.map_or(Payload::Inserted, Payload::Token)));
+    }
+
+    fn run(&mut self, cursor: &mut Cursor) -> Exit<P::Error> {
+        self.0.run(cursor, &mut self.2)
     }
 
     fn value(self: Box<Self>) -> V {
@@ -57,8 +64,17 @@ where
     P: Engine<'input> + 'a,
 {
     let spec = engine.spec();
-    let engine = Box::new(Typed(engine, value, core::marker::PhantomData));
-    PushParser { engine, classify: C::classify, spec, cursor: Cursor::new(start), end: 0, is_over: false }
+    let input = Queued { current: Held::inserted(TokenKind::NONE, Span::default()), waiting: VecDeque::new() };
+    let engine = Box::new(Typed(engine, value, input));
+    PushParser {
+        engine,
+        classify: C::classify,
+        spec,
+        cursor: Cursor::new(start),
+        pending: None,
+        end: 0,
+        is_over: false,
+    }
 }
 
 impl<T, V, E> PushParser<'_, T, V, E> {
@@ -70,7 +86,7 @@ impl<T, V, E> PushParser<'_, T, V, E> {
         let (start, token, end) = token.into_token().map_err(|error| Error::user(self.end..self.end, error))?;
         match (self.classify)(&token) {
             // The end of the input is for `finish` to give.
-            TokenKind::END => self.check(TokenKind::END, Span::new(start..end)),
+            TokenKind::END => self.check(TokenKind::END, Span::new(start..end)).map(drop),
             kind => self.take(kind, Span::new(start..end), Some(token)),
         }
     }
@@ -94,17 +110,22 @@ impl<T, V, E> PushParser<'_, T, V, E> {
         Ok(self.engine.value())
     }
 
-    fn fits(&self, kind: TokenKind) -> bool {
+    /// Where the parse would be after that token, if it fits.
+    fn after(&self, kind: TokenKind) -> Option<Probe> {
         let stack = &self.cursor.stack.cells[..self.cursor.position.depth];
-        !self.is_over
-            && FitCache::default().fits(self.spec, stack, &Probe::new(stack, self.cursor.position.state), kind)
+        let mut probe = self.pending.clone().unwrap_or_else(|| Probe::new(stack, self.cursor.position.state));
+        (!self.is_over && probe.take(self.spec, stack, kind, &mut { usize::MAX })?).then_some(probe)
     }
 
-    fn check(&self, kind: TokenKind, span: Span) -> Result<(), Error<E>> {
-        match self.fits(kind) {
-            true => Ok(()),
-            false if self.is_over => Err(Error::aborted(span.range())),
-            false => Err(unexpected(
+    fn fits(&self, kind: TokenKind) -> bool {
+        self.after(kind).is_some()
+    }
+
+    fn check(&self, kind: TokenKind, span: Span) -> Result<Probe, Error<E>> {
+        match self.after(kind) {
+            Some(probe) => Ok(probe),
+            None if self.is_over => Err(Error::aborted(span.range())),
+            None => Err(unexpected(
                 &mut Held::<T, E>::inserted(kind, span),
                 kind,
                 Expected::collect(self.spec, |kind| self.fits(kind)),
@@ -113,11 +134,15 @@ impl<T, V, E> PushParser<'_, T, V, E> {
     }
 
     fn take(&mut self, kind: TokenKind, span: Span, token: Option<T>) -> Result<(), Error<E>> {
-        self.check(kind, span)?;
+        self.pending = Some(self.check(kind, span)?).filter(|probe| probe.is_pending(self.spec));
         self.end = span.end;
+        self.engine.add(kind, span, token);
+        if self.pending.is_some() {
+            return Ok(());
+        }
         // If an action panics and that is caught, the stacks are not to be used again either.
         self.is_over = true;
-        match self.engine.feed(&mut self.cursor, kind, span, token) {
+        match self.engine.run(&mut self.cursor) {
             Exit::Accepted | Exit::Starved => self.is_over = false,
             Exit::Failed(error) => return Err(error),
             Exit::Rejected => return Err(Error::aborted(span.range())),

@@ -46,7 +46,9 @@ impl Recognizer {
             match probe.step(self.spec, &self.stack, token) {
                 StepResult::Shifted | StepResult::Accepted => break,
                 StepResult::Rejected => return false,
-                shown @ (StepResult::PassedEnd | StepResult::Reduced(_)) => self.moves.push(shown),
+                shown @ (StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Released) => {
+                    self.moves.push(shown)
+                }
                 StepResult::Other => {}
             }
             if steps == Self::QUICK_STEPS && !self.fit_cache.fits(self.spec, &self.stack, &probe, token) {

@@ -12,6 +12,7 @@ pub use core::result::Result::{self, Err, Ok};
 pub use crate::engine::control::{Control, Controlled, at_or_given_up};
 pub use crate::engine::direct::{Direct, Halt, InputOf, Parsed, Reader, run_descent};
 pub use crate::engine::ll::{LlActions, run_ll};
+pub use crate::engine::llk::{run_descent_ahead, run_llk};
 pub use crate::engine::lr::{LrActions, Shape, goto, run_lr};
 pub use crate::engine::shared::Shared;
 pub use crate::engine::values::{Slot, append, at, missing_value, pop, reversed, share, single, wrong_token};
@@ -26,7 +27,7 @@ pub use crate::input::modes::{ModalLexer, ModalText, Modes, match_in, match_with
 pub use crate::input::text::Text;
 pub use crate::input::tokens::{Classify, Tokens};
 pub use crate::input::{Fault, Input, Payload, next_token};
-pub use crate::parse::{parse, parse_direct};
+pub use crate::parse::{parse, parse_direct, parse_direct_ahead};
 pub use crate::push::push;
 pub use crate::recover::recover;
 pub use crate::scanner::code::WithCode;

@@ -46,7 +46,7 @@ impl Emitter<'_> {
             demand(&["interface.rs.tera", "parser.rs.tera", "actions.rs.tera", "engine.rs.tera"], variable, feature);
             let of_machine: &[_] = match grammar.settings.parser {
                 ParserKind::Descent => &["descent.rs.tera"],
-                ParserKind::Ll1 => &["ll.rs.tera", "direct.rs.tera", "reductions.rs.tera"],
+                ParserKind::Ll1 | ParserKind::Llk => &["ll.rs.tera", "direct.rs.tera", "reductions.rs.tera"],
                 _ => &["lr.rs.tera", "direct.rs.tera", "reductions.rs.tera"],
             };
             demand(of_machine, variable, feature);

@@ -189,12 +189,14 @@ impl Emitter<'_> {
             true => {
                 (descent(Style::Plain, self.has_own_templates), descent(Style::Readable, self.style == Style::Readable))
             }
+            false if table.lookahead() > 1 => (None, None),
             false => self.direct_views(self.direct_ll_code(table, &program.starts, &is_noop)),
         };
         let (reductions, printed_reductions) =
             if is_descent { Default::default() } else { self.reduction_views(reductions, &program.reduced) };
         let details = record! {
             reductions: printed_reductions,
+            looks_ahead: table.lookahead() > 1,
             is_code: is_descent || printed_code.is_some(),
             code: printed_code,
         };

@@ -5,6 +5,7 @@ use crate::grammar::{
     ConflictKind, DefaultReductions, Expectation, Generic, GenericKind, Language, Param, ParserKind, Recovery,
     Settings, Type,
 };
+use crate::limits;
 use crate::source::wording::list;
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{Block, DeclarationKind as Kind, Dialect, File, Flag, Tag, Word, rust};
@@ -13,6 +14,7 @@ use crate::syntax::{Block, DeclarationKind as Kind, Dialect, File, Flag, Tag, Wo
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     pub parser: Option<ParserKind>,
+    pub lookahead: Option<usize>,
     pub defines: Vec<Define>,
     pub debug: bool,
     pub no_lines: bool,
@@ -40,6 +42,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         dialect: file.dialect,
         language: file.language,
         parser: ParserKind::default(),
+        lookahead: None,
         recovery: None,
         default_reductions: DefaultReductions::Most,
         keep_unreachable_states: false,
@@ -72,6 +75,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
     }
     collector.settings.generics.order_by(|generic| generic.kind == GenericKind::Anonymous);
     collector.interpret(overrides.parser);
+    collector.settings.lookahead = overrides.lookahead.or(collector.settings.lookahead);
     collector.settings
 }
 
@@ -119,6 +123,14 @@ impl Collector<'_> {
                 self.give(&current_name(&name.text), value);
             }
             Kind::Parser(word) => self.give("%parser", word.clone()),
+            Kind::Lookahead(number) if (1..=limits::LOOKAHEAD).contains(&number.value) => {
+                settings.lookahead = Some(number.value);
+                self.give("%lookahead", Word { span: number.span, text: number.value.to_string() });
+            }
+            Kind::Lookahead(number) => {
+                self.diagnostics
+                    .error(number.span, format!("`%lookahead` takes a number from 1 to {}", limits::LOOKAHEAD));
+            }
             Kind::Recovery(word) => self.give("%recovery", word.clone()),
             Kind::Flag(Flag::CaseInsensitive) => settings.case_insensitive = true,
             Kind::Flag(Flag::Debug) => settings.debug = true,
@@ -172,6 +184,13 @@ impl Collector<'_> {
             ("accepting", DefaultReductions::Accepting),
         ];
         self.settings.parser = parser;
+        // With another kind from outside, the grammar is only being tried under it.
+        let looks_further = forced_parser.is_some() || matches!(parser, ParserKind::Llk | ParserKind::Descent);
+        if let Some(value) = self.given.get("%lookahead").filter(|_| !looks_further) {
+            self.diagnostics
+                .warning(value.span, format!("`%lookahead` has no effect under `{parser}`"))
+                .help("it is for `%parser llk` and `%parser descent`");
+        }
         self.settings.default_reductions =
             self.choice("lr.default-reduction", &default_reductions).unwrap_or(by_default);
         self.settings.keep_unreachable_states = self.choice("lr.keep-unreachable-state", &BOOLEAN).unwrap_or(false);

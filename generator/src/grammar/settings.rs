@@ -21,15 +21,18 @@ pub enum ParserKind {
     Slr,
     /// LL(1), with a table and a stack on the heap.
     Ll1,
-    /// LL(1), as recursive functions.
+    /// LL(1), or LL(k) with `%lookahead`, as recursive functions.
     Descent,
     /// GLR: LALR(1), which follows every choice at a conflict.
     Glr,
+    /// LL(k), with a table and a stack on the heap.
+    Llk,
 }
 
 impl ParserKind {
     #[doc(hidden)]
-    pub const ALL: [Self; 7] = [Self::Lalr, Self::Ielr, Self::Lr1, Self::Slr, Self::Ll1, Self::Descent, Self::Glr];
+    pub const ALL: [Self; 8] =
+        [Self::Lalr, Self::Ielr, Self::Lr1, Self::Slr, Self::Ll1, Self::Descent, Self::Glr, Self::Llk];
 
     #[doc(hidden)]
     pub fn keyword(self) -> &'static str {
@@ -41,12 +44,13 @@ impl ParserKind {
             Self::Ll1 => "ll1",
             Self::Descent => "descent",
             Self::Glr => "glr",
+            Self::Llk => "llk",
         }
     }
 
     #[doc(hidden)]
     pub fn is_top_down(self) -> bool {
-        matches!(self, Self::Ll1 | Self::Descent)
+        matches!(self, Self::Ll1 | Self::Llk | Self::Descent)
     }
 }
 
@@ -114,6 +118,8 @@ pub struct Settings {
     pub dialect: Dialect,
     pub language: Language,
     pub parser: ParserKind,
+    /// `%lookahead`, whatever the kind of parser.
+    pub lookahead: Option<usize>,
     pub recovery: Option<Recovery>,
     pub default_reductions: DefaultReductions,
     pub keep_unreachable_states: bool,
@@ -141,6 +147,15 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// How many tokens a choice of that kind of parser may look at.
+    pub fn most_lookahead(&self, kind: ParserKind) -> usize {
+        match kind {
+            ParserKind::Llk => self.lookahead.unwrap_or(3),
+            ParserKind::Descent => self.lookahead.unwrap_or(1),
+            _ => 1,
+        }
+    }
+
     /// The prologue and the epilogue.
     pub fn code(&self) -> Vec<Span> {
         self.prologue.iter().chain(&self.epilogue).copied().collect_vec()

@@ -3,8 +3,9 @@
 use std::cell::LazyCell;
 use std::collections::HashSet;
 
+use super::decision::Obstacle;
 use super::explain::Explainer;
-use super::lookahead::{self, Needed};
+use super::lookahead;
 use super::{Conflict, Failure, Table, Verdicts};
 use crate::base::{BitSet, CollectVec, Order, SortedMap};
 use crate::grammar::{ConflictKind, Grammar, RuleId, Sets, Symbol, TokenId};
@@ -19,6 +20,13 @@ pub fn won_by_shifts(table: &Table) -> HashSet<(RuleId, TokenId)> {
     won.flat_map(|conflict| conflict.rules.iter().map(|&rule| (rule, conflict.token))).collect()
 }
 
+/// Whether the rule's conflicts are for the grammar as a whole to expect, and not for an `%expect` of its own.
+pub(super) fn is_counted(grammar: &Grammar, rule: RuleId) -> bool {
+    const KIND: ConflictKind = ConflictKind::ShiftReduce;
+    grammar.settings.expected(KIND).is_some()
+        || grammar.production(rule).expectations.iter().all(|&(kind, _)| kind != KIND)
+}
+
 /// The conflicts that the grammar does not expect, each with how grave it is. So that one grammar
 /// serves both ways, `%expect` may give the count of LALR(1) instead of this table's.
 pub fn unexpected<'a>(
@@ -29,9 +37,7 @@ pub fn unexpected<'a>(
 ) -> Vec<(&'a Conflict, Severity)> {
     const KIND: ConflictKind = ConflictKind::ShiftReduce;
     let expected = grammar.settings.expected(KIND).map(|expectation| expectation.count);
-    let is_open = |rule: RuleId| {
-        expected.is_some() || grammar.production(rule).expectations.iter().all(|&(kind, _)| kind != KIND)
-    };
+    let is_open = |rule: RuleId| is_counted(grammar, rule);
     let found = won_by_shifts(table).into_iter().filter(|&(rule, _)| is_open(rule)).count();
     let is_covered = expected.is_some_and(|expected| expected == found || verdicts.lalr_count(KIND) == Some(expected));
     let severity = if is_covered { None } else { judge_count(grammar, KIND, found, diagnostics) };
@@ -96,24 +102,48 @@ pub fn report(
             continue;
         }
         explainer.describe(procedure, alternatives, token, form, diagnostic);
-        let needed = lookahead::needed(&table.form, procedure, alternatives);
-        diagnostic.note(match needed {
-            Needed::Tokens(count) => {
-                format!("the choice would be clear with {count} tokens of lookahead: it is LL({count})")
-            }
-            Needed::More => format!("{} tokens of lookahead would not make the choice clear", lookahead::MOST_TOKENS),
-            Needed::Unknown => "the search for a longer lookahead that makes the choice clear was given up".to_owned(),
-        });
+        let would_be_clear = note_lookahead(grammar, table, &group, diagnostic);
         let cause = Cause {
             kind: ConflictKind::ShiftReduce,
             tokens: tokens.iter().collect_vec(),
             rules: group.iter().flat_map(|conflict| rules_involved(table, conflict)).collect_vec(),
             ended: group.iter().flat_map(|conflict| conflict.rules.iter().copied()).collect_vec(),
             // Where more lookahead would tell, letting the token win would reject valid input.
-            expect: (shift_wins && !matches!(needed, Needed::Tokens(_))).then(|| won_by_shifts(table).len()),
+            expect: (shift_wins && !would_be_clear).then(|| won_by_shifts(table).len()),
         };
         advise(&cause, diagnostic);
     }
+}
+
+/// Says what more tokens do for a choice, and returns whether they would make it clear.
+fn note_lookahead(grammar: &Grammar, table: &Table, group: &[&Conflict], diagnostic: &mut Diagnostic) -> bool {
+    let most_tokens = match &group[0].obstacle {
+        None => lookahead::MOST_TOKENS,
+        Some(Obstacle::Agreement(tokens)) => {
+            let names = tokens.iter().map(|&token| grammar.tokens[token].name.as_str()).collect_vec();
+            diagnostic.note(format!("two alternatives can both go on with {}", names.join(" ")));
+            limits::LOOKAHEAD
+        }
+        Some(Obstacle::TooMuchWork) => {
+            diagnostic.note("the search for tokens that make the choice clear takes too long, and was given up").note(
+                format!(
+                    "the limits are {} steps, and copies of rules up to {} times the grammar's size",
+                    limits::LOOKAHEAD_STEPS,
+                    limits::CONTEXT_GROWTH
+                ),
+            );
+            return false;
+        }
+    };
+    let needed = lookahead::needed(grammar, table, group, most_tokens);
+    diagnostic.note(match needed {
+        Ok(count) => format!("the choice would be clear with {count} tokens of lookahead: it is LL({count})"),
+        Err(Obstacle::Agreement(_)) => format!("{most_tokens} tokens of lookahead would not make the choice clear"),
+        Err(Obstacle::TooMuchWork) => {
+            "the search for a longer lookahead that makes the choice clear was given up".to_owned()
+        }
+    });
+    needed.is_ok()
 }
 
 /// Reports a grammar that cannot be rewritten at all. Also gives the empty prefix, if that is the cause.

@@ -1,103 +1,202 @@
-//! Finds how many tokens of lookahead would make a choice clear (strong LL(k)), by following its
-//! alternatives side by side for as long as they agree.
+//! Settles choices by more than one token: LL(k).
+//!
+//! The alternatives of a choice are followed side by side, and further only by the tokens that they agree on. Take
+//!
+//! ```text
+//! s : 'a' x 'a' 'a' | 'b' x 'b' 'a' ;    x : 'b' | %empty ;
+//! ```
+//!
+//! On `'b'`, `x` has a choice. If any caller may go on after `x`, then `'b' 'b'` takes the first alternative, but both
+//! can go on with `'b' 'a'`. A search up through the callers shows that they never do at the same call. So the
+//! agreement is only *apparent*, and `contexts` gives each of the two calls its own `x`, in which two tokens tell.
 
-use super::form::{Form, Item, ProcedureId};
-use crate::base::{IndexVec, SortedMap, SortedSet};
-use crate::grammar::TokenId;
+use std::collections::HashSet;
 
+use super::contexts::{self, Question};
+use super::decision::{Decision, Obstacle};
+use super::table::{Conflict, Table};
+use super::threads::{Exhausted, Place, Thread, Walker};
+use crate::base::{CollectVec, Order};
+use crate::grammar::{Grammar, TokenId};
+use crate::limits;
+
+/// How far the note on a conflict looks, at least.
 pub const MOST_TOKENS: usize = 3;
-const MOST_STEPS: usize = 50_000;
+const STEPS_FOR_A_NOTE: usize = 200_000;
 
-pub enum Needed {
-    Tokens(usize),
-    More,
-    Unknown,
+impl From<Exhausted> for Obstacle {
+    fn from(_: Exhausted) -> Self {
+        Self::TooMuchWork
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Place {
-    procedure: ProcedureId,
-    alternative: usize,
-    position: usize,
+/// The search for one conflict's decision, within so many tokens.
+struct Search<'a, 'b> {
+    walker: &'b mut Walker<'a>,
+    grammar: &'b Grammar,
+    conflict: &'b Conflict,
+    most_tokens: usize,
+    /// The strings on which alternatives agree only if their callers are confused.
+    apparent: Vec<Vec<TokenId>>,
 }
 
-/// The alternative that it stems from, and its calls. No calls at all is the end of the input.
-type Thread = (usize, Vec<Place>);
-
-pub fn needed(form: &Form, procedure: ProcedureId, alternatives: &[usize]) -> Needed {
-    let mut returns = IndexVec::filled(Vec::new(), form.procedures.len());
-    for (procedure, caller) in form.procedures.entries() {
-        for (alternative, items) in caller.alternatives.iter().enumerate() {
-            for (at, callee) in items.iter().enumerate().filter_map(|(at, item)| Some((at, item.callee()?))) {
-                returns[callee].push(vec![Place { procedure, alternative, position: at + 1 }]);
+/// The table with a decision in place of each of the open conflicts that `most_tokens` settle. The others remain,
+/// each with its obstacle.
+pub fn deepen(grammar: &Grammar, table: &Table, most_tokens: usize, is_open: &dyn Fn(&Conflict) -> bool) -> Table {
+    let (mut walker, mut result) = (Walker::new(table, is_open), table.clone());
+    let (mut steps, mut questions) = (limits::LOOKAHEAD_STEPS, Vec::new());
+    let mut settled = Vec::new();
+    for (index, conflict) in table.conflicts.iter().enumerate().filter(|(_, conflict)| is_open(conflict)) {
+        // One hopeless choice must not use up the steps of all.
+        let allowed = steps.min(limits::LOOKAHEAD_STEPS / 4);
+        walker.steps = allowed;
+        match decide(&mut walker, grammar, conflict, most_tokens) {
+            Ok((decision, apparent)) => {
+                settled.push((index, decision, apparent.is_empty()));
+                questions.extend(apparent.into_iter().map(|tokens| Question { conflict, tokens }));
+            }
+            Err(obstacle) => {
+                if conflict.shift_wins {
+                    walker.open.remove(&(conflict.procedure, conflict.token));
+                }
+                result.conflicts[index].obstacle = Some(obstacle);
             }
         }
+        steps -= allowed - walker.steps;
     }
-    form.entries.iter().for_each(|&entry| returns[entry].push(Vec::new()));
+    let is_hopeless = result.unclear().any(|conflict| conflict.obstacle.is_some());
+    if !questions.is_empty() && !is_hopeless {
+        walker.steps = steps;
+        let is_settled = |conflict: &Conflict| is_open(conflict) && conflict.obstacle.is_none();
+        let copied = contexts::copy(&mut walker, &result, &questions).ok();
+        if let Some(done) = copied.and_then(|it| decide_all(grammar, &it, most_tokens, &is_settled, walker.steps)) {
+            return done;
+        }
+        for (index, ..) in settled.extract_if(.., |&mut (_, _, is_final)| !is_final) {
+            result.conflicts[index].obstacle = Some(Obstacle::TooMuchWork);
+        }
+    }
+    result.settle(settled.into_iter().map(|(index, decision, _)| (index, decision)).collect_vec());
+    result
+}
 
-    // Each group has taken the same tokens, and has threads of more than one alternative.
-    let (mut groups, mut first) = (SortedSet::default(), SortedSet::default());
-    for &alternative in alternatives {
-        first.insert((alternative, vec![Place { procedure, alternative, position: 0 }]));
+/// For a table whose copies tell the callers apart. `None` if the steps run out.
+fn decide_all(
+    grammar: &Grammar,
+    table: &Table,
+    most_tokens: usize,
+    is_open: &dyn Fn(&Conflict) -> bool,
+    steps: usize,
+) -> Option<Table> {
+    let (mut walker, mut settled) = (Walker { steps, ..Walker::new(table, is_open) }, Vec::new());
+    for (index, conflict) in table.conflicts.iter().enumerate().filter(|(_, conflict)| is_open(conflict)) {
+        let (decision, apparent) = decide(&mut walker, grammar, conflict, most_tokens).ok()?;
+        settled.push(apparent.is_empty().then_some((index, decision))?);
     }
-    groups.insert(first.into_members());
-    let mut steps = 0;
-    for tokens in 1..=MOST_TOKENS {
-        for group in std::mem::take(&mut groups).into_members() {
-            let Some(by_token) = take_one_token(form, &returns, group, &mut steps) else { return Needed::Unknown };
-            for (_, threads) in by_token.into_entries() {
-                let threads = threads.into_members();
-                if threads[0].0 != threads[threads.len() - 1].0 {
-                    groups.insert(threads);
+    let mut result = table.clone();
+    result.settle(settled);
+    Some(result)
+}
+
+/// How many tokens would settle these conflicts, if `most_tokens` do.
+pub fn needed(grammar: &Grammar, table: &Table, group: &[&Conflict], most_tokens: usize) -> Result<usize, Obstacle> {
+    let mut walker = Walker { steps: STEPS_FOR_A_NOTE, ..Walker::new(table, &|_| true) };
+    group
+        .iter()
+        .try_fold(2, |most, conflict| Ok(most.max(1 + decide(&mut walker, grammar, conflict, most_tokens)?.0.depth())))
+}
+
+/// The decision with the fewest tokens, and the apparent agreements at which it may choose wrongly.
+fn decide(
+    walker: &mut Walker,
+    grammar: &Grammar,
+    conflict: &Conflict,
+    most_tokens: usize,
+) -> Result<(Decision, Vec<Vec<TokenId>>), Obstacle> {
+    let start = |&index: &usize| (index, vec![vec![Place::start(conflict.procedure, index)]]);
+    let rivals = conflict.alternatives.iter().map(start).collect_vec();
+    let mut search = Search { walker, grammar, conflict, most_tokens: 2, apparent: Vec::new() };
+    loop {
+        match search.after(&rivals, &mut vec![conflict.token]) {
+            Err(Obstacle::Agreement(_)) if search.most_tokens < most_tokens => {
+                search.most_tokens += 1;
+                search.apparent.clear();
+            }
+            outcome => return Ok((outcome?.unwrap_or(Decision::Take(conflict.alternatives[0])), search.apparent)),
+        }
+    }
+}
+
+impl Search<'_, '_> {
+    /// `rivals` have taken all of `tokens` but the last. `None` if none of them takes that.
+    fn after(
+        &mut self,
+        rivals: &[(usize, Vec<Thread>)],
+        tokens: &mut Vec<TokenId>,
+    ) -> Result<Option<Decision>, Obstacle> {
+        let (last, mut left) = (tokens[tokens.len() - 1], Vec::new());
+        for (alternative, threads) in rivals {
+            let threads = self.walker.take(threads, last)?;
+            left.extend((!threads.is_empty()).then_some((*alternative, threads)));
+        }
+        let alternatives = left.iter().map(|&(alternative, _)| alternative).collect_vec();
+        if alternatives.len() > 1 && last != TokenId::END && tokens.len() < self.most_tokens {
+            let mut branches = Vec::new();
+            for token in self.grammar.tokens.ids() {
+                tokens.push(token);
+                branches.extend(self.after(&left, tokens)?.map(|decision| (token, decision)));
+                tokens.pop();
+            }
+            return Ok(Some(Decision::Look { alternatives, branches }));
+        }
+        if alternatives.len() > 1 {
+            if self.agree_at_one_call(&alternatives, tokens)? {
+                return Err(Obstacle::Agreement(tokens.clone()));
+            }
+            self.apparent.push(tokens.clone());
+        }
+        Ok(alternatives.first().map(|&only| Decision::Take(only)))
+    }
+
+    /// Goes up through the callers. A state is a procedure that has ended, and for each alternative the numbers of
+    /// tokens that it may have taken by then.
+    fn agree_at_one_call(&mut self, alternatives: &[usize], tokens: &[TokenId]) -> Result<bool, Exhausted> {
+        let (procedure, mut first) = (self.conflict.procedure, Vec::new());
+        for &alternative in alternatives {
+            first.push(self.counts_after(Place::start(procedure, alternative), &[0], tokens)?);
+        }
+        let (mut pending, mut seen) = (vec![(procedure, first)], HashSet::new());
+        while let Some((procedure, counts)) = pending.pop() {
+            let is_entry = self.walker.table.form.entries.contains(&procedure);
+            let is_through = |&count: &usize| tokens.get(count).is_none_or(|&next| is_entry && next == TokenId::END);
+            if counts.iter().filter(|counts| counts.iter().any(is_through)).count() > 1 {
+                return Ok(true);
+            }
+            for place in self.walker.returns[procedure].clone() {
+                let mut next = Vec::new();
+                for counts in &counts {
+                    next.extend(Some(self.counts_after(place, counts, tokens)?).filter(|next| !next.is_empty()));
+                }
+                if next.len() > 1 && seen.insert((place.procedure, next.clone())) {
+                    pending.push((place.procedure, next));
                 }
             }
         }
-        if groups.is_empty() {
-            return Needed::Tokens(tokens);
-        }
+        Ok(false)
     }
-    Needed::More
-}
 
-fn take_one_token(
-    form: &Form,
-    returns: &IndexVec<ProcedureId, Vec<Vec<Place>>>,
-    mut pending: Vec<Thread>,
-    steps: &mut usize,
-) -> Option<SortedMap<TokenId, SortedSet<Thread>>> {
-    let mut seen = SortedSet::default();
-    let mut by_token = SortedMap::<_, SortedSet<_>>::default();
-    while let Some((origin, mut calls)) = pending.pop() {
-        *steps += 1;
-        if *steps > MOST_STEPS {
-            return None;
-        }
-        if !seen.insert((origin, calls.clone())) {
-            continue;
-        }
-        let Some(place) = calls.pop() else {
-            by_token.get_or_default(TokenId::END).insert((origin, calls));
-            continue;
-        };
-        let Some(&item) = form.procedures[place.procedure].alternatives[place.alternative].get(place.position) else {
-            // Once the choice's own procedure has ended, any of its callers may go on.
-            let onward = if calls.is_empty() { returns[place.procedure].clone() } else { vec![calls] };
-            pending.extend(onward.into_iter().map(|calls| (origin, calls)));
-            continue;
-        };
-        calls.push(Place { position: place.position + 1, ..place });
-        match item {
-            Item::Token(token) => _ = by_token.get_or_default(token).insert((origin, calls)),
-            Item::Reduce(_) => pending.push((origin, calls)),
-            Item::Call(procedure) => {
-                let starts = (0..form.procedures[procedure].alternatives.len()).map(|alternative| Place {
-                    procedure,
-                    alternative,
-                    position: 0,
-                });
-                pending.extend(starts.map(|start| (origin, [&calls[..], &[start]].concat())));
+    /// How many of the tokens can be taken by the end of an alternative, if one of `counts` are at that place in it.
+    fn counts_after(&mut self, place: Place, counts: &[usize], tokens: &[TokenId]) -> Result<Vec<usize>, Exhausted> {
+        let mut after = Vec::new();
+        for &count in counts {
+            let reach = self.walker.reach(place, &tokens[count..])?;
+            if reach.takes_all {
+                return Ok(vec![tokens.len()]);
             }
+            after.extend(reach.ends.iter().map(|taken| count + taken));
         }
+        after.order();
+        after.dedup();
+        Ok(after)
     }
-    Some(by_token)
 }

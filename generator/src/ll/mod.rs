@@ -5,6 +5,8 @@
 //! would under a bottom-up parser.
 
 pub mod conflicts;
+mod contexts;
+mod decision;
 mod explain;
 mod factor;
 mod failure;
@@ -13,8 +15,10 @@ mod left_recursion;
 mod lookahead;
 pub mod program;
 mod table;
+mod threads;
 mod verdicts;
 
+pub use decision::Decision;
 pub use explain::Explainer;
 pub use failure::Failure;
 pub use form::{Form, Item, Procedure, ProcedureId, Role};
@@ -37,15 +41,36 @@ pub fn construct_within(
     verdicts: &Verdicts,
     most_steps: usize,
 ) -> Result<Table, Failure> {
+    construct_with_lookahead(grammar, sets, verdicts, most_steps, 1)
+}
+
+/// The same, where a choice that rewriting leaves unclear may look at that many tokens.
+pub fn construct_with_lookahead(
+    grammar: &Grammar,
+    sets: &Sets,
+    verdicts: &Verdicts,
+    most_steps: usize,
+    most_tokens: usize,
+) -> Result<Table, Failure> {
+    let deepen = |table| if most_tokens > 1 { look_further(grammar, verdicts, table, most_tokens) } else { table };
     let mut form = left_recursion::remove(grammar, sets, verdicts)?;
     factor::common_prefixes(grammar, &mut form);
-    let mut plain = Table::new(grammar, sets, verdicts, form.pruned().with_own_origins());
+    let plain = Table::new(grammar, sets, verdicts, form.pruned().with_own_origins());
     if plain.unclear().next().is_none() {
-        return Ok(plain);
+        return Ok(deepen(plain));
     }
     let mut form = plain.form.clone();
     factor::through_nonterminals(grammar, &mut form, most_steps)?;
     let factored = Table::new(grammar, sets, verdicts, form.pruned());
+    if factored.unclear().next().is_none() {
+        return Ok(deepen(factored));
+    }
+    // Factoring that fails leaves a large form, so lookahead is tried without it first.
+    let mut plain = deepen(plain);
+    if plain.unclear().next().is_none() {
+        return Ok(plain);
+    }
+    let factored = deepen(factored);
     let origins = factored.unclear().map(|conflict| factored.form.procedures[conflict.procedure].origin);
     let unclear = BitSet::of(plain.form.procedures.len(), origins);
     if unclear.is_empty() {
@@ -55,6 +80,20 @@ pub fn construct_within(
         plain.conflicts.retain(|conflict| conflict.shift_wins || unclear.contains(conflict.procedure));
     }
     Err(Failure::Conflicts(plain))
+}
+
+/// Lookahead leaves alone the conflicts that the grammar expects, so that the token still wins them.
+fn look_further(grammar: &Grammar, verdicts: &Verdicts, table: Table, most_tokens: usize) -> Table {
+    let counts = &mut Diagnostics::default();
+    let unexpected = conflicts::unexpected(grammar, &table, verdicts, counts);
+    if unexpected.is_empty() {
+        return table;
+    }
+    let opens_shifts = unexpected.iter().any(|(conflict, _)| conflict.shift_wins);
+    let is_open = |conflict: &Conflict| {
+        !conflict.shift_wins || opens_shifts && conflict.rules.iter().any(|&rule| conflicts::is_counted(grammar, rule))
+    };
+    lookahead::deepen(grammar, &table, most_tokens, &is_open)
 }
 
 /// Reports what only a bottom-up parser can do.

@@ -2,9 +2,9 @@
 //!
 //! `list : N list | %empty` becomes `match N, jump list` for the first alternative, if its rule has no
 //! work. The call is the last item, so it pushes no place to return to. The empty alternative is the
-//! `return` at place 1, which all empty alternatives share.
+//! `return` at place 1, which all empty alternatives share. A token that does not settle a choice predicts a fork.
 
-use super::{Item, ProcedureId, Table};
+use super::{Decision, Item, ProcedureId, Table};
 use crate::base::{BitSet, Index, IndexVec};
 use crate::base::{CollectVec, Order};
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -33,6 +33,25 @@ const FIRST_RULE: u32 = 3;
 
 fn instruction(operation: u32, operand: u32) -> u32 {
     operand * 4 + operation
+}
+
+/// The place of a new fork. `branches` has each token before its place.
+fn add_fork(program: &mut Vec<u32>, tokens: &[u32], alternatives: &[u32], default: u32, branches: &[u32]) -> u32 {
+    let place = program.len() as u32;
+    let counts = [tokens.len(), alternatives.len(), branches.len() / 2].map(|count| count as u32);
+    program.extend([&[instruction(OTHER, REJECT), default], &counts[..], tokens, alternatives, branches].concat());
+    place
+}
+
+/// The place of a decision that comes after these tokens. `places` are those of the alternatives.
+fn add_forks(program: &mut Vec<u32>, decision: &Decision, tokens: &[u32], places: &[u32]) -> u32 {
+    let default = places[decision.default()];
+    let Decision::Look { alternatives, .. } = decision else { return default };
+    let mut branches = Vec::new();
+    for (token, next) in decision.listed() {
+        branches.extend([token.0, add_forks(program, next, &[tokens, &[token.0]].concat(), places)]);
+    }
+    add_fork(program, tokens, &alternatives.iter().map(|&index| places[index]).collect_vec(), default, &branches)
 }
 
 /// The procedure of each row.
@@ -95,10 +114,17 @@ pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool)
             })
         };
         let choices = &table.choices[id];
-        rows.push(Row {
-            default: place_of(choices.default),
-            cells: choices.listed.iter().map(|&(token, choice)| (token.0, place_of(choice))).collect_vec(),
-        });
+        let default = place_of(choices.default);
+        let mut cells = choices.listed.iter().map(|&(token, choice)| (token.0, place_of(choice))).collect_vec();
+        if !choices.deep.is_empty() {
+            let places = (0..alternatives.len()).map(|index| place_of(Some(index))).collect_vec();
+            for (token, decision) in &choices.deep {
+                let next = add_forks(&mut program, decision, &[token.0], &places);
+                cells.push((token.0, add_fork(&mut program, &[], &[], REJECT, &[token.0, next])));
+            }
+            cells.order();
+        }
+        rows.push(Row { default, cells });
     }
     Program {
         instructions: Column::of(&program),

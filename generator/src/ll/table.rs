@@ -14,6 +14,7 @@
 
 use std::cell::OnceCell;
 
+use super::decision::{Decision, Obstacle};
 use super::form::{Form, FormSets, Item, ProcedureId};
 use super::verdicts::{Outcome, Outcomes, Verdicts};
 use crate::base::{BitSet, CollectVec, IndexVec, Order, digraph};
@@ -29,6 +30,8 @@ pub struct Choices {
     pub default: Option<usize>,
     /// The choices between a token and a rule that were settled as LALR(1) settles them.
     pub settled: Vec<Resolution>,
+    /// The tokens after which it looks further, in order. These are not listed.
+    pub deep: Vec<(TokenId, Decision)>,
 }
 
 impl Choices {
@@ -36,9 +39,27 @@ impl Choices {
         self.listed.binary_search_by_key(&token, |&(listed, _)| listed).map_or(self.default, |at| self.listed[at].1)
     }
 
-    /// Whether any token leads to that alternative.
+    /// The alternative for the tokens ahead, and how many of them it took to tell.
+    pub fn on_all(&self, tokens: &[TokenId]) -> Option<(usize, usize)> {
+        match self.deep.iter().find(|&&(token, _)| token == tokens[0]) {
+            Some((_, decision)) => Some(decision.on(&tokens[1..])).map(|(chosen, seen)| (chosen, seen + 1)),
+            None => Some((self.on(tokens[0])?, 1)),
+        }
+    }
+
+    /// How many tokens it looks at, at most.
+    pub fn lookahead(&self) -> usize {
+        let further = self.deep.iter().map(|(_, decision)| decision.depth()).max();
+        usize::from(!self.is_defaulted()) + further.unwrap_or(0)
+    }
+
+    /// Whether any tokens lead to that alternative.
     pub fn can_choose(&self, alternative: usize) -> bool {
-        self.default == Some(alternative) || self.listed.iter().any(|&(_, chosen)| chosen == Some(alternative))
+        let is_left =
+            |it: &Decision| matches!(it, Decision::Look { alternatives, .. } if alternatives.contains(&alternative));
+        self.default == Some(alternative)
+            || self.listed.iter().any(|&(_, chosen)| chosen == Some(alternative))
+            || self.deep.iter().any(|(_, decision)| is_left(decision))
     }
 
     /// Whether `%nonassoc` makes some token an error.
@@ -48,7 +69,7 @@ impl Choices {
 
     /// Whether every token leads to the default, so that no lookahead is needed.
     pub fn is_defaulted(&self) -> bool {
-        self.listed.is_empty() && self.default.is_some()
+        self.listed.is_empty() && self.deep.is_empty() && self.default.is_some()
     }
 
     /// The alternative, if it is taken without a look at the next token.
@@ -67,6 +88,8 @@ pub struct Conflict {
     pub rules: Vec<RuleId>,
     /// Whether it is a shift/reduce conflict of LALR(1) too, so that `%expect` can cover it.
     pub shift_wins: bool,
+    /// If more lookahead was tried.
+    pub obstacle: Option<Obstacle>,
 }
 
 #[derive(Clone, Debug)]
@@ -116,15 +139,47 @@ impl Table {
                 let (token, mut choice) = (run[0].0, Some(run[0].1));
                 if run.len() > 1 {
                     let rivals = run.iter().map(|&(_, index)| index).collect_vec();
-                    let conflict =
-                        Conflict { procedure: id, token, alternatives: rivals, rules: Vec::new(), shift_wins: false };
+                    let conflict = Conflict {
+                        procedure: id,
+                        token,
+                        alternatives: rivals,
+                        rules: Vec::new(),
+                        shift_wins: false,
+                        obstacle: None,
+                    };
                     choice = chooser.choose(alternatives, conflict, &mut settled, &mut conflicts);
                 }
                 listed.extend((choice != default).then_some((token, choice)));
             }
-            choices.push(Choices { listed, default, settled });
+            choices.push(Choices { listed, default, settled, deep: Vec::new() });
         }
         Self { form, choices, conflicts }
+    }
+
+    /// How many tokens its choices look at, at most, and at least 1.
+    pub fn lookahead(&self) -> usize {
+        self.choices.iter().map(Choices::lookahead).fold(1, usize::max)
+    }
+
+    /// Puts decisions in place of the conflicts with these numbers, which are in order.
+    pub(super) fn settle(&mut self, decisions: Vec<(usize, Decision)>) {
+        let mut decisions = decisions.into_iter().peekable();
+        for (index, conflict) in std::mem::take(&mut self.conflicts).into_iter().enumerate() {
+            let Some((_, decision)) = decisions.next_if(|&(settled, _)| settled == index) else {
+                self.conflicts.push(conflict);
+                continue;
+            };
+            let (choices, token) = (&mut self.choices[conflict.procedure], conflict.token);
+            choices.listed.retain(|&(listed, _)| listed != token);
+            match decision {
+                Decision::Take(only) if Some(only) == choices.default => {}
+                Decision::Take(only) => {
+                    let at = choices.listed.partition_point(|&(listed, _)| listed < token);
+                    choices.listed.insert(at, (token, Some(only)));
+                }
+                Decision::Look { .. } => choices.deep.push((token, decision)),
+            }
+        }
     }
 
     /// The conflicts that `%expect` cannot cover.

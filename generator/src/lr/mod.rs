@@ -32,7 +32,7 @@ pub fn construct(grammar: &Grammar, sets: &Sets, kind: ParserKind) -> Result<Aut
         ParserKind::Lr1 => {
             automaton = split::split(&split::Flow::new(grammar, sets, &automaton), None, limits::AUTOMATON_SIZE)?
         }
-        ParserKind::Lalr | ParserKind::Glr | ParserKind::Ll1 | ParserKind::Descent => {}
+        ParserKind::Lalr | ParserKind::Glr | ParserKind::Ll1 | ParserKind::Llk | ParserKind::Descent => {}
     }
     lookahead::assign_lalr(grammar, sets, &mut automaton);
     Ok(automaton)

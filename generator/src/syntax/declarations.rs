@@ -36,6 +36,7 @@ const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%expect-rr", |reader| Ok(Kind::Expect(ConflictKind::ReduceReduce, reader.number()?.value))),
     ("%define", |reader| reader.define()),
     ("%parser", |reader| reader.word("a parser kind").map(Kind::Parser)),
+    ("%lookahead", |reader| reader.number().map(Kind::Lookahead)),
     ("%recovery", |reader| reader.word("`repair`, `panic` or `rules`").map(Kind::Recovery)),
     ("%param", |reader| reader.blocks().map(Kind::Params)),
     ("%parse-param", |reader| reader.blocks().map(Kind::Params)),

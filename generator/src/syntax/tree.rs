@@ -135,6 +135,7 @@ pub enum DeclarationKind {
         value: Option<Word>,
     },
     Parser(Word),
+    Lookahead(Number),
     Recovery(Word),
     Params(Vec<Block>),
     Generics(Tag),

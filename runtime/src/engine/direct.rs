@@ -93,6 +93,12 @@ impl<'input, I: Input<'input>> Reader<I> {
         self.lookahead.0
     }
 
+    /// The number of the token so many after the one that [`peek`](Self::peek) has just given.
+    #[inline]
+    pub fn ahead(&mut self, distance: usize) -> u32 {
+        self.input.peek(distance).0
+    }
+
     /// The first release's code calls this in place of [`peek`](Self::peek).
     #[inline]
     pub fn choose(&mut self, _nonterminal: u32) -> u32 {

@@ -5,6 +5,7 @@ pub mod control;
 mod cursor;
 pub mod direct;
 pub mod ll;
+pub mod llk;
 pub mod lr;
 pub mod shared;
 pub mod values;

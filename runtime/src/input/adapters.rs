@@ -1,5 +1,6 @@
 //! Inputs that stand in for others.
 
+use alloc::collections::VecDeque;
 use core::mem::replace;
 
 use super::rescan::{ParserStack, Rescan};
@@ -23,6 +24,11 @@ impl<'input, I: Input<'input>> Input<'input> for Lazy<'_, I> {
     #[inline(always)]
     fn advance_on(&mut self, stack: ParserStack) -> TokenKind {
         self.0.advance_on(stack)
+    }
+
+    #[inline]
+    fn peek(&mut self, distance: usize) -> TokenKind {
+        self.0.peek(distance)
     }
 
     #[inline(always)]
@@ -119,22 +125,30 @@ impl<'input, T, E> Input<'input> for Held<'input, T, E> {
     }
 }
 
-/// Gives one token, and then none for now.
-pub(crate) struct Once<'input, T, E>(pub Held<'input, T, E>);
+/// Gives the tokens that are waiting, and then none for now.
+pub(crate) struct Queued<'input, T, E> {
+    pub current: Held<'input, T, E>,
+    pub waiting: VecDeque<Held<'input, T, E>>,
+}
 
-impl<'input, T, E> Input<'input> for Once<'input, T, E> {
+impl<'input, T, E> Input<'input> for Queued<'input, T, E> {
     type Token = T;
     type Error = E;
 
     fn advance(&mut self) -> TokenKind {
-        if self.0.kind == TokenKind::END { TokenKind::END } else { replace(&mut self.0.kind, TokenKind::NONE) }
+        match self.waiting.pop_front() {
+            Some(next) => self.current = next,
+            None if self.current.kind == TokenKind::END => {}
+            None => return TokenKind::NONE,
+        }
+        self.current.kind
     }
 
     fn span(&self) -> Span {
-        self.0.span
+        self.current.span
     }
 
     fn take(&mut self) -> Payload<'input, T> {
-        self.0.take()
+        self.current.take()
     }
 }

@@ -55,6 +55,11 @@ impl<'input, I: Input<'input>, F: FnMut(&[TokenKind])> Input<'input> for Logged<
     }
 
     #[inline]
+    fn peek(&mut self, distance: usize) -> TokenKind {
+        self.input.peek(distance)
+    }
+
+    #[inline]
     fn span(&self) -> Span {
         self.input.span()
     }

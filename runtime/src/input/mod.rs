@@ -1,6 +1,7 @@
 //! Where parsers get their tokens.
 
 pub mod adapters;
+pub(crate) mod ahead;
 pub mod lexeme;
 pub(crate) mod logged;
 pub mod logos_tokens;
@@ -38,6 +39,12 @@ pub trait Input<'input> {
     #[inline(always)]
     fn advance_on(&mut self, _stack: ParserStack) -> TokenKind {
         self.advance()
+    }
+
+    /// The kind of the token so many after the current one. Only the input that an LL(k) parser gets can tell.
+    #[inline(always)]
+    fn peek(&mut self, _distance: usize) -> TokenKind {
+        TokenKind::NONE
     }
 
     /// Itself, if its tokens depend on what the parser has taken. Recovery then lexes for each attempt.

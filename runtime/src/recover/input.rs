@@ -6,6 +6,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use super::listener::Withheld;
 use super::repair::{self, Edit, Plan};
 use super::spelling::{self, Misspelling};
 use super::window::Window;
@@ -16,7 +17,6 @@ use crate::glr::graph::SPLIT;
 use crate::input::adapters::Held;
 use crate::input::rescan::Change;
 use crate::input::{Fault, Input, Payload, unexpected};
-use crate::probe::StepResult;
 use crate::recognizer::Recognizer;
 use crate::span::Span;
 use crate::tables::{Recovery, Spec, TokenKind};
@@ -25,6 +25,7 @@ pub(crate) struct RecoveringInput<'input, I: Input<'input>, L> {
     window: Window<'input, I>,
     recognizer: Recognizer,
     pub listener: L,
+    withheld: Withheld,
     pub errors: Vec<Error<I::Error>>,
     /// Whether the tokens let through so far can all be given values.
     pub has_values: bool,
@@ -48,6 +49,7 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
             window: Window::new(input),
             recognizer: Recognizer::new(spec, start.state),
             listener,
+            withheld: Withheld::default(),
             errors: Vec::new(),
             has_values: true,
             current: Held::inserted(TokenKind::NONE, Span::default()),
@@ -117,24 +119,21 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
     /// Passes on the next token of the input, or one that is not in it, if it fits.
     fn accept(&mut self, inserted: Option<Held<'input, I::Token, I::Error>>) -> bool {
         let kind = inserted.as_ref().map_or_else(|| self.window.next(&mut self.recognizer).kind, |token| token.kind);
-        let tell = |step| match step {
-            StepResult::Reduced(rule) => self.listener.reduce(rule),
-            _ => self.listener.assume(None),
-        };
-        if !self.recognizer.feed_and_tell(kind, tell) {
+        if !self.recognizer.feed_and_tell(kind, |step| self.withheld.tell(step, &mut self.listener)) {
             return false;
         }
         self.is_over = kind == TokenKind::END;
+        let is_pending = self.recognizer.probe().is_pending(self.recognizer.spec);
         match inserted {
             Some(token) => {
                 self.has_values &= self.recognizer.spec.needs_text.get(kind.index()) == 0;
-                self.listener.insert(kind);
+                self.withheld.add(kind, None, is_pending, &mut self.listener);
                 self.window.note(Change::Inserted(kind));
                 self.current = token;
             }
             None => {
                 self.current = self.window.pop(&mut self.recognizer);
-                self.listener.shift(kind, self.current.span());
+                self.withheld.add(kind, Some(self.current.span()), is_pending, &mut self.listener);
             }
         }
         true
@@ -177,6 +176,12 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
             self.report(self.describe_plan(is_sure));
         } else {
             self.report(None);
+            // Panic mode needs to be inside a rule. If it only skips, the engine comes to the same choices.
+            let (Recognizer { spec, stack, .. }, mut probe) = (&self.recognizer, self.recognizer.probe());
+            if probe.is_pending(spec) {
+                probe.force_choices(spec, stack, |step| self.withheld.tell(step, &mut self.listener));
+                self.recognizer.become_probe(probe);
+            }
             self.has_values &= panic::resynchronise(&mut self.recognizer, &mut self.window, &mut self.listener);
         }
     }

@@ -1,6 +1,8 @@
 //! How recovery reports what it does, so that a tree can be built.
 
-use crate::probe::Probe;
+use alloc::collections::VecDeque;
+
+use crate::probe::{Probe, StepResult};
 use crate::span::Span;
 use crate::tables::TokenKind;
 
@@ -37,3 +39,33 @@ pub(crate) trait Listener {
 }
 
 impl Listener for () {}
+
+/// The tokens that a pending LL(k) choice holds back. A listener hears of each once it is known which rules end before it.
+#[derive(Default)]
+pub(super) struct Withheld {
+    /// One that was inserted has no span.
+    tokens: VecDeque<(TokenKind, Option<Span>)>,
+}
+
+impl Withheld {
+    /// Tells a move of the parser.
+    pub fn tell(&mut self, step: StepResult, listener: &mut impl Listener) {
+        match step {
+            StepResult::Reduced(rule) => listener.reduce(rule),
+            StepResult::Released => {
+                self.tokens.pop_front().into_iter().for_each(|(kind, span)| self.add(kind, span, false, listener));
+            }
+            _ => listener.assume(None),
+        }
+    }
+
+    /// Tells a token that the parser has taken, or keeps it for later.
+    #[inline]
+    pub fn add(&mut self, kind: TokenKind, span: Option<Span>, is_pending: bool, listener: &mut impl Listener) {
+        match span {
+            _ if is_pending => self.tokens.push_back((kind, span)),
+            Some(span) => listener.shift(kind, span),
+            None => listener.insert(kind),
+        }
+    }
+}

@@ -38,6 +38,7 @@ impl Point {
     fn load(self, probe: &mut Probe) -> &mut Probe {
         (probe.state, probe.shared) = (self.state, self.shared);
         probe.own.clear();
+        probe.backlog.clear();
         probe.own.extend(self.own);
         probe
     }

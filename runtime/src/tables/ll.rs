@@ -13,6 +13,8 @@ use super::{Column, Matrix, TokenKind};
 /// | 1, call | a nonterminal |
 /// | 2, jump: a call at the end of a right-hand side | a nonterminal |
 /// | 3, other | 0 rejects, 1 returns, 2 accepts, `3 + r` runs the action of rule `r` |
+///
+/// In an LL(k) program, a `reject` at any place but 0 starts a fork: a choice by the tokens further ahead.
 #[derive(Debug)]
 pub struct LlTables {
     /// The instructions. Place 0 rejects and place 1 returns.

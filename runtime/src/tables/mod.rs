@@ -1,6 +1,7 @@
 //! The data that describes one grammar to the runtime.
 
 mod dfa;
+mod fork;
 mod glr;
 mod keywords;
 mod lexicon;
@@ -11,6 +12,7 @@ mod token_kind;
 
 pub(crate) use dfa::Traits;
 pub use dfa::{Dfa, ModeChange};
+pub(crate) use fork::Fork;
 pub use glr::GlrTables;
 pub use keywords::Keywords;
 pub(crate) use keywords::Prefix;

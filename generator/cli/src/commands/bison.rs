@@ -28,7 +28,8 @@ pub fn run(path: &Path, flags: &BisonFlags) -> Result<Outcome> {
     };
     let defines =
         flags.defines.iter().map(define(false)).chain(flags.forced_defines.iter().map(define(true))).collect();
-    let overrides = Overrides { parser: flags.parser, defines, debug: flags.debug, no_lines: flags.no_lines };
+    let overrides =
+        Overrides { parser: flags.parser, lookahead: None, defines, debug: flags.debug, no_lines: flags.no_lines };
 
     let mut diagnostics = Diagnostics::default();
     let analysis = pipeline::analyse(&source, &overrides, &mut diagnostics);

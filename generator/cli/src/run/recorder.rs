@@ -82,7 +82,7 @@ impl<'input, T> rt::Engine<'input> for Recorder<'_, 'input, T> {
         match self.spec.machine {
             rt::Machine::Lr(_) => rt::run_lr(self, cursor, input),
             rt::Machine::Glr(_) => rt::run_glr(self, cursor, input),
-            rt::Machine::Ll(_) => rt::run_ll(self, cursor, input),
+            rt::Machine::Ll(_) => rt::run_llk(self, cursor, input),
         }
     }
 }

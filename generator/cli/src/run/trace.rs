@@ -158,12 +158,18 @@ pub fn top_down(grammar: &Grammar, table: &ll::Table, entry: usize, tokens: &[To
         let mut trace = |action: &dyn Fn() -> String| {
             tracer.add(|| Line::new(stack.iter().rev().filter_map(name), position, action()))
         };
-        let predicted = top
-            .callee()
-            .and_then(|callee| Some((callee, &form.procedures[callee].alternatives[table.choices[callee].on(found)?])));
+        let predicted =
+            top.callee().and_then(|callee| Some((callee, table.choices[callee].on_all(&tokens[position..])?)));
         match predicted {
-            Some((callee, items)) => {
+            Some((callee, (alternative, seen))) => {
                 let procedure = &form.procedures[callee];
+                let items = &procedure.alternatives[alternative];
+                let by = || {
+                    let names =
+                        tokens[position..][..seen].iter().map(|&token| grammar.tokens.as_slice().get(token.0 as usize));
+                    let names: Vec<_> = names.map(|token| token.map_or("?", |token| &token.name)).collect();
+                    if seen > 1 { format!(", by {}", names.join(" ")) } else { String::new() }
+                };
                 let as_written = items
                     .last()
                     .and_then(|last| last.rule())
@@ -175,7 +181,9 @@ pub fn top_down(grammar: &Grammar, table: &ll::Table, entry: usize, tokens: &[To
                         or_empty(items.iter().filter_map(name).collect::<Vec<_>>().join(" "))
                     )
                 };
-                trace(&|| format!("predict {}", as_written.map_or_else(rewritten, |rule| numbered(grammar, rule))));
+                trace(&|| {
+                    format!("predict {}{}", as_written.map_or_else(rewritten, |rule| numbered(grammar, rule)), by())
+                });
                 stack.pop();
                 stack.extend(items.iter().rev().filter(|item| item.rule().is_none()));
             }

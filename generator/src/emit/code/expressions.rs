@@ -1,6 +1,7 @@
 //! Writes expressions and types as Rust.
 
-use super::form::{Expression, Operation, Passing, Stack};
+use super::form::{Choice, Expression, Operation, Passing, Stack};
+use crate::base::CollectVec;
 use crate::emit::Emitter;
 use crate::emit::literals::rust_literal;
 use crate::grammar::{Encoding, Symbol, Type};
@@ -37,6 +38,20 @@ impl Passing {
 }
 
 impl Emitter<'_> {
+    /// `distance` tokens have been looked at.
+    fn choice(&self, choice: &Choice, distance: usize) -> String {
+        let arms = match choice {
+            Choice::Branch(number) => return number.to_string(),
+            Choice::By(arms) => arms.iter().map(|(tokens, next)| {
+                let names = tokens.iter().map(|&token| self.token(token)).collect_vec();
+                let pattern = if names.is_empty() { "_".to_owned() } else { names.join(" | ") };
+                format!("{pattern} => {}", self.choice(next, distance + 1))
+            }),
+        };
+        let token = if distance == 0 { "peek()".to_owned() } else { format!("ahead({distance})") };
+        format!("match reader.{token} {{ {} }}", arms.collect_vec().join(", "))
+    }
+
     pub(in crate::emit) fn element_type(&self, stack: Stack) -> String {
         match stack {
             Stack::Values(number) => rust_type(Some(&self.storage.stacks[number].ty)),
@@ -75,6 +90,7 @@ impl Emitter<'_> {
                 self.text_literal(self.grammar.tokens[*token].label.as_deref().unwrap_or_default())
             }
             Expression::Level(level) => level.to_string(),
+            Expression::Choice(choice) => self.choice(choice, 0),
             Expression::End => "self.end".to_owned(),
             Expression::Param(position, passing) => {
                 self.param_argument(*position, *passing, &format!("self.{}", self.names.params[*position]))

@@ -38,6 +38,8 @@ pub enum Expression {
     Text(TokenId),
     /// A level of precedence.
     Level(usize),
+    /// The number of the branch that the tokens ahead choose.
+    Choice(Choice),
     /// Where the last token ended.
     End,
     /// The `%param` at that position.
@@ -46,6 +48,13 @@ pub enum Expression {
     Control,
     /// Its operands are evaluated from left to right.
     Apply(Operation, Vec<Expression>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Choice {
+    Branch(usize),
+    /// By one more token. The last arm has no tokens, and takes all others.
+    By(Vec<(Vec<TokenId>, Choice)>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -219,7 +228,7 @@ pub struct Arm {
     pub body: Option<Block>,
 }
 
-/// The levels of precedence at which an arm applies.
+/// The levels of precedence at which an arm applies, or its number in an [`Expression::Choice`].
 #[derive(Clone, Debug)]
 pub struct Guard {
     pub variable: Variable,

@@ -11,5 +11,7 @@ mod variables;
 mod view1;
 
 pub use expressions::rust_type;
-pub use form::{Arm, Block, Case, Expression, Function, Guard, Label, Operation, Passing, Stack, State, Statement};
+pub use form::{
+    Arm, Block, Case, Choice, Expression, Function, Guard, Label, Operation, Passing, Stack, State, Statement,
+};
 pub use variables::{Scope, Variable, Variables};

@@ -1,6 +1,6 @@
 //! Writes statements as the lines and steps of template view 1, which docs/templates.md lists.
 //!
-//! Those have no guards, no `while` and no blocks but the rungs of a ladder, so the code must be laid out in the
+//! Those have no levels, no `while` and no blocks but the rungs of a ladder, so the code must be laid out in the
 //! plain style.
 
 use tera::Value;
@@ -211,10 +211,12 @@ impl<'a> Lines<'a> {
         }
     }
 
-    fn arm(&mut self, Arm { tokens, body, .. }: &Arm) {
+    fn arm(&mut self, Arm { tokens, guard, body }: &Arm) {
         let kinds = tokens.iter().map(|token| token.0).collect_vec();
         let Some(body) = body else { return line!(self, "reject_arm", tokens: kinds) };
-        if tokens.is_empty() {
+        if let Some(guard) = guard {
+            line!(self, "chosen_arm", variable: &*guard.variable.name, number: guard.levels[0]);
+        } else if tokens.is_empty() {
             line!(self, "default_arm");
         } else {
             let symbols = tokens.iter().map(|&token| Symbol::Token(token)).collect_vec();

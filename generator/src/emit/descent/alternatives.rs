@@ -45,7 +45,8 @@ impl<'a> Folds<'a> {
     fn fold(&self, mut items: Vec<Item>, tokens: &[TokenId]) -> Vec<Item> {
         let callee_of = |prefix: &[Item]| {
             let &(callee, index) = self.lengths.contains(&prefix.len()).then(|| self.owners.get(prefix))??;
-            tokens.iter().all(|&token| self.table.choices[callee].on(token) == Some(index)).then_some(callee)
+            let choices = &self.table.choices[callee];
+            (choices.deep.is_empty() && tokens.iter().all(|&token| choices.on(token) == Some(index))).then_some(callee)
         };
         while let Some((length, callee)) =
             (2..items.len()).find_map(|length| Some((length, callee_of(&items[..length])?)))
@@ -65,7 +66,9 @@ impl Emitter<'_> {
             for &(token, chosen) in &choices.listed {
                 chosen.into_iter().for_each(|index| tokens[index].push(token));
             }
-            let alternative = |(index, items): (usize, &Vec<Item>)| match choices.default == Some(index) {
+            let alternative = |(index, items): (usize, &Vec<Item>)| match choices.default == Some(index)
+                || !choices.deep.is_empty()
+            {
                 true => self.alternative(table, id, items.clone(), is_noop),
                 false => self.alternative(table, id, folds.fold(items.clone(), &tokens[index]), is_noop),
             };

@@ -1,5 +1,6 @@
 //! Builds the statements of one function.
 
+use super::choice;
 use super::layout::{Branch, Layout};
 use crate::base::CollectVec;
 use crate::emit::Emitter;
@@ -193,8 +194,13 @@ impl<'a> Body<'a> {
         if let [Branch { alternative: Some(only), .. }] = branches[..] {
             return self.alternative(id, only, &arguments);
         }
-        let variable = arguments.level.take().map(|level| self.writer.place(level, "level"));
+        let mut variable = arguments.level.take().map(|level| self.writer.place(level, "level"));
         arguments.level = variable.clone().map(Expression::from);
+        let choices = &self.layout.table.choices[id];
+        if !choices.deep.is_empty() {
+            let choice = choice::expression(choices, self.layout.alternatives[id].len());
+            variable = Some(self.writer.place(Expression::Choice(choice), "choice"));
+        }
         let mut arms = Vec::new();
         for Branch { tokens, levels, alternative } in branches {
             let body = alternative.map(|index| {

@@ -10,7 +10,7 @@ use crate::base::{BitSet, CollectVec, IndexVec, Order};
 use crate::emit::Emitter;
 use crate::emit::style::Style;
 use crate::grammar::{Origin, RuleId, Symbol, TokenId};
-use crate::ll::{ProcedureId, Role, Table};
+use crate::ll::{Choices, ProcedureId, Role, Table};
 use crate::syntax::identifiers::{Namespace, camel_case, snake_case};
 
 /// What a routine does on some tokens, or on all others if there are none.
@@ -144,11 +144,28 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// For a choice by several tokens. Each branch has its alternative's number in place of a level.
+fn numbered_branches(choices: &Choices, count: usize) -> Vec<Branch> {
+    let chosen = (0..count).filter(|&index| choices.can_choose(index)).map(Some);
+    let rejects = choices.default.is_none() || choices.forbids_a_token();
+    let branch = |alternative: Option<usize>| Branch {
+        tokens: Vec::new(),
+        levels: alternative.map(|index| vec![index]),
+        alternative,
+    };
+    let mut branches = chosen.chain(rejects.then_some(None)).map(branch).collect_vec();
+    branches.last_mut().into_iter().for_each(|last| last.levels = None);
+    branches
+}
+
 /// In the order of the alternatives, and last the default. There are none for a procedure that leads no routine.
 fn branches(table: &Table, alternatives: &Alternatives, routines: &Routines, leader: ProcedureId) -> Vec<Branch> {
     let members = &routines.members[leader];
     if members.is_empty() {
         return Vec::new();
+    }
+    if !table.choices[leader].deep.is_empty() {
+        return numbered_branches(&table.choices[leader], alternatives[leader].len());
     }
     // Alternatives that were folded to the same items share a branch.
     let mut first_with = HashMap::new();

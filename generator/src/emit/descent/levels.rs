@@ -41,7 +41,9 @@ impl Routines {
         let procedures = &table.form.procedures;
         let mut leaders = split(table, &|id| {
             let items = alternatives[id].iter().map(|it| (&it.items, it.jump.is_some())).collect_vec();
-            (&procedures[id].inputs, procedures[id].output, table.choices[id].default, items)
+            // A choice by several tokens has no levels.
+            let alone = (!table.choices[id].deep.is_empty()).then_some(id);
+            (&procedures[id].inputs, procedures[id].output, table.choices[id].default, items, alone)
         });
         loop {
             leaders = refine(table, alternatives, leaders);

@@ -1,4 +1,4 @@
-//! An LL(1) table as recursive functions.
+//! A top-down table as recursive functions.
 //!
 //! Each rule is a function. A call at the end of an alternative that leads back to its caller becomes a loop, so only
 //! real nesting uses the call stack. What rewriting split off a rule goes back into its function, unless several
@@ -7,6 +7,7 @@
 
 mod alternatives;
 mod body;
+mod choice;
 mod layout;
 mod levels;
 
