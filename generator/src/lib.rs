@@ -76,6 +76,7 @@ mod context_advice;
 
 mod conflict_report;
 
+mod glr_faults;
 mod runnable;
 
 #[doc(hidden)]

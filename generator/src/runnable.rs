@@ -3,18 +3,34 @@
 use crate::analysis::{Analysis, Tables};
 use crate::grammar::{Control, Piece, Recovery};
 use crate::source::Diagnostics;
-use crate::{ll, lr};
+use crate::{glr_faults, ll, lr};
 
 impl Analysis {
     /// Reports what would keep a parser with these tables from working.
     pub fn check_runnable(&self, diagnostics: &mut Diagnostics) {
         let grammar = &self.grammar;
+        let splits = self.bottom_up().is_some_and(|table| lr::compact::keeps_conflicts(grammar, table));
         for (span, piece) in grammar.actions.iter().flat_map(|action| &action.pieces) {
             if *piece == Piece::Control(Control::ClearLookahead) && grammar.recovery() != Recovery::Rules {
                 diagnostics.error(*span, "`yyclearin` is only for grammars that recover by `error` rules");
+            } else if *piece == Piece::Control(Control::ClearLookahead) && splits {
+                diagnostics
+                    .error(*span, "a GLR parser with conflicts cannot have `yyclearin`")
+                    .note("an action waits while the parse is split, and the next token has been taken by then");
             }
         }
         match &self.tables {
+            Tables::BottomUp(table) if splits => {
+                let mut faults = Diagnostics::default();
+                glr_faults::check(grammar, &self.sets, &mut faults);
+                if !faults.has_errors() {
+                    // A loop that only default reductions make is on a token that is an error anyway.
+                    let mut rest = lr::splits::take_out(table).0;
+                    rest.decisions.iter_mut().filter(|it| it.uses_lookahead).for_each(|it| it.default = None);
+                    lr::termination::check(grammar, &rest, diagnostics);
+                }
+                diagnostics.append(faults);
+            }
             Tables::BottomUp(table) => lr::termination::check(grammar, table, diagnostics),
             Tables::TopDown(_) => ll::check_features(grammar, diagnostics),
         }

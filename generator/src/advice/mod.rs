@@ -49,6 +49,8 @@ pub struct Advisor<'a> {
     /// `None` for a change that leaves no grammar to analyse.
     outcomes: HashMap<Change, Option<Outcome>>,
     trials_left: usize,
+    /// Whether `%parser glr` is a cure for the whole grammar, once that is known.
+    suits_glr: Option<bool>,
 }
 
 fn conflict_name(grammar: &Grammar, token: TokenId, rules: &[RuleId]) -> ConflictName {
@@ -64,6 +66,16 @@ impl Outcome {
         let names = objections.conflicts.iter().map(|(token, rules)| conflict_name(&analysis.grammar, *token, rules));
         Self { conflicts: names.collect(), has_other_errors: objections.has_others }
     }
+}
+
+fn works_as_glr(analysis: &Analysis) -> bool {
+    let faults = &mut Diagnostics::default();
+    analysis.check_runnable(faults);
+    let has_ambiguity = |table: &lr::Table| {
+        let finder = lr::examples::Finder::new(&analysis.grammar, &analysis.sets, table);
+        finder.ambiguities(table.conflicts.iter().collect_vec()).next().is_some()
+    };
+    !faults.has_errors() && analysis.objections().is_empty() && !analysis.bottom_up().is_some_and(has_ambiguity)
 }
 
 /// How many changed copies of the grammar are worth analysing.
@@ -93,7 +105,16 @@ impl<'a> Advisor<'a> {
     ) -> Self {
         let trials_left = affordable_trials(source, analysis);
         let editor = Editor { source, file };
-        Self { editor, overrides, analysis, reanalyse, before: None, outcomes: HashMap::new(), trials_left }
+        Self {
+            editor,
+            overrides,
+            analysis,
+            reanalyse,
+            before: None,
+            outcomes: HashMap::new(),
+            trials_left,
+            suits_glr: None,
+        }
     }
 
     fn grammar(&self) -> &'a Grammar {
@@ -149,12 +170,19 @@ impl<'a> Advisor<'a> {
                     self.offer_expect(cause, count, diagnostic);
                 }
             }
-            None => _ = self.offer_stronger_parser(cause, diagnostic) || self.offer_inline(cause, diagnostic),
+            None => {
+                _ = self.offer_stronger_parser(cause, diagnostic)
+                    || self.offer_inline(cause, diagnostic)
+                    || !self.grammar().settings.parser.is_top_down() && self.offer_glr(diagnostic)
+            }
         }
     }
 
     fn offer_expect(&mut self, cause: &Cause, count: usize, diagnostic: &mut Diagnostic) {
+        let splits = self.grammar().settings.parser == ParserKind::Glr;
         let (directive, winner) = match cause.kind {
+            ConflictKind::ShiftReduce if splits => ("%expect", "the parser follows both ways"),
+            ConflictKind::ReduceReduce if splits => ("%expect-rr", "the parser follows both ways"),
             ConflictKind::ShiftReduce => ("%expect", "the token wins, as a shift"),
             ConflictKind::ReduceReduce => ("%expect-rr", "the first reading always wins"),
         };
@@ -181,6 +209,18 @@ impl<'a> Advisor<'a> {
             let change = (vec![self.editor.choose_parser(kind)], Some(kind));
             self.offer(cause, format!("`%parser {kind}` removes this conflict"), change, diagnostic)
         })
+    }
+
+    /// GLR takes any conflict, but turns an ambiguity into an error for the parser's users.
+    fn offer_glr(&mut self, diagnostic: &mut Diagnostic) -> bool {
+        let edits = vec![self.editor.choose_parser(ParserKind::Glr)];
+        if self.suits_glr.is_none() {
+            let is_worth_trying = self.grammar().settings.parser != ParserKind::Glr && self.trials_left > 0;
+            let copy = is_worth_trying.then(|| self.try_out(&edits, Some(ParserKind::Glr))).flatten();
+            self.suits_glr = Some(copy.is_some_and(|copy| works_as_glr(&copy)));
+        }
+        let help = "`%parser glr` takes this grammar: it follows both ways until the input decides";
+        (self.suits_glr == Some(true)).then(|| diagnostic.fix(help, edits)).is_some()
     }
 
     /// Tries the first few rules that would end too early one by one, and then all of them.
@@ -220,6 +260,9 @@ impl<'a> Advisor<'a> {
             diagnostic.fix("`%parser lalr` takes this grammar", change.0);
         } else {
             diagnostic.note("`%parser lalr` does not take this grammar either");
+            if diagnostic.fixes.is_empty() {
+                self.offer_glr(diagnostic);
+            }
         }
     }
 

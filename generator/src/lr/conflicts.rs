@@ -56,7 +56,9 @@ pub fn judge_count(
             diagnostics.add(severity, expected.span, format!("{found_text} found, {} expected", expected.count));
             (found > expected.count).then_some(severity)
         }
-        None if found == 0 || settings.parser == ParserKind::Glr => None,
+        None if found == 0 => None,
+        // Bison warns of the conflicts of a `%glr-parser` too.
+        None if settings.parser == ParserKind::Glr && !(settings.dialect == Dialect::Yacc && settings.glr) => None,
         None => Some(if KINDS.into_iter().any(is_binding) { Severity::Error } else { warning }),
     }
 }

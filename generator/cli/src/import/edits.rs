@@ -17,6 +17,10 @@ impl<'a> Edits<'a> {
         self.replacements.push((Span::new(at, at), text.to_owned()));
     }
 
+    pub fn replace(&mut self, span: Span, text: &str) {
+        self.replacements.push((span, text.to_owned()));
+    }
+
     pub fn insert_lines(&mut self, at: usize, lines: &str) {
         let is_line_start = at == 0 || self.text[..at].ends_with('\n');
         self.insert(at, &format!("{}{lines}", if is_line_start { "" } else { "\n" }));

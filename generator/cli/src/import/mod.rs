@@ -2,6 +2,7 @@
 
 mod edits;
 pub mod flex;
+mod mergers;
 mod tasks;
 
 use edits::Edits;
@@ -68,13 +69,22 @@ pub fn port_with(source: &Source, analysis: &Analysis, parser: Option<ParserKind
         porter.edits.insert_lines(porter.place_for_lexer(), &format!("{}\n", lexer.declarations));
     }
     let mut additions = parser.map_or(String::new(), |kind| format!("%parser {kind}\n"));
+    let declares_kind = file.declarations.iter().any(|declaration| matches!(declaration.kind, Kind::Parser(_)));
+    let mut lacks_kind = porter.is_glr() && parser.is_none() && !declares_kind;
     for declaration in &file.declarations {
         match declaration.kind {
+            Kind::Flag(Flag::Glr) if lacks_kind => {
+                lacks_kind = false;
+                porter.edits.replace(declaration.span, "%parser glr");
+            }
             Kind::Parser(_) if parser.is_some() => porter.edits.comment_out(declaration.span),
             _ => porter.declaration(declaration),
         }
     }
     additions += &porter.expectations(analysis);
+    if porter.is_glr() && porter.is_foreign() {
+        additions += &mergers::port(source, &file, &mut porter.edits);
+    }
     if !additions.is_empty() {
         porter.edits.insert_lines(file.separator.start, &format!("{additions}\n"));
     }
@@ -100,6 +110,10 @@ struct Porter<'a> {
 impl Porter<'_> {
     fn is_foreign(&self) -> bool {
         self.file.language == Language::Foreign
+    }
+
+    fn is_glr(&self) -> bool {
+        self.grammar.settings.parser == ParserKind::Glr
     }
 
     /// Before the first declaration of tokens, and before the comments that lead up to that.
@@ -173,9 +187,10 @@ impl Porter<'_> {
     /// In a `.grm` file conflicts are errors, so the port has to expect those that the original has.
     fn expectations(&mut self, analysis: &Analysis) -> String {
         let Tables::BottomUp(table) = &analysis.tables else { return String::new() };
-        let mut lines = String::new();
+        let (mut lines, is_glr) = (String::new(), self.is_glr());
         for kind in KINDS.into_iter().filter(|&kind| {
-            self.grammar.settings.expected(kind).map_or(0, |expected| expected.count) != table.count(kind)
+            let expected = self.grammar.settings.expected(kind);
+            expected.map_or(!is_glr && table.count(kind) > 0, |expected| expected.count != table.count(kind))
         }) {
             for declaration in self
                 .file
@@ -196,7 +211,9 @@ impl Porter<'_> {
 
     fn rules(&mut self) {
         for alternative in self.file.definitions.iter().flat_map(|definition| &definition.alternatives) {
-            alternative.glr_directives.iter().for_each(|&span| self.edits.comment_out(span));
+            if !self.is_glr() {
+                alternative.glr_directives.iter().for_each(|&span| self.edits.comment_out(span));
+            }
             for action in alternative.actions().filter(|_| self.file.language == Language::Foreign) {
                 self.action(action);
             }

@@ -1,6 +1,6 @@
 //! What a port leaves to be done by hand.
 
-use grmgen::grammar::{Grammar, Language, TokenId};
+use grmgen::grammar::{Grammar, Language, ParserKind, TokenId};
 use grmgen::source::Source;
 use grmgen::source::wording::{self, count, printable};
 use grmgen::syntax::{DeclarationKind as Kind, File};
@@ -9,6 +9,7 @@ pub fn list(source: &Source, file: &File, grammar: &Grammar, has_ported_lexer: b
     let mut tasks = Vec::new();
     let mut add = |applies: bool, task: String| tasks.extend(applies.then(|| printable(&task)));
     let is_foreign = file.language == Language::Foreign;
+    let is_glr = grammar.settings.parser == ParserKind::Glr;
     let alternatives = || file.definitions.iter().flat_map(|definition| &definition.alternatives);
     let code: Vec<&str> = alternatives()
         .flat_map(|alternative| alternative.actions())
@@ -76,8 +77,17 @@ pub fn list(source: &Source, file: &File, grammar: &Grammar, has_ported_lexer: b
         "The `error` rules work through `parse_recovering`, which returns the errors.".to_owned(),
     );
     add(
-        grammar.settings.glr,
-        "GLR: the parser takes one way at each conflict, and ignores `%dprec`, `%merge` and predicates.".to_owned(),
+        grammar.settings.glr && !is_glr,
+        "GLR: without `%parser glr`, the parser takes one way at each conflict, and ignores `%dprec` and `%merge`."
+            .to_owned(),
+    );
+    add(
+        is_glr && is_foreign && alternatives().any(|alternative| alternative.merge.is_some()),
+        "The functions of `%merge`, in `%code`. For now, each keeps the first of its two values.".to_owned(),
+    );
+    add(
+        alternatives().flat_map(|alternative| alternative.actions()).any(|action| action.is_predicate),
+        "The predicates `%?{ }`, which have no Rust form: their rules always apply.".to_owned(),
     );
     tasks
 }

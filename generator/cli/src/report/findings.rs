@@ -2,8 +2,10 @@
 
 use grmgen::grammar::{ConflictKind, Grammar, RuleId, Symbol};
 use grmgen::ll;
+use grmgen::lr::compact::keeps_conflicts;
 use grmgen::lr::conflicts::{KINDS, kind_name};
 use grmgen::lr::examples::{Derivation, Finder};
+use grmgen::lr::splits;
 use grmgen::pipeline::{Analysis, Tables};
 use grmgen::source::wording::{count, printable};
 use grmgen::source::{Diagnostic, Diagnostics, Label, Note, Severity, Source};
@@ -17,7 +19,14 @@ pub fn text(source: &Source, analysis: &Analysis) -> String {
     let counts = match tables {
         Tables::BottomUp(table) => {
             let conflicts = KINDS.map(|kind| format!("{} {}", table.count(kind), kind_name(kind))).join(" and ");
-            format!(", {}, {conflicts} conflicts", count(table.automaton.states.len(), "state"))
+            let splits = match keeps_conflicts(grammar, table) {
+                true => format!(
+                    "; the parse splits at {}",
+                    count(splits::take_out(table).1.iter().map(Vec::len).sum(), "place")
+                ),
+                false => String::new(),
+            };
+            format!(", {}, {conflicts} conflicts{splits}", count(table.automaton.states.len(), "state"))
         }
         Tables::TopDown(_) => String::new(),
     };

@@ -1,5 +1,6 @@
 //! Descriptions of a grammar and its automaton.
 
+pub mod ambiguities;
 pub mod classes;
 pub mod dot;
 pub mod findings;

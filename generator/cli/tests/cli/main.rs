@@ -5,6 +5,7 @@ mod check;
 mod flex_actions;
 mod flex_import;
 mod generate;
+mod glr;
 mod import;
 mod includes;
 mod languages;

@@ -1,5 +1,6 @@
 //! Turns one written alternative into a rule, with its precedence and its action.
 
+use super::glr_directives;
 use super::mid_rule::mid_rule_title;
 use super::{Expander, Scope, UNRESOLVED};
 use crate::base::CollectVec;
@@ -14,6 +15,7 @@ impl Expander<'_> {
     pub(super) fn define(&mut self, lhs: NonterminalId, definition: &Definition, scope: &Scope) {
         for alternative in &definition.alternatives {
             self.check_directives(alternative);
+            glr_directives::check(self.source, &self.draft.grammar.settings, definition, alternative, self.diagnostics);
             self.add_rule(lhs, definition, alternative, scope);
         }
     }
@@ -24,15 +26,9 @@ impl Expander<'_> {
                 .error(span, "this rule is not empty")
                 .note("an action before the last one counts as a symbol");
         }
-        let is_glr = self.grammar().settings.parser == grammar::ParserKind::Glr;
-        for &span in alternative.glr_directives.iter().filter(|_| !is_glr) {
-            self.diagnostics
-                .warning(span, format!("`{}` is ignored, as it needs a GLR parser", self.source.slice(span)))
-                .note("at a conflict the parser shifts, or reduces by the earlier rule");
-        }
         for predicate in alternative.actions().filter(|action| action.is_predicate) {
             self.diagnostics
-                .warning(predicate.span, "this predicate is ignored, as it needs a GLR parser")
+                .warning(predicate.span, "this predicate is ignored, as grmgen has no semantic predicates")
                 .note("the rule applies whatever the predicate says");
         }
         if let Some(tag) = alternative.action.as_ref().and_then(|action| action.tag) {

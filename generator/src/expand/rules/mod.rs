@@ -2,6 +2,7 @@
 
 mod alternatives;
 mod entries;
+mod glr_directives;
 mod mid_rule;
 mod terms;
 

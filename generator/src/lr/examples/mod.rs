@@ -11,7 +11,7 @@ pub use derivation::{Derivation, Node};
 pub use reading::Reading;
 
 use super::{Conflict, Item, Table};
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, Order, SortedMap};
 use crate::grammar::{Grammar, Sets, Symbol};
 
 /// For one search, and for all of one grammar together.
@@ -19,6 +19,9 @@ const STEPS_EACH: usize = 40_000;
 const STEPS_IN_ALL: usize = 600_000;
 /// Most ambiguities take no more than this, which a search gets even when the rest is used up.
 const STEPS_AT_LEAST: usize = 2_000;
+
+/// How many conflicts are searched when only their ambiguities matter.
+const MOST_SEARCHED: usize = 200;
 
 pub struct Example {
     /// The shortest symbols that lead from the start state to the conflict.
@@ -52,6 +55,21 @@ impl<'a> Finder<'a> {
         let mut examples = by_token.into_iter().map(|(index, conflict)| (index, self.example(conflict))).collect_vec();
         examples.order_by(|&(index, _)| index);
         examples.into_iter().map(|(_, example)| example).collect_vec()
+    }
+
+    /// The ambiguities that can be shown. Conflicts between the same rules are mostly alike, so one of each such
+    /// group is searched before any second.
+    pub fn ambiguities(mut self, conflicts: Vec<&'a Conflict>) -> impl Iterator<Item = Example> {
+        let mut counts = SortedMap::<_, usize>::default();
+        let turn = |conflict: &'a Conflict| {
+            let count = counts.get_or_default((conflict.shifts, &conflict.rules));
+            *count += 1;
+            (*count, conflict)
+        };
+        let mut turns = conflicts.into_iter().map(turn).collect_vec();
+        turns.order_by(|&(turn, _)| turn);
+        let examples = turns.into_iter().take(MOST_SEARCHED).filter_map(move |(_, conflict)| self.example(conflict));
+        examples.filter(|example| example.is_ambiguous)
     }
 
     /// `None` for a state that no input reaches, which only `lr.keep-unreachable-state` leaves.
