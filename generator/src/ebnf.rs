@@ -26,7 +26,7 @@ struct Attempt {
 
 /// The tables of the kind of parser that the grammar asks for.
 pub fn analyse(draft: &Draft, diagnostics: &mut Diagnostics) -> Option<Analysis> {
-    let kind = draft.settings().parser;
+    let kind = draft.settings().table_kind();
     // Lookahead would keep forms from being written out, and so be used where one token can do.
     let one_token_does = draft.settings().most_lookahead(kind) > 1
         && draft.helpers().next().is_some()
@@ -40,7 +40,9 @@ fn analyse_as(draft: &Draft, kind: ParserKind, diagnostics: &mut Diagnostics) ->
     };
     if !kind.is_top_down() {
         let attempt = attempt(draft.no_helpers(), kind, diagnostics)?;
-        return Some(attempt.without_early_precedence(draft, kind, diagnostics).analysis);
+        let mut analysis = attempt.without_early_precedence(draft, kind, diagnostics).analysis;
+        analysis.grammar.settings.parser = draft.settings().parser;
+        return Some(analysis);
     }
     // Precedence means what it does bottom-up, so what is written out there has to be here too.
     let own = attempt(draft.no_helpers(), kind, diagnostics)?;
@@ -69,7 +71,10 @@ impl Attempt {
         kind: ParserKind,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
-        let analysis = Analysis::new(draft.finish(&helpers, diagnostics)?, kind, diagnostics)?;
+        let mut grammar = draft.finish(&helpers, diagnostics)?;
+        // GLR would take any conflict, but should split only where the rule written out has one.
+        grammar.settings.parser = grammar.settings.table_kind();
+        let analysis = Analysis::new(grammar, kind, diagnostics)?;
         Some(Self { helpers, analysis })
     }
 
@@ -178,6 +183,8 @@ impl Attempt {
             let is_no_worse = |next: &Self| {
                 let now = next.analysis.objections();
                 now.conflicts.len() <= objections.conflicts.len() && now.has_others <= objections.has_others
+                    // A split loses no input, as precedence would.
+                    || draft.settings().parser == ParserKind::Glr && !self.is_ambiguous(resolution, kind)
             };
             match self.with(draft, [helper], kind).map(|next| next.without_conflicts(draft, kind)).filter(is_no_worse) {
                 Some(next) => self = next,

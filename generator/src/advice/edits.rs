@@ -48,6 +48,16 @@ impl<'a> Editor<'a> {
         }
     }
 
+    pub fn choose_lookahead(&self, kind: ParserKind, tokens: usize) -> Vec<Edit> {
+        let (mut parser, line) = (self.choose_parser(kind), format!("%lookahead {tokens}"));
+        let is_lookahead = |declaration: &&Declaration| matches!(declaration.kind, DeclarationKind::Lookahead(_));
+        if let Some(old) = self.file.declarations.iter().find(is_lookahead) {
+            return vec![parser, Edit { span: old.span, text: line }];
+        }
+        parser.text.insert_str(parser.text.trim_end().len(), &format!("\n{line}"));
+        vec![parser]
+    }
+
     pub fn mark_inline(&self, name: &str) -> Option<Edit> {
         let definition = self.file.definitions.iter().find(|definition| definition.name.text == name)?;
         Some(insertion(definition.name.span.start, "%inline ".to_owned()))

@@ -1,6 +1,7 @@
 //! Proposes changes to a grammar. Each is made to a copy first, and proposed only if it works there.
 
 mod edits;
+mod kinds;
 mod precedence;
 
 use std::collections::{HashMap, HashSet};
@@ -22,6 +23,8 @@ const TRIAL_BUDGET: usize = 600_000;
 const MOST_TRIALS: usize = 200;
 /// How many times dearer tables are to build when their states are split by lookahead.
 const SPLITTING_COST: usize = 10;
+/// LL(k) is tried only on a grammar that is small enough for this many trials.
+const LOOKAHEAD_COST: usize = 10;
 /// The most rules that one line of help marks `%inline`.
 const MOST_INLINED: usize = 8;
 
@@ -49,8 +52,8 @@ pub struct Advisor<'a> {
     /// `None` for a change that leaves no grammar to analyse.
     outcomes: HashMap<Change, Option<Outcome>>,
     trials_left: usize,
-    /// Whether `%parser glr` is a cure for the whole grammar, once that is known.
-    suits_glr: Option<bool>,
+    /// Whether each change to another kind of parser works for the whole grammar.
+    suitable: HashMap<Change, bool>,
 }
 
 fn conflict_name(grammar: &Grammar, token: TokenId, rules: &[RuleId]) -> ConflictName {
@@ -68,16 +71,6 @@ impl Outcome {
     }
 }
 
-fn works_as_glr(analysis: &Analysis) -> bool {
-    let faults = &mut Diagnostics::default();
-    analysis.check_runnable(faults);
-    let has_ambiguity = |table: &lr::Table| {
-        let finder = lr::examples::Finder::new(&analysis.grammar, &analysis.sets, table);
-        finder.ambiguities(table.conflicts.iter().collect_vec()).next().is_some()
-    };
-    !faults.has_errors() && analysis.objections().is_empty() && !analysis.bottom_up().is_some_and(has_ambiguity)
-}
-
 /// How many changed copies of the grammar are worth analysing.
 fn affordable_trials(source: &Source, analysis: &Analysis) -> usize {
     let settings = &analysis.grammar.settings;
@@ -88,7 +81,7 @@ fn affordable_trials(source: &Source, analysis: &Analysis) -> usize {
         Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => 50 * table.form.size(),
         Tables::TopDown(Err(_)) => 50 * analysis.grammar.rules.len(),
     };
-    let weight = if matches!(settings.parser, ParserKind::Ielr | ParserKind::Lr1) { SPLITTING_COST } else { 1 };
+    let weight = if matches!(settings.table_kind(), ParserKind::Ielr | ParserKind::Lr1) { SPLITTING_COST } else { 1 };
     let size = source.text().len() / 4 + weight * tables;
     // A yacc grammar may keep its conflicts for good, and would pay for the trials on every run.
     let fewest = if settings.dialect == Dialect::Yacc { 0 } else { 2 };
@@ -113,7 +106,7 @@ impl<'a> Advisor<'a> {
             before: None,
             outcomes: HashMap::new(),
             trials_left,
-            suits_glr: None,
+            suitable: HashMap::new(),
         }
     }
 
@@ -173,6 +166,7 @@ impl<'a> Advisor<'a> {
             None => {
                 _ = self.offer_stronger_parser(cause, diagnostic)
                     || self.offer_inline(cause, diagnostic)
+                    || self.offer_lookahead(diagnostic)
                     || !self.grammar().settings.parser.is_top_down() && self.offer_glr(diagnostic)
             }
         }
@@ -211,16 +205,34 @@ impl<'a> Advisor<'a> {
         })
     }
 
-    /// GLR takes any conflict, but turns an ambiguity into an error for the parser's users.
+    /// Whether the copy works as that kind of parser.
+    fn suits(&mut self, edits: &[Edit], kind: ParserKind) -> bool {
+        let change = (edits.to_vec(), Some(kind));
+        if !self.suitable.contains_key(&change) {
+            let works = self.try_out(edits, Some(kind)).is_some_and(|copy| kinds::works(&copy));
+            self.suitable.insert(change.clone(), works);
+        }
+        self.suitable[&change]
+    }
+
+    fn offer_lookahead(&mut self, diagnostic: &mut Diagnostic) -> bool {
+        let settings = &self.grammar().settings;
+        let kind = if settings.parser == ParserKind::Descent { ParserKind::Descent } else { ParserKind::Llk };
+        let fewest = settings.most_lookahead(settings.parser) + 1;
+        let is_worth_trying = settings.parser != ParserKind::Glr && self.trials_left >= LOOKAHEAD_COST;
+        (fewest..=fewest.max(3)).filter(|_| is_worth_trying).any(|tokens| {
+            let edits = self.editor.choose_lookahead(kind, tokens);
+            let with_kind = if kind == settings.parser { String::new() } else { format!("`%parser {kind}` with ") };
+            let help = format!("{with_kind}`%lookahead {tokens}` takes this grammar");
+            self.suits(&edits, kind).then(|| diagnostic.fix(help, edits)).is_some()
+        })
+    }
+
     fn offer_glr(&mut self, diagnostic: &mut Diagnostic) -> bool {
         let edits = vec![self.editor.choose_parser(ParserKind::Glr)];
-        if self.suits_glr.is_none() {
-            let is_worth_trying = self.grammar().settings.parser != ParserKind::Glr && self.trials_left > 0;
-            let copy = is_worth_trying.then(|| self.try_out(&edits, Some(ParserKind::Glr))).flatten();
-            self.suits_glr = Some(copy.is_some_and(|copy| works_as_glr(&copy)));
-        }
+        let is_worth_trying = self.grammar().settings.parser != ParserKind::Glr && self.trials_left > 0;
         let help = "`%parser glr` takes this grammar: it follows both ways until the input decides";
-        (self.suits_glr == Some(true)).then(|| diagnostic.fix(help, edits)).is_some()
+        (is_worth_trying && self.suits(&edits, ParserKind::Glr)).then(|| diagnostic.fix(help, edits)).is_some()
     }
 
     /// Tries the first few rules that would end too early one by one, and then all of them.

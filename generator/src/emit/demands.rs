@@ -11,7 +11,8 @@ pub struct Demand {
 }
 
 impl Emitter<'_> {
-    pub(super) fn demands(&self) -> Vec<Demand> {
+    /// `splits` tells whether the parser is a GLR parser with conflicts.
+    pub(super) fn demands(&self, splits: bool) -> Vec<Demand> {
         let (grammar, mut demands) = (self.grammar, Vec::new());
         let mut demand = |templates: &[&'static str], variable, feature| {
             demands.extend(templates.iter().map(|&template| Demand { template, variable, feature }));
@@ -27,6 +28,10 @@ impl Emitter<'_> {
             if grammar.lexicon.rules.iter().any(|rule| rule.token.and(rule.action).is_some()) {
                 demand(&["engine.rs.tera"], "unstable.other_actions", "an action for each pattern of a token");
             }
+        }
+        if splits {
+            let templates = ["engine.rs.tera", "tables.rs.tera", "lr.rs.tera"];
+            demand(&templates, "unstable.machine.glr", "conflicts under `%parser glr`");
         }
         if grammar.lexicon.encoding == Encoding::Bytes {
             let feature = "`%input bytes`";

@@ -87,5 +87,6 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
             lints: emitter.edits.lints.as_str(),
         },
     };
-    View { variables, demands: emitter.demands() }
+    let splits = matches!(tables, Tables::BottomUp(table) if crate::lr::compact::keeps_conflicts(grammar, table));
+    View { variables, demands: emitter.demands(splits) }
 }

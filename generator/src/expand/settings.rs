@@ -33,6 +33,8 @@ struct Collector<'a> {
     settings: Settings,
     /// The value of each `%define` and of each directive that may stand only once.
     given: SortedMap<String, Word>,
+    /// Where `%glr-parser` stands.
+    glr_keyword: Option<Span>,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -43,6 +45,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         language: file.language,
         parser: ParserKind::default(),
         lookahead: None,
+        lr_type: ParserKind::default(),
         recovery: None,
         default_reductions: DefaultReductions::Most,
         keep_unreachable_states: false,
@@ -63,7 +66,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         epilogue: file.epilogue.filter(|_| is_rust),
         span: file.separator,
     };
-    let mut collector = Collector { source, settings, given: SortedMap::default(), diagnostics };
+    let mut collector = Collector { source, settings, given: SortedMap::default(), glr_keyword: None, diagnostics };
     for declaration in &file.declarations {
         collector.declare(&declaration.kind, declaration.span, declaration.keyword);
     }
@@ -139,9 +142,7 @@ impl Collector<'_> {
             Kind::Flag(Flag::Verbose) => settings.verbose = true,
             Kind::Flag(Flag::Glr) => {
                 settings.glr = true;
-                self.diagnostics
-                    .warning(keyword, "grmgen does not build GLR parsers")
-                    .note("the parser takes one way at each conflict, so it may refuse input that Bison's accepts");
+                self.glr_keyword = Some(keyword);
             }
             _ => {}
         }
@@ -175,15 +176,24 @@ impl Collector<'_> {
             "lr.type",
             &[("lalr", ParserKind::Lalr), ("ielr", ParserKind::Ielr), ("canonical-lr", ParserKind::Lr1)],
         );
-        let parser = forced_parser.or(declared).or(defined).unwrap_or_default();
-        let by_default = if parser == ParserKind::Lr1 { DefaultReductions::Accepting } else { DefaultReductions::Most };
+        // With Rust actions, `%glr-parser` has always given a deterministic parser, and stored grammars rely on that.
+        let implied = (self.settings.glr && self.settings.language == Language::Foreign).then_some(ParserKind::Glr);
+        let parser = forced_parser.or(declared).or(implied).or(defined).unwrap_or_default();
+        (self.settings.parser, self.settings.lr_type) = (parser, defined.unwrap_or_default());
+        if let Some(keyword) = self.glr_keyword.filter(|_| parser != ParserKind::Glr) {
+            let directive = self.source.slice(keyword);
+            self.diagnostics
+                .warning(keyword, format!("`{directive}` is ignored; `%parser glr` gives a GLR parser"))
+                .note("the parser takes one way at each conflict, so it may refuse input that Bison's accepts");
+        }
+        let is_canonical = self.settings.table_kind() == ParserKind::Lr1;
+        let by_default = if is_canonical { DefaultReductions::Accepting } else { DefaultReductions::Most };
         let default_reductions = [
             ("most", DefaultReductions::Most),
             ("all", DefaultReductions::Most),
             ("consistent", DefaultReductions::Consistent),
             ("accepting", DefaultReductions::Accepting),
         ];
-        self.settings.parser = parser;
         // With another kind from outside, the grammar is only being tried under it.
         let looks_further = forced_parser.is_some() || matches!(parser, ParserKind::Llk | ParserKind::Descent);
         if let Some(value) = self.given.get("%lookahead").filter(|_| !looks_further) {

@@ -118,6 +118,8 @@ pub struct Settings {
     pub dialect: Dialect,
     pub language: Language,
     pub parser: ParserKind,
+    /// The automaton of a GLR parser: `%define lr.type`.
+    pub lr_type: ParserKind,
     /// `%lookahead`, whatever the kind of parser.
     pub lookahead: Option<usize>,
     pub recovery: Option<Recovery>,
@@ -126,6 +128,7 @@ pub struct Settings {
     pub default_precedence: bool,
     pub expected_shift_reduce: Option<Expectation>,
     pub expected_reduce_reduce: Option<Expectation>,
+    /// Whether it has Bison's `%glr-parser`.
     pub glr: bool,
     pub case_insensitive: bool,
     pub debug: bool,
@@ -159,6 +162,11 @@ impl Settings {
     /// The prologue and the epilogue.
     pub fn code(&self) -> Vec<Span> {
         self.prologue.iter().chain(&self.epilogue).copied().collect_vec()
+    }
+
+    /// The parser, or for GLR the kind whose tables it runs on.
+    pub fn table_kind(&self) -> ParserKind {
+        if self.parser == ParserKind::Glr { self.lr_type } else { self.parser }
     }
 
     pub fn expected(&self, kind: ConflictKind) -> Option<Expectation> {

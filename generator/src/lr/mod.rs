@@ -23,7 +23,7 @@ use crate::limits;
 /// The automaton of that kind, with every conflict still in it.
 pub fn construct(grammar: &Grammar, sets: &Sets, kind: ParserKind) -> Result<Automaton, TooLarge> {
     let mut automaton = lr0::build(grammar)?;
-    match kind {
+    match if kind == ParserKind::Glr { grammar.settings.lr_type } else { kind } {
         ParserKind::Slr => {
             lookahead::assign_follow_sets(grammar, sets, &mut automaton);
             return Ok(automaton);

@@ -43,6 +43,17 @@ fn a_loop_over_a_record_has_one_order() {
 }
 
 #[test]
+fn a_stored_template_writes_glr_only_without_conflicts() {
+    for name in ["engine", "tables", "lr"] {
+        let stored =
+            fs::read_to_string(repository().join(format!("tests/frozen/0.1/templates/{name}.rs.tera"))).unwrap();
+        let error = generate(name, &stored, "%parser glr %% s : s s | 'a' ;").unwrap_err();
+        assert!(error.contains("cannot write a grammar with conflicts under `%parser glr`"), "{error}");
+        generate(name, &stored, "%parser glr %% s : s 'a' | 'a' ;").unwrap();
+    }
+}
+
+#[test]
 fn a_stored_template_that_cannot_write_a_feature_says_so() {
     let read = |path: String| fs::read_to_string(repository().join(path)).unwrap();
     let cases = [

@@ -75,7 +75,7 @@ fn by_automaton(grammar: &Grammar, sets: &Sets, mut automaton: Automaton, own: O
     lr::assign_lalr(grammar, sets, &mut automaton);
     let table = Table::resolve(grammar, automaton.clone());
     let lalr = bottom_up(&table);
-    let lr1 = match own.filter(|_| matches!(grammar.settings.parser, ParserKind::Ielr | ParserKind::Lr1)) {
+    let lr1 = match own.filter(|_| matches!(grammar.settings.table_kind(), ParserKind::Ielr | ParserKind::Lr1)) {
         Some(own) => bottom_up(own),
         None if automaton.states.iter().all(|state| is_settled_in_any_context(grammar, state)) => lalr,
         None if has_lasting_conflict(grammar, sets, table) => Membership::No,

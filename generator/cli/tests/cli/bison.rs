@@ -154,7 +154,10 @@ fn a_conflict_that_only_lalr_has_points_to_ielr() {
 fn what_changes_the_language_and_is_not_honoured_gets_a_warning() {
     let scratch = Scratch::with("g.y", "%glr-parser\n%%\ns: 'a' %dprec 1 | 'b' %merge <f> | %?{ p } 'c';");
     let stderr = scratch.run("check g.y").stderr;
-    for part in ["does not build GLR", "`%dprec 1` is ignored", "`%merge <f>` is ignored", "predicate is ignored"] {
+    assert!(stderr.contains("predicate is ignored") && stderr.matches("is ignored").count() == 1, "{stderr}");
+    let stderr = scratch.run("check g.y --parser lalr").stderr;
+    for part in ["`%glr-parser` is ignored", "`%dprec 1` is ignored", "`%merge <f>` is ignored", "predicate is ignored"]
+    {
         assert!(stderr.contains(part), "{stderr}");
     }
 }

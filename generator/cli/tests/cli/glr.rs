@@ -85,6 +85,21 @@ fn what_cannot_work_is_refused() {
 }
 
 #[test]
+fn ebnf_neither_invents_nor_hides_ambiguity() {
+    let options = glr("%%\ns : 'a'? 'b' 'x' | 'a' 'b' 'y' ;");
+    assert!(!options.run("check g.grm").output().contains("splits"));
+    for (rule, input) in [("'a'? 'a'?", "a"), ("'a'* 'a'*", "aa"), ("('a' | 'a' 'a')+", "aa"), ("('a'?)? 'b'", "b")] {
+        let stderr = glr(&format!("%%\ns : {rule} ;")).run_on("parse g.grm", input).failure(1);
+        assert!(stderr.contains("this is ambiguous"), "{rule}: {stderr}");
+    }
+    // Precedence would end the option before every `'b'`.
+    let ranked = glr("%left 'b'\n%left 'a'\n%%\ns : 'a'? 'b' 'x' | 'a' 'b' 'y' | t 'z' ;\nt : 'a' 'b' 'x' ;");
+    for input in ["abx", "aby", "abxz"] {
+        ranked.run_on("parse g.grm", input).output();
+    }
+}
+
+#[test]
 fn a_conflict_points_to_glr_only_if_no_ambiguity_shows() {
     let lists = "%%\ns : a 'x'* 'y' | b 'x'* 'z' REST ;\na : 'n' | a 'n' ;\nb : 'n' | b 'n' ;\ne : e e | 'e' ;";
     let names_glr = |rest| {
@@ -94,4 +109,47 @@ fn a_conflict_points_to_glr_only_if_no_ambiguity_shows() {
             .contains("`%parser glr` takes")
     };
     assert!(names_glr("") && !names_glr("| e"));
+}
+
+#[test]
+fn a_conflict_points_to_lookahead_before_glr() {
+    let cases = [
+        ("", "`%parser llk` with `%lookahead 2` takes"),
+        ("%parser descent", "help: `%lookahead 2` takes"),
+        ("%lookahead 1\n%parser llk", "help: `%lookahead 2` takes"),
+    ];
+    for (declarations, help) in cases {
+        let scratch = Scratch::with("g.grm", format!("{declarations}\n%%\ns : rule* ;\nrule : 'n' ':' 'n'* ;"));
+        let stderr = scratch.run("check g.grm").failure(1);
+        assert!(stderr.contains(help) && !stderr.contains("glr"), "{stderr}");
+    }
+}
+
+#[test]
+fn bisons_directive_gives_glr_unless_the_actions_are_rust() {
+    let scratch = Scratch::with("g.y", format!("%glr-parser\n{TWO_TOKENS}"));
+    let run = scratch.run("check g.y");
+    assert!(run.stdout.contains("(glr)") && run.stderr.contains("warning: reduce/reduce conflict"), "{run:?}");
+    scratch.write("g.y", format!("%glr-parser\n%language \"rust\"\n{TWO_TOKENS}"));
+    let run = scratch.run("check g.y");
+    assert!(run.stdout.contains("(lalr)") && run.stderr.contains("`%parser glr` gives a GLR parser"), "{run:?}");
+}
+
+#[test]
+fn glr_takes_the_automaton_of_lr_type() {
+    let rules = "%%\ns : 'a' x 'c' | 'a' y 'd' | 'b' x 'd' | 'b' y 'c' ;\nx : 'e' ;\ny : 'e' ;";
+    assert!(glr(rules).run("check g.grm").output().contains("splits at 2 places"));
+    assert!(!glr(&format!("%define lr.type ielr\n{rules}")).run("check g.grm").output().contains("splits"));
+}
+
+#[test]
+fn a_port_stays_glr() {
+    let rules = "%%\ns : a %dprec 1 | b %dprec 2 | e ;\na : 'n' ;\nb : 'n' ;\ne : e e %merge <ns::pick> | 'e' ;\n";
+    let scratch = Scratch::with("g.y", format!("%glr-parser\n{rules}"));
+    assert!(scratch.run("import g.y -o g.grm").stderr.contains("The functions of `%merge`"));
+    let port = scratch.read("g.grm");
+    assert!(port.contains("\n%parser glr\n") && port.contains("fn merge_ns__pick<T>") && !port.contains("%expect"));
+    assert_eq!(scratch.run("check g.grm").stderr, "");
+    assert_eq!(scratch.run_on("parse g.grm --tree sexp", "n").output(), "(s (b \"n\"))\n");
+    scratch.run_on("parse g.grm", "eee").output();
 }
