@@ -203,14 +203,16 @@ impl Probe {
     }
 }
 
+/// Shared cells, state, the one own cell if any, backlog and token.
+type Question = (usize, usize, Option<u32>, Vec<TokenKind>, TokenKind);
+
 /// Answers whether a token fits.
 ///
 /// A token can unwind the whole stack before it turns out to be wrong. Answers from deep down are
 /// remembered, so that many errors on top of one deep stack still take linear time.
 #[derive(Default)]
 pub(crate) struct FitCache {
-    /// By shared cells, state, the one own cell if any, and token.
-    known: BTreeMap<(usize, usize, Option<u32>, TokenKind), bool>,
+    known: BTreeMap<Question, bool>,
     /// Kept for its allocation, as one error asks hundreds of questions.
     scratch: Probe,
 }
@@ -230,9 +232,9 @@ impl FitCache {
                 StepResult::Rejected => break false,
                 StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Released | StepResult::Other => {}
             }
-            if probe.shared / Self::STRIDE < band && probe.own.len() <= 1 && probe.backlog.is_empty() {
+            if probe.shared / Self::STRIDE < band && probe.own.len() <= 1 {
                 band = probe.shared / Self::STRIDE;
-                let key = (probe.shared, probe.state, probe.own.first().copied(), token);
+                let key = (probe.shared, probe.state, probe.own.first().copied(), probe.backlog.clone(), token);
                 if let Some(&fits) = self.known.get(&key) {
                     break fits;
                 }

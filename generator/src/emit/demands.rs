@@ -1,6 +1,6 @@
 //! What a grammar's features ask of the templates that the user puts in place of ours.
 
-use super::Emitter;
+use super::{Emitter, Tables};
 use crate::grammar::{Encoding, ParserKind, TokenSource};
 
 /// A template that does not mention `variable` would write wrong Rust for `feature`.
@@ -11,9 +11,9 @@ pub struct Demand {
 }
 
 impl Emitter<'_> {
-    /// `splits` tells whether the parser is a GLR parser with conflicts.
-    pub(super) fn demands(&self, splits: bool) -> Vec<Demand> {
+    pub(super) fn demands(&self, tables: Tables) -> Vec<Demand> {
         let (grammar, mut demands) = (self.grammar, Vec::new());
+        let splits = matches!(tables, Tables::BottomUp(table) if crate::lr::compact::keeps_conflicts(grammar, table));
         let mut demand = |templates: &[&'static str], variable, feature| {
             demands.extend(templates.iter().map(|&template| Demand { template, variable, feature }));
         };
@@ -44,6 +44,14 @@ impl Emitter<'_> {
             demand(&["actions.rs.tera"], "action.unstable.generics", feature);
             if (0..grammar.settings.params.len()).any(|param| grammar.shares_param(param)) {
                 demand(&["engine.rs.tera"], "unstable.lexer_code", "a `%param` that the lexer's code can change");
+            }
+        }
+        if matches!(tables, Tables::TopDown(table) if table.lookahead() > 1) {
+            let (variable, feature) = ("unstable.machine.looks_ahead", "a choice by several tokens");
+            demand(&["engine.rs.tera"], variable, feature);
+            if grammar.settings.parser == ParserKind::Descent {
+                demand(&["parser.rs.tera"], variable, feature);
+                demand(&["script.rs.tera"], "chosen_arm", feature);
             }
         }
         if self.engine_scope().is_generic() {

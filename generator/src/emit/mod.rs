@@ -87,6 +87,5 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
             lints: emitter.edits.lints.as_str(),
         },
     };
-    let splits = matches!(tables, Tables::BottomUp(table) if crate::lr::compact::keeps_conflicts(grammar, table));
-    View { variables, demands: emitter.demands(splits) }
+    View { variables, demands: emitter.demands(tables) }
 }

@@ -44,7 +44,14 @@ pub fn common_prefixes(grammar: &Grammar, form: &mut Form) {
 /// Also looks into the procedures that alternatives start with, and into those that could either end
 /// or go on with what follows them. Stops at the limits, and leaves the conflicts that remain.
 /// Each round takes a step for each item of the form, and it is a failure to need more than `steps`.
-pub fn through_nonterminals(grammar: &Grammar, form: &mut Form, mut steps: usize) -> Result<(), Failure> {
+///
+/// It passes over the procedures whose origins are `left_alone`.
+pub fn through_nonterminals(
+    grammar: &Grammar,
+    form: &mut Form,
+    mut steps: usize,
+    left_alone: &BitSet<ProcedureId>,
+) -> Result<(), Failure> {
     const MOST_ROUNDS: usize = 256;
     let largest = (form.size() + 200) * limits::FACTORING_GROWTH;
     let mut factorer = Factorer { grammar, first_new: form.procedures.len(), form, known: HashMap::new() };
@@ -58,6 +65,7 @@ pub fn through_nonterminals(grammar: &Grammar, form: &mut Form, mut steps: usize
             .reachable()
             .iter()
             .filter(|&id| form.procedures[id].generation <= limits::FACTORING_DEPTH)
+            .filter(|&id| !left_alone.contains(form.procedures[id].origin))
             .collect_vec();
         let mut changed = factorer.open_leading_calls(&young, &tokens, &moves, &mut room);
         if changed.is_empty() {

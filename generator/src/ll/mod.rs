@@ -59,20 +59,32 @@ pub fn construct_with_lookahead(
     if plain.unclear().next().is_none() {
         return Ok(deepen(plain));
     }
-    let mut form = plain.form.clone();
-    factor::through_nonterminals(grammar, &mut form, most_steps)?;
-    let factored = Table::new(grammar, sets, verdicts, form.pruned());
-    if factored.unclear().next().is_none() {
+    let count = plain.form.procedures.len();
+    let factor_all_but = |left_alone: &BitSet<ProcedureId>| {
+        let mut form = plain.form.clone();
+        factor::through_nonterminals(grammar, &mut form, most_steps, left_alone)?;
+        Ok(Table::new(grammar, sets, verdicts, form.pruned()))
+    };
+    let unclear_origins =
+        |table: &Table| BitSet::of(count, table.unclear().map(|it| table.form.procedures[it.procedure].origin));
+    let factored = factor_all_but(&BitSet::new(count))?;
+    let uncured = unclear_origins(&factored);
+    if uncured.is_empty() {
         return Ok(deepen(factored));
     }
-    // Factoring that fails leaves a large form, so lookahead is tried without it first.
+    // Factoring that fails leaves a large form. So lookahead is first tried with only the factoring that helps.
+    if most_tokens > 1 && plain.unclear().any(|conflict| !uncured.contains(conflict.procedure)) {
+        let partly = deepen(factor_all_but(&uncured)?);
+        if partly.unclear().next().is_none() {
+            return Ok(partly);
+        }
+    }
     let mut plain = deepen(plain);
     if plain.unclear().next().is_none() {
         return Ok(plain);
     }
     let factored = deepen(factored);
-    let origins = factored.unclear().map(|conflict| factored.form.procedures[conflict.procedure].origin);
-    let unclear = BitSet::of(plain.form.procedures.len(), origins);
+    let unclear = unclear_origins(&factored);
     if unclear.is_empty() {
         return Ok(factored);
     }

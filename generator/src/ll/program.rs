@@ -43,15 +43,19 @@ fn add_fork(program: &mut Vec<u32>, tokens: &[u32], alternatives: &[u32], defaul
     place
 }
 
-/// The place of a decision that comes after these tokens. `places` are those of the alternatives.
-fn add_forks(program: &mut Vec<u32>, decision: &Decision, tokens: &[u32], places: &[u32]) -> u32 {
+/// The place of a decision that comes after these tokens. `places` are those of the alternatives, and `empty` is that of
+/// the one that can be empty.
+fn add_forks(program: &mut Vec<u32>, decision: &Decision, tokens: &[u32], places: &[u32], empty: u32) -> u32 {
     let default = places[decision.default()];
     let Decision::Look { alternatives, .. } = decision else { return default };
     let mut branches = Vec::new();
     for (token, next) in decision.listed() {
-        branches.extend([token.0, add_forks(program, next, &[tokens, &[token.0]].concat(), places)]);
+        branches.extend([token.0, add_forks(program, next, &[tokens, &[token.0]].concat(), places, empty)]);
     }
-    add_fork(program, tokens, &alternatives.iter().map(|&index| places[index]).collect_vec(), default, &branches)
+    // The runtime tries them in order, and trying an empty one can unwind the whole stack.
+    let mut left = alternatives.iter().map(|&index| places[index]).collect_vec();
+    left.order_by(|&place| place == empty);
+    add_fork(program, tokens, &left, default, &branches)
 }
 
 /// The procedure of each row.
@@ -119,7 +123,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool)
         if !choices.deep.is_empty() {
             let places = (0..alternatives.len()).map(|index| place_of(Some(index))).collect_vec();
             for (token, decision) in &choices.deep {
-                let next = add_forks(&mut program, decision, &[token.0], &places);
+                let next = add_forks(&mut program, decision, &[token.0], &places, default);
                 cells.push((token.0, add_fork(&mut program, &[], &[], REJECT, &[token.0, next])));
             }
             cells.order();

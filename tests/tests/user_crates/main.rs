@@ -10,8 +10,11 @@ mod model;
 mod random;
 mod random_ebnf;
 mod random_lexers;
+mod random_lookahead;
 mod random_parsers;
 mod random_scanners;
+#[path = "../properties/several_tokens.rs"]
+mod several_tokens;
 mod templates;
 mod tutorial;
 mod user_crate;

@@ -6,6 +6,7 @@ pub mod dot;
 pub mod findings;
 pub mod html;
 pub mod listing;
+pub mod lookahead;
 pub mod sets;
 pub mod text;
 pub mod xml;
@@ -13,9 +14,9 @@ pub mod xml;
 use std::borrow::Cow;
 
 use grmgen::grammar::{Grammar, ParserKind, Sets};
-use grmgen::lr;
 use grmgen::pipeline::{Analysis, Tables};
 use grmgen::source::Source;
+use grmgen::{ll, lr};
 
 /// What every report is drawn from.
 pub struct Subject<'a> {
@@ -24,6 +25,8 @@ pub struct Subject<'a> {
     pub sets: &'a Sets,
     /// For a top-down grammar, that of LALR(1).
     pub table: Cow<'a, lr::Table>,
+    /// If its parser may look at several tokens, with the choices that are settled.
+    pub top_down: Option<&'a ll::Table>,
 }
 
 impl<'a> Subject<'a> {
@@ -38,7 +41,12 @@ impl<'a> Subject<'a> {
                 }
             },
         };
-        Ok(Self { source, grammar, sets, table })
+        let top_down = match tables {
+            Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => Some(table),
+            _ => None,
+        };
+        let top_down = top_down.filter(|_| grammar.settings.most_lookahead(grammar.settings.parser) > 1);
+        Ok(Self { source, grammar, sets, table, top_down })
     }
 }
 

@@ -8,7 +8,7 @@ use grmgen::grammar::{NonterminalId, RuleId, TokenId, TokenSet};
 use grmgen::source::wording::printable;
 use serde_json::{Map, Value, json};
 
-use super::Subject;
+use super::{Subject, lookahead};
 
 impl Subject<'_> {
     /// The useful nonterminals but for `$accept`, with their names.
@@ -51,13 +51,17 @@ pub fn json(subject: &Subject) -> Value {
             "predict": subject.token_names(&sets.predict(grammar, id)),
         })
     });
-    json!({
+    let mut fields = json!({
         "rules": rules.collect::<Vec<_>>(),
         "nullable": subject.written_nonterminals().filter(|&(id, _)| sets.nullable.contains(id)).map(|(_, name)| name).collect::<Vec<_>>(),
         "first": by_name(&|id| subject.token_names(&sets.first[id]).into()),
         "follow": by_name(&|id| subject.token_names(&sets.follow[id]).into()),
         "ll1_table": by_name(&|id| subject.ll1_row(id).into_iter().map(|(token, rules)| (grammar.tokens[token].name.clone(), rules)).collect()),
-    })
+    });
+    if let Some(table) = subject.top_down {
+        fields["choices"] = lookahead::json(grammar, table);
+    }
+    fields
 }
 
 pub fn write_text(out: &mut String, subject: &Subject) -> Result {
@@ -103,5 +107,8 @@ pub fn write_text(out: &mut String, subject: &Subject) -> Result {
             )?;
         }
     }
-    Ok(())
+    subject.top_down.map_or(Ok(()), |table| {
+        out.push_str("\n\nLookahead of each choice, after rewriting\n");
+        lookahead::write_text(out, grammar, table)
+    })
 }

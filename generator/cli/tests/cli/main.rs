@@ -11,6 +11,7 @@ mod includes;
 mod languages;
 mod lex;
 mod limits;
+mod lookahead;
 mod parse;
 mod program;
 mod reports;

@@ -21,8 +21,15 @@ use grmgen_cli::sentences::Sentences;
 use grmgen_cli::{import, rewrite};
 use grmgen_runtime::v1 as rt;
 
-const KINDS: [ParserKind; 6] =
-    [ParserKind::Lalr, ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr, ParserKind::Ll1, ParserKind::Descent];
+const KINDS: [ParserKind; 7] = [
+    ParserKind::Lalr,
+    ParserKind::Ielr,
+    ParserKind::Lr1,
+    ParserKind::Slr,
+    ParserKind::Ll1,
+    ParserKind::Descent,
+    ParserKind::Llk,
+];
 
 fn describe(random: &mut Rng, source: &Source, analysis: &Analysis) {
     let (subject, mut out) = (Subject::new(source, analysis).unwrap(), String::new());

@@ -53,7 +53,7 @@ pub fn write(out: &mut String, subject: &Subject) -> Result {
             }),
             "conflicts" => page.conflicts(out),
             "sets" => page.sets(out),
-            "ll1" => page.ll1_table(out),
+            "ll1" => page.ll1_table(out).and_then(|()| page.lookahead(out)),
             _ => states::write(out, &page),
         }?;
     }
@@ -61,6 +61,14 @@ pub fn write(out: &mut String, subject: &Subject) -> Result {
 }
 
 impl Page<'_> {
+    fn lookahead(&self, out: &mut String) -> Result {
+        let Some(table) = self.subject.top_down else { return Ok(()) };
+        let mut text = String::new();
+        super::lookahead::write_text(&mut text, self.subject.grammar, table)?;
+        let lines: Vec<_> = text.lines().map(escape).collect();
+        writeln!(out, "<h3>Lookahead of each choice, after rewriting</h3>\n<pre>{}</pre>", lines.join("\n"))
+    }
+
     fn summary(&self, out: &mut String) -> Result {
         let (grammar, table) = (self.subject.grammar, &self.subject.table);
         let conflicts = table.count(ConflictKind::ShiftReduce) + table.count(ConflictKind::ReduceReduce);
