@@ -111,13 +111,21 @@ impl Form {
             .map(|nonterminal| &nonterminal.name)
             .chain(grammar.tokens.iter().flat_map(|token| &token.identifier));
         written.for_each(|name| _ = namespace.claim(name.clone()));
-        let mut named = BitSet::new(grammar.nonterminals.len());
+        let mut named = IndexVec::filled(None, grammar.nonterminals.len());
         let name = |procedure: &Procedure| {
             let nonterminal = &grammar.nonterminals[procedure.output];
             let stem = match (nonterminal.origin, nonterminal.name.chars().last()) {
-                (Origin::Written, _) if procedure.role == Role::Whole && named.insert(procedure.output) => {
-                    return nonterminal.name.clone();
-                }
+                (Origin::Written, _) if procedure.role == Role::Whole => match named[procedure.output] {
+                    None => {
+                        named[procedure.output] = Some(procedure.origin);
+                        return nonterminal.name.clone();
+                    }
+                    // A copy for another caller only gets a number.
+                    Some(origin) if origin == procedure.origin && procedure.generation == 0 => {
+                        return namespace.claim(nonterminal.name.clone());
+                    }
+                    Some(_) => nonterminal.name.clone(),
+                },
                 (Origin::Written, _) => nonterminal.name.clone(),
                 (_, last) => {
                     let words: String = snake_case(&nonterminal.name).chars().take(LONGEST_STEM).collect();

@@ -34,7 +34,9 @@ fn the_report_has_each_choice_with_its_tokens() {
     let grammar = format!("%parser llk\n{BY_CALLER}");
     let choices = &json_of(&grammar, "report")["choices"];
     let tokens: Vec<_> = choices.as_array().unwrap().iter().map(|choice| &choice["lookahead"]).collect();
-    assert_eq!(tokens, [1, 2, 2]);
+    // After `'a'`, no `'b'` can follow `x`, so that copy needs only one token.
+    assert_eq!(tokens, [1, 1, 2]);
+    assert_eq!([&choices[1]["name"], &choices[2]["name"]], ["x", "x2"]);
     let paths = json!([{ "tokens": ["'b'", "'a'"], "rhs": [] }, { "tokens": ["'b'", "'b'"], "rhs": ["'b'"] }]);
     assert_eq!(choices[2]["paths"], paths);
     for format in ["text", "html"] {
