@@ -100,10 +100,12 @@ impl Cursor {
 
     /// The lookahead, which is fetched if there is none. `None` if the input has none for now.
     #[inline]
-    pub(crate) fn fetch<'input>(&mut self, input: &mut impl Input<'input>) -> Option<TokenKind> {
+    pub(crate) fn fetch<'input, I: Input<'input>>(&mut self, input: &mut I) -> Option<TokenKind> {
         if self.lookahead == TokenKind::NONE {
             let Position { depth, state } = self.position;
-            self.lookahead = input.advance_on(ParserStack { cells: &self.stack.cells, depth, state, untouched: 0 });
+            let stack = ParserStack { cells: &self.stack.cells, depth, state, untouched: 0 };
+            // Text keeps its own context, which has to hear of every token.
+            self.lookahead = if I::IS_TEXT { input.advance() } else { input.advance_on(stack) };
             self.fetched_at = self.position;
             self.overwritten.clear();
         }

@@ -192,12 +192,12 @@ impl Replay {
         }
         let mut best: Vec<_> = forest.best(tables, symbol).collect();
         // The order must not depend on how the stacks were explored: by rule, and then the longest first part.
-        best.sort_by_cached_key(|&derivation| {
+        let starts = |derivation| {
             let start_of =
                 |label: &Label| label.split().map_or_else(|leaf| leaf as u32, |it| forest.symbols[it].leaves.start);
-            let starts: Vec<_> = forest.children(tables, derivation).iter().rev().map(start_of).collect();
-            (derivation.rule, core::cmp::Reverse(starts))
-        });
+            forest.children(tables, derivation).iter().rev().skip(1).map(start_of)
+        };
+        best.sort_by(|&one, &other| one.rule.cmp(&other.rule).then_with(|| starts(other).cmp(starts(one))));
         best.truncate(if P::MERGES { best.len() } else { 1 });
         // Each derivation needs its own copy of the leaves that were on the stacks before the split.
         while best.len() > 1 && *stacked > start as usize {

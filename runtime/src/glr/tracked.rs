@@ -48,14 +48,38 @@ impl<'input, A: LrActions<'input>> LrActions<'input> for Tracked<'_, A> {
     #[inline(always)]
     fn reduce(&mut self, rule: usize) -> Result<Shape, Error<A::Error>> {
         let shape = self.actions.reduce(rule)?;
-        if let Shape::Goto(length, _) | Shape::To(length, _) = shape
-            && length != 1
-        {
-            let first = self.starts.len() - length;
-            let start = self.starts[first..].iter().copied().find(|&start| start != usize::MAX);
-            self.starts.truncate(first);
-            self.starts.push(start.unwrap_or(usize::MAX));
+        if let Shape::Goto(length, _) | Shape::To(length, _) = shape {
+            self.join(length);
         }
         Ok(shape)
     }
+}
+
+impl<'input, A: LrActions<'input>> Tracked<'_, A> {
+    /// A reduction that had to wait.
+    #[inline(always)]
+    pub fn reduce_late(&mut self, rule: usize, length: usize) -> Result<(), Error<A::Error>> {
+        self.join(length);
+        reduce_late(self.actions, rule)
+    }
+
+    /// Makes one symbol of the last `length`.
+    #[inline(always)]
+    fn join(&mut self, length: usize) {
+        let first = self.starts.len() - length;
+        if length == 0 {
+            self.starts.push(usize::MAX);
+        } else if length > 1 {
+            if self.starts[first] == usize::MAX {
+                self.starts[first] = self.starts[first..].iter().copied().min().unwrap_or(usize::MAX);
+            }
+            self.starts.truncate(first + 1);
+        }
+    }
+}
+
+/// Not inlined, so that all actions are compiled only once more than the LR loop needs.
+#[inline(never)]
+pub(super) fn reduce_late<'input, A: LrActions<'input>>(actions: &mut A, rule: usize) -> Result<(), Error<A::Error>> {
+    actions.reduce(rule).map(drop)
 }

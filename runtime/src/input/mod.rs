@@ -29,6 +29,9 @@ pub trait Input<'input> {
     /// Whether it is text under a generated lexer. Lexing it has no side effects, so it may be read early, or twice.
     const IS_TEXT: bool = false;
 
+    /// Whether [`advance_on`](Self::advance_on) may look at the stack.
+    const NEEDS_STACK: bool = !Self::IS_TEXT;
+
     /// Goes back before the first token. Only text can.
     fn rewind(&mut self) {}
 

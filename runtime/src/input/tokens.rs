@@ -62,6 +62,8 @@ where
     type Token = T;
     type Error = E;
 
+    const NEEDS_STACK: bool = false;
+
     #[inline(always)]
     fn advance(&mut self) -> TokenKind {
         let next = if self.ended { None } else { self.items.next() };

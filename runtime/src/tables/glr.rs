@@ -1,5 +1,7 @@
 //! The encoding of an LR automaton that keeps its conflicts.
 
+use core::ops::Range;
+
 use super::{Column, LrAction, LrTables, TokenKind};
 
 /// An LR automaton with several actions in some cells.
@@ -34,21 +36,29 @@ impl GlrTables {
         matches!(self.lr.action(state, token), LrAction::Reduce(rule) if rule > self.lr.rules)
     }
 
-    /// All that the state does on the token.
-    #[inline]
-    pub(crate) fn actions(&self, state: usize, token: TokenKind) -> impl Iterator<Item = LrAction> {
-        let (only, listed) = match self.lr.action(state, token) {
-            LrAction::Reduce(rule) if rule == self.lr.rules => (None, 0..0),
+    /// The first thing that the state does on the token, which may be to reject it, and the places of the others.
+    #[inline(always)]
+    pub(crate) fn first_action(&self, state: usize, token: TokenKind) -> (LrAction, Range<usize>) {
+        match self.lr.action(state, token) {
             LrAction::Reduce(rule) if rule > self.lr.rules => {
                 let first = rule - self.lr.rules;
-                (None, first..first + self.conflicts.get(first - 1))
+                (self.listed_action(first), first + 1..first + self.conflicts.get(first - 1))
             }
-            only => (Some(only), 0..0),
-        };
-        let first_reduction = self.lr.states + self.lr.rules;
-        only.into_iter().chain(listed.map(move |place| match self.conflicts.get(place) {
-            code if code < first_reduction => LrAction::Shift(code),
-            code => LrAction::Reduce(code - first_reduction),
-        }))
+            only => (only, 0..0),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn listed_action(&self, place: usize) -> LrAction {
+        let (code, first_reduction) = (self.conflicts.get(place), self.lr.states + self.lr.rules);
+        code.checked_sub(first_reduction).map_or(LrAction::Shift(code), LrAction::Reduce)
+    }
+
+    /// All that the state does on the token.
+    #[inline(always)]
+    pub(crate) fn actions(&self, state: usize, token: TokenKind) -> impl Iterator<Item = LrAction> {
+        let (first, mut others) = self.first_action(state, token);
+        let mut first = Some(first).filter(|first| !matches!(*first, LrAction::Reduce(rule) if rule == self.lr.rules));
+        core::iter::from_fn(move || first.take().or_else(|| others.next().map(|place| self.listed_action(place))))
     }
 }
