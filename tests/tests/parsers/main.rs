@@ -26,5 +26,6 @@ mod descent {
 mod agreement;
 mod call_stack;
 mod error_rules;
+mod glr;
 mod lr_family;
 mod recipes;

@@ -140,6 +140,9 @@ grammars! {
     endless [lalr ielr lr1] 0 SParser ();
     error_rules [lalr] 0 StatementsParser ();
     generics usual 0 SumParser (<_, 9>; with &mut Idle, drop, &mut String::new());
+    glr_actions [glr] 0 StatementsParser (with &mut Vec::new(), &Default::default());
+    glr_errors [glr] 0 StatementsParser ();
+    glr_merges [glr] 0 LineParser ();
     globs usual 0 ParserWordsParser ();
     impl_params usual 0 TotalParser (with &mut Vec::new(), str::len, 0u8);
     keywords usual 0 ItemsParser ();
