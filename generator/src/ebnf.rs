@@ -86,7 +86,15 @@ impl Attempt {
     fn with(&self, draft: &Draft, more: impl IntoIterator<Item = NonterminalId>, kind: ParserKind) -> Option<Self> {
         let mut helpers = self.helpers.clone();
         helpers.extend(more);
-        (helpers != self.helpers).then(|| Self::quietly(draft, helpers, kind))?
+        let next = (helpers != self.helpers).then(|| Self::quietly(draft, helpers, kind))??;
+        (draft.settings().parser != ParserKind::Glr || !next.merges_suffixes()).then_some(next)
+    }
+
+    /// A `%merge` function joins the values of its whole rule, and a suffix has none yet.
+    fn merges_suffixes(&self) -> bool {
+        let mut productions = self.analysis.grammar.productions.iter();
+        productions.any(|production| production.origin == Origin::Suffix && production.merge.is_some())
+            && self.analysis.bottom_up().is_some_and(|table| !table.conflicts.is_empty())
     }
 
     fn is_accepted(&self) -> bool {

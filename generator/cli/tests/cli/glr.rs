@@ -100,6 +100,13 @@ fn ebnf_neither_invents_nor_hides_ambiguity() {
 }
 
 #[test]
+fn a_long_rule_with_options_is_merged_as_a_whole() {
+    let scratch = glr(&format!("%%\ns -> u8 : {} 'b' %merge <sum> {{ 1 }} ;", "'a'? ".repeat(12)));
+    scratch.run_on("parse g.grm", "aab").output();
+    assert_eq!(scratch.run("generate g.grm -o -").output().matches("sum(").count(), 1);
+}
+
+#[test]
 fn a_conflict_points_to_glr_only_if_no_ambiguity_shows() {
     let lists = "%%\ns : a 'x'* 'y' | b 'x'* 'z' REST ;\na : 'n' | a 'n' ;\nb : 'n' | b 'n' ;\ne : e e | 'e' ;";
     let names_glr = |rest| {
