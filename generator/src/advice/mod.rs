@@ -54,6 +54,7 @@ pub struct Advisor<'a> {
     trials_left: usize,
     /// Whether each change to another kind of parser works for the whole grammar.
     suitable: HashMap<Change, bool>,
+    may_yield_to_lookahead: Option<bool>,
 }
 
 fn conflict_name(grammar: &Grammar, token: TokenId, rules: &[RuleId]) -> ConflictName {
@@ -107,6 +108,7 @@ impl<'a> Advisor<'a> {
             outcomes: HashMap::new(),
             trials_left,
             suitable: HashMap::new(),
+            may_yield_to_lookahead: None,
         }
     }
 
@@ -219,8 +221,11 @@ impl<'a> Advisor<'a> {
         let settings = &self.grammar().settings;
         let kind = if settings.parser == ParserKind::Descent { ParserKind::Descent } else { ParserKind::Llk };
         let fewest = settings.most_lookahead(settings.parser) + 1;
-        let is_worth_trying = settings.parser != ParserKind::Glr && self.trials_left >= LOOKAHEAD_COST;
-        (fewest..=fewest.max(3)).filter(|_| is_worth_trying).any(|tokens| {
+        let most = fewest.max(ll::lookahead::MOST_TOKENS);
+        let is_worth_trying = settings.parser != ParserKind::Glr
+            && self.trials_left >= LOOKAHEAD_COST
+            && *self.may_yield_to_lookahead.get_or_insert_with(|| kinds::may_yield_to_lookahead(self.analysis, most));
+        (fewest..=most).filter(|_| is_worth_trying).any(|tokens| {
             let edits = self.editor.choose_lookahead(kind, tokens);
             let with_kind = if kind == settings.parser { String::new() } else { format!("`%parser {kind}` with ") };
             let help = format!("{with_kind}`%lookahead {tokens}` takes this grammar");

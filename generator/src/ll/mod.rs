@@ -12,7 +12,7 @@ mod factor;
 mod failure;
 mod form;
 mod left_recursion;
-mod lookahead;
+pub(crate) mod lookahead;
 pub mod program;
 mod table;
 mod threads;

@@ -77,6 +77,12 @@ pub fn report(
     }
 }
 
+/// Whether a few more tokens of lookahead would settle all these conflicts, as far as a short search tells.
+pub fn yield_to_lookahead(grammar: &Grammar, table: &Table, conflicts: &[(&Conflict, Severity)]) -> bool {
+    let predecessors = &Predecessors(table.automaton.predecessors());
+    conflicts.iter().all(|(conflict, _)| lookahead::needed(grammar, &table.automaton, predecessors, conflict).is_some())
+}
+
 fn ending(places: &Places, conflict: &Conflict, rule: RuleId) -> Place {
     places.of(conflict.state, Item { rule, dot: places.grammar.rules[rule].rhs.len() as u32 }, conflict.token)
 }
