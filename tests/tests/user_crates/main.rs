@@ -2,6 +2,7 @@
 
 mod build_script;
 mod generated_code;
+mod glr;
 #[path = "../lexing/model/mod.rs"]
 mod lexer_model;
 mod model;

@@ -2,6 +2,6 @@
 
 pub mod conditions;
 pub mod context;
-mod earley;
+pub mod earley;
 pub mod lexer;
 mod matcher;

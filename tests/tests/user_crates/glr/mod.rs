@@ -1,0 +1,6 @@
+//! Compiled GLR parsers.
+
+mod bison;
+mod oracle;
+mod random_grammars;
+mod value;
