@@ -17,6 +17,7 @@ fn main() -> Result<()> {
     sql::generate(&out_dir)?;
     with_grmgen::workloads(&out_dir)?;
     with_grmgen::recovery(&out_dir)?;
+    with_grmgen::glr(&out_dir)?;
     with_lalrpop::workloads(&out_dir)?;
     with_lrpar::workloads(&out_dir)?;
     with_lrpar::recovery(&out_dir)

@@ -16,6 +16,18 @@ pub fn workloads(out_dir: &Path) -> Result<()> {
     Ok(())
 }
 
+pub fn glr(out_dir: &Path) -> Result<()> {
+    const EXPRESSIONS: &str = "src/contestants/grmgen/expr_fold.grm";
+    let (config, folder) = (|| Config::new().parser(ParserKind::Glr), out_dir.join("glr"));
+    config().source_dir("src/glr").out_dir(&folder).process()?;
+    let text = read_watched(EXPRESSIONS)?;
+    let conflict = "operand : '@' one '@' '!' { 0 } | '@' other '@' '?' { 0 } ;\none : '@' ;\nother : '@' ;\n";
+    for (name, text) in [("expr_with_conflict", format!("{text}{conflict}")), ("expr_fold", text)] {
+        fs::write(folder.join(format!("{name}.rs")), config().generate(EXPRESSIONS, &text)?.code())?;
+    }
+    Ok(())
+}
+
 /// The example language, under each kind of recovery.
 pub fn recovery(out_dir: &Path) -> Result<()> {
     let grammar = read_watched("../examples/lang/src/lang.grm")?;

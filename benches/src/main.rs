@@ -12,6 +12,7 @@ mod build_cost;
 mod checksum;
 mod contestants;
 mod generate;
+mod glr;
 mod growth;
 mod harness;
 mod heap;
@@ -50,6 +51,8 @@ enum Command {
     Scaling(scaling::Options),
     /// Compare recovery from syntax errors
     Recovery(recovery::Options),
+    /// Time GLR parsers against LALR(1) and against Bison's
+    Glr(glr::Options),
 }
 
 fn main() -> Result<()> {
@@ -60,6 +63,7 @@ fn main() -> Result<()> {
         Some(Command::Build(options)) => build_cost::print(&options),
         Some(Command::Scaling(options)) => scaling::print(&options),
         Some(Command::Recovery(options)) => recovery::print(&options),
+        Some(Command::Glr(options)) => glr::print(&options),
         None => print_all(),
     }
 }
@@ -71,6 +75,7 @@ fn print_all() -> Result<()> {
     run::print(&defaults())?;
     scaling::print(&defaults())?;
     recovery::print(&defaults())?;
+    glr::print(&defaults())?;
     build_cost::print(&defaults())
 }
 

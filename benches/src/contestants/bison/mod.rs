@@ -34,13 +34,13 @@ pub fn large(input: &str) -> Result<Entrant<'static>> {
     )
 }
 
-struct Sources {
-    actions: &'static str,
-    grammar: &'static str,
-    lexer: &'static str,
+pub struct Sources {
+    pub actions: &'static str,
+    pub grammar: &'static str,
+    pub lexer: &'static str,
 }
 
-fn compile(Sources { actions, grammar, lexer }: Sources, mode: Mode, input: &str) -> Result<Entrant<'static>> {
+pub fn compile(Sources { actions, grammar, lexer }: Sources, mode: Mode, input: &str) -> Result<Entrant<'static>> {
     let folder = TempDir::new()?;
     let main = include_str!("main.c");
     for (name, text) in
