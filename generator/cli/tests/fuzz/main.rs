@@ -5,8 +5,11 @@
 mod damage;
 mod flex;
 
-use std::panic;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::{iter, panic, thread};
 
 use fastrand::Rng;
 use grmgen::ParserKind;
@@ -121,19 +124,31 @@ fn try_grammar(random: &mut Rng, source: &Source, templates: &Templates) -> bool
 fn damaged_grammars_give_a_parser_or_a_located_error() {
     let seeds = damage::seeds(2000);
     let (samples, templates) = (damage::samples(&["grm", "y"]), Templates::default());
-    let (mut generated, mut failed) = (0, Vec::new());
-    for seed in seeds.clone() {
+    let (generated, failed) = (AtomicU64::new(0), Mutex::new(Vec::new()));
+    let try_seed = |seed: u64| {
         let mut random = Rng::with_seed(seed);
         let sample = damage::damaged(&mut random, &samples, damage::GRAMMAR_FRAGMENTS);
         let source = load(&mut random, &format!("g.{}", sample.extension), &source::decode(&sample.bytes).text);
         match panic::catch_unwind(panic::AssertUnwindSafe(|| try_grammar(&mut random, &source, &templates))) {
-            Ok(has_parser) => generated += u64::from(has_parser),
+            Ok(has_parser) => _ = generated.fetch_add(has_parser.into(), Relaxed),
             Err(_) => {
                 eprintln!("seed {seed} failed on {}:\n{}", source.path(), source.text());
-                failed.push(seed);
+                failed.lock().unwrap().push(seed);
             }
         }
-    }
+    };
+    // This is the longest test of its program, and would leave the other cores idle.
+    let next = AtomicU64::new(seeds.start);
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                iter::repeat_with(|| next.fetch_add(1, Relaxed))
+                    .take_while(|&seed| seed < seeds.end)
+                    .for_each(try_seed);
+            });
+        }
+    });
+    let (generated, failed) = (generated.into_inner(), failed.into_inner().unwrap());
     assert!(failed.is_empty(), "these seeds failed: {failed:?}");
     assert!(generated > (seeds.end - seeds.start) / 20, "only {generated} grammars got through the whole pipeline");
 }
