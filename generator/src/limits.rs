@@ -36,8 +36,11 @@ pub const FACTORING_DEPTH: usize = 12;
 pub const FACTORING_GROWTH: usize = 16;
 /// The largest `%lookahead`.
 pub const LOOKAHEAD: usize = 8;
-/// Steps to find the tokens that settle a grammar's top-down choices. One choice may take a quarter of them.
-pub const LOOKAHEAD_STEPS: usize = 8_000_000;
+/// Steps to find the tokens that settle the top-down choices in a grammar of that size. One choice may take a quarter
+/// of them. An ambiguous grammar uses them all, so a small one gets fewer.
+pub fn lookahead_steps(size: usize) -> usize {
+    (size * 2_000).clamp(400_000, 8_000_000)
+}
 /// How many times its size, with a little more for small grammars, copies of rules for their callers may make a grammar.
 pub const CONTEXT_GROWTH: usize = 16;
 

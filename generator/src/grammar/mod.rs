@@ -196,6 +196,11 @@ impl Grammar {
         self.tokens.iter().filter_map(|token| token.action).chain(of_patterns)
     }
 
+    /// How many symbols its useful rules have, with their left-hand sides.
+    pub fn size(&self) -> usize {
+        self.rule_ids().map(|rule| 1 + self.rules[rule].rhs.len()).sum()
+    }
+
     pub fn no_tokens(&self) -> TokenSet {
         BitSet::new(self.tokens.len())
     }

@@ -128,7 +128,7 @@ fn note_lookahead(grammar: &Grammar, table: &Table, group: &[&Conflict], diagnos
             diagnostic.note("the search for tokens that make the choice clear takes too long, and was given up").note(
                 format!(
                     "the limits are {} steps, and copies of rules up to {} times the grammar's size",
-                    limits::LOOKAHEAD_STEPS,
+                    limits::lookahead_steps(grammar.size()),
                     limits::CONTEXT_GROWTH
                 ),
             );

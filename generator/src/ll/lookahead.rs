@@ -44,11 +44,12 @@ struct Search<'a, 'b> {
 /// each with its obstacle.
 pub fn deepen(grammar: &Grammar, table: &Table, most_tokens: usize, is_open: &dyn Fn(&Conflict) -> bool) -> Table {
     let (mut walker, mut result) = (Walker::new(table, is_open), table.clone());
-    let (mut steps, mut questions) = (limits::LOOKAHEAD_STEPS, Vec::new());
+    let all_steps = limits::lookahead_steps(grammar.size());
+    let (mut steps, mut questions) = (all_steps, Vec::new());
     let mut settled = Vec::new();
     for (index, conflict) in table.conflicts.iter().enumerate().filter(|(_, conflict)| is_open(conflict)) {
         // One hopeless choice must not use up the steps of all.
-        let allowed = steps.min(limits::LOOKAHEAD_STEPS / 4);
+        let allowed = steps.min(all_steps / 4);
         walker.steps = allowed;
         match decide(&mut walker, grammar, conflict, most_tokens) {
             Ok((decision, apparent)) => {
