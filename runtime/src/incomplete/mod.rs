@@ -19,18 +19,25 @@ use crate::tables::Spec;
 /// Gives the answer to each syntax error of one parse. They are in the order of the input.
 pub(crate) fn mark<E>(errors: &mut [Error<E>], spec: &'static Spec, start: Start, text: Option<LexedText>) {
     let Some(first) = errors.first() else { return };
-    let is_syntax =
-        matches!(first.kind(), ErrorKind::UnexpectedToken | ErrorKind::InvalidToken | ErrorKind::UnexpectedEnd);
-    let (recognizer, at) = (Recognizer::new(spec, start.state), first.span().start);
-    let answer = text.filter(|_| is_syntax).and_then(|text| match text {
+    let answer = text.and_then(|text| can_be_mended(spec, start, text, first.kind(), first.span().start));
+    let is_incomplete = answer.unwrap_or(first.is_incomplete());
+    errors.iter_mut().for_each(|error| error.set_incomplete(is_incomplete));
+}
+
+/// `at` is where the first error is. This is not generic, or each user's crate would compile two scanners.
+#[inline(never)]
+fn can_be_mended(spec: &'static Spec, start: Start, text: LexedText, kind: ErrorKind, at: usize) -> Option<bool> {
+    if !matches!(kind, ErrorKind::UnexpectedToken | ErrorKind::InvalidToken | ErrorKind::UnexpectedEnd) {
+        return None;
+    }
+    let recognizer = Recognizer::new(spec, start.state);
+    match text {
         LexedText::Plain(source, dfa) => {
             // Most errors are far from the end, and this spares them the parser.
-            let is_near_end = first.kind() == ErrorKind::UnexpectedEnd || plain::has_open_token(source, dfa, at);
+            let is_near_end = kind == ErrorKind::UnexpectedEnd || plain::has_open_token(source, dfa, at);
             Some(is_near_end && plain::can_be_mended(recognizer, source, dfa))
         }
         LexedText::Scanned(source, lexicon) => scanned::can_be_mended(recognizer, source, lexicon, at),
         LexedText::ScannedBytes(source, lexicon) => scanned::can_be_mended(recognizer, source, lexicon, at),
-    });
-    let is_incomplete = answer.unwrap_or(first.is_incomplete());
-    errors.iter_mut().for_each(|error| error.set_incomplete(is_incomplete));
+    }
 }
