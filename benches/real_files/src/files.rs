@@ -1,0 +1,18 @@
+//! The inputs.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+pub struct File {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+pub fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
+    let read_one = |path: &PathBuf| {
+        let name = path.display().to_string();
+        Ok(File { bytes: std::fs::read(path).with_context(|| format!("cannot read {name}"))?, name })
+    };
+    paths.iter().map(read_one).collect()
+}
