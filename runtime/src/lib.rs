@@ -15,6 +15,7 @@ mod excerpt;
 mod glr;
 mod incomplete;
 mod input;
+mod line_index;
 mod macros;
 mod parse;
 mod probe;
@@ -31,9 +32,10 @@ pub mod v1;
 #[doc(hidden)]
 pub mod workbench;
 
-pub use error::{BoxError, Error, ErrorKind};
+pub use error::{BoxError, Error, ErrorKind, TextEdit};
 pub use input::IntoToken;
 pub use input::source::Source;
+pub use line_index::{LineIndex, Position};
 pub use push::PushParser;
 pub use recover::Recovered;
 pub use scanner::scan::Scan;

@@ -12,6 +12,8 @@ pub(crate) enum Mend {
     Edit { inserted: Box<[&'static str]>, removed: usize, is_sure: bool },
     /// The name before the error was taken for a keyword.
     Keyword { written: Box<str>, keyword: &'static str },
+    /// A token before the error was removed, replaced or preceded by another.
+    Earlier { token: Found, back: usize, inserted: Option<&'static str>, is_removed: bool },
 }
 
 impl Mend {
@@ -21,7 +23,7 @@ impl Mend {
             Self::Keyword { written, keyword } => {
                 Some(format!("unexpected {found} after `{written}`; did you mean {keyword}?"))
             }
-            Self::Edit { is_sure: false, .. } => None,
+            Self::Edit { is_sure: false, .. } | Self::Earlier { .. } => None,
             Self::Edit { inserted, removed: 0, .. } if *found == Found::End => {
                 Some(format!("missing {} at end of input", inserted.join(" ")))
             }
@@ -33,6 +35,14 @@ impl Mend {
 
     /// What a headline leaves out, or all of a repair that has none.
     pub fn footnote(&self) -> Option<String> {
+        if let Self::Earlier { token, back, inserted, is_removed } = self {
+            let place = if *back == 1 { "one token earlier".into() } else { format!("{back} tokens earlier") };
+            return Some(match inserted {
+                None => format!("parsing went on without {token}, {place}"),
+                Some(new) if *is_removed => format!("parsing went on with {new} in place of {token}, {place}"),
+                Some(new) => format!("parsing went on with {new} inserted before {token}, {place}"),
+            });
+        }
         let Self::Edit { inserted, removed, is_sure } = self else { return None };
         let (inserted, tokens) =
             (inserted.join(" "), if *removed == 1 { "this token".into() } else { format!("{removed} tokens") });

@@ -3,6 +3,7 @@
 mod expected;
 mod found;
 mod mend;
+mod text_edit;
 
 use alloc::boxed::Box;
 use alloc::format;
@@ -15,6 +16,7 @@ pub(crate) use expected::{Expected, literal_text};
 pub(crate) use found::{Found, quoted};
 use lalrpop_util::ParseError;
 pub(crate) use mend::Mend;
+pub use text_edit::TextEdit;
 
 use crate::excerpt;
 
@@ -33,6 +35,7 @@ struct Located<E> {
     span: Range<usize>,
     cause: Cause<E>,
     mend: Option<Box<Mend>>,
+    fix: Vec<TextEdit>,
     is_incomplete: bool,
 }
 
@@ -83,7 +86,7 @@ impl<E> Error<E> {
             cause,
             Cause::Syntax { found: Found::End | Found::Unfinished(_) | Found::Stated { is_unfinished: true, .. }, .. }
         );
-        Self(Box::new(Located { span, cause, mend: None, is_incomplete }))
+        Self(Box::new(Located { span, cause, mend: None, fix: Vec::new(), is_incomplete }))
     }
 
     pub(crate) fn syntax(span: Range<usize>, found: Found, expected: Expected) -> Self {
@@ -124,6 +127,11 @@ impl<E> Error<E> {
     pub(crate) fn mended(mut self, mend: Option<Mend>) -> Self {
         self.0.mend = mend.map(Box::new);
         self
+    }
+
+    pub(crate) fn add_to_fix(&mut self, edit: TextEdit) {
+        self.0.fix.reserve_exact(1);
+        self.0.fix.push(edit);
     }
 
     /// Only a syntax error can be.
@@ -170,6 +178,14 @@ impl<E> Error<E> {
     /// Whether this is a syntax error in an input that more text could make valid.
     pub fn is_incomplete(&self) -> bool {
         self.0.is_incomplete
+    }
+
+    /// The repair that a recovering parse has made for this error, as edits to the text.
+    ///
+    /// The edits of one parse are in order and do not overlap, so apply them from the last to the first. If every
+    /// syntax error has a fix, the text then has no syntax error.
+    pub fn fix(&self) -> Option<&[TextEdit]> {
+        Some(&self.0.fix[..]).filter(|edits| !edits.is_empty())
     }
 
     /// The error that an action or the user's lexer gave.
