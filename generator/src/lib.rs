@@ -80,7 +80,7 @@ mod glr_faults;
 mod runnable;
 
 #[doc(hidden)]
-pub mod tree_shapes;
+pub mod tree;
 
 #[doc(hidden)]
 pub mod emit;

@@ -4,7 +4,7 @@ use crate::advice::Advisor;
 pub use crate::analysis::{Analysis, Tables};
 use crate::emit::{self, Templates};
 use crate::expand::{self, Overrides};
-use crate::grammar::ParserKind;
+use crate::grammar::{ParserKind, TokenSource};
 use crate::source::{Diagnostics, Severity, Source, Span};
 use crate::{conflict_report, context_advice, ebnf, limits, precedence_warnings, syntax};
 
@@ -101,6 +101,13 @@ pub fn render(
                 "the parser has no actions, as this grammar's are not Rust",
             )
             .help("`grmgen import` starts a port; if they are Rust, add `%language \"rust\"`");
+    }
+    let has_lexer = matches!(analysis.grammar.lexicon.source, TokenSource::Patterns | TokenSource::OwnLexer(_));
+    if let Some(tree) = analysis.grammar.settings.tree.filter(|_| !has_lexer && templates.lack_trees_of_tokens()) {
+        diagnostics
+            .warning(tree.span, "this gives the parser no method")
+            .note("`parse_tree` needs a lexer, and the template `parser.rs.tera` writes no `parse_tree_tokens`")
+            .help("copy the built-in template again, and make your changes to that");
     }
     templates.render(emit::view(source, &analysis.grammar, &analysis.sets, tables, templates)).map(Some)
 }

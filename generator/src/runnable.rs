@@ -3,6 +3,8 @@
 use crate::analysis::{Analysis, Tables};
 use crate::grammar::{Control, Piece, Recovery};
 use crate::source::Diagnostics;
+use crate::tree::kinds::Kinds;
+use crate::tree::roles::Roles;
 use crate::{glr_faults, ll, lr};
 
 impl Analysis {
@@ -17,6 +19,12 @@ impl Analysis {
                 diagnostics
                     .error(*span, "a GLR parser with conflicts cannot have `yyclearin`")
                     .note("an action waits while the parse is split, and the next token has been taken by then");
+            }
+        }
+        if let Some(tree) = grammar.settings.tree {
+            let kinds = Kinds::new(grammar);
+            if !Roles::new(grammar, &kinds).fit(&kinds) {
+                diagnostics.error(tree.span, "this grammar has too many kinds of node and names of values for a tree");
             }
         }
         match &self.tables {

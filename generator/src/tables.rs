@@ -85,7 +85,7 @@ impl Spec {
     pub fn bottom_up(grammar: &Grammar, table: &lr::Table, usage: Usage) -> Self {
         // A tree has a node for each rule, and recovery by rules must find the states that Bison's would.
         let splits = lr::compact::keeps_conflicts(grammar, table);
-        let keeps_every_state = splits || grammar.settings.tree || grammar.recovery() == Recovery::Rules;
+        let keeps_every_state = splits || grammar.settings.tree.is_some() || grammar.recovery() == Recovery::Rules;
         let can_bypass =
             |rule: RuleId| !keeps_every_state && grammar.rules[rule].rhs.len() == 1 && usage.noop_rules.contains(rule);
         let automaton = lr::compact::build(grammar, table, &can_bypass);
@@ -109,7 +109,7 @@ impl Spec {
     }
 
     pub fn top_down(grammar: &Grammar, table: &ll::Table, usage: Usage) -> Self {
-        let can_omit = |rule| !grammar.settings.tree && usage.noop_rules.contains(rule);
+        let can_omit = |rule| grammar.settings.tree.is_none() && usage.noop_rules.contains(rule);
         let program = ll::program::build(grammar, table, &can_omit);
         let starts = program.starts.clone();
         let machine = Machine::Ll(Box::new(program));

@@ -41,10 +41,11 @@ pub use crate::tables::{
     ModeChange, Recovery, Spec, TokenKind,
 };
 pub use crate::trace::Tracer;
-pub use crate::tree::builder::TreeShapes;
-pub use crate::tree::parse::parse_tree;
+pub use crate::tree::parse::{parse_tree, parse_tree_tokens};
+pub use crate::tree::shapes::TreeShapes;
+pub use crate::tree::typed::{children_after, lone_child, unnamed_children};
 pub use crate::{
     __lending as lending, __machinery as machinery, __numbered as numbered, __public as public, __unrolled as unrolled,
     __variants as variants,
 };
-pub use crate::{BoxError, Error, IntoToken, ParsedTree, PushParser, Recovered, Scan, Step, logos};
+pub use crate::{BoxError, Error, IntoToken, Node, ParsedTree, PushParser, Recovered, Scan, Step, logos};

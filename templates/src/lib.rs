@@ -27,6 +27,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "token_traits.rs.tera",
     "tree.rs.tera",
     "tree_tables.rs.tera",
+    "typed.rs.tera",
     "actions.rs.tera",
     "lexer.rs.tera",
     "lexer_tables.rs.tera",

@@ -29,6 +29,12 @@ impl Emitter<'_> {
                 demand(&["engine.rs.tera"], "unstable.other_actions", "an action for each pattern of a token");
             }
         }
+        if grammar.settings.tree.is_some_and(|tree| tree.is_typed) {
+            demand(&["tree.rs.tera"], "unstable.typed", "`%tree typed`");
+        }
+        if grammar.settings.tree.is_some() && grammar.lexicon.rules.iter().any(|rule| rule.skip_name.is_some()) {
+            demand(&["lexer.rs.tera"], "__DFA", "a named skip in a tree");
+        }
         if splits {
             let templates = ["engine.rs.tera", "tables.rs.tera", "lr.rs.tera"];
             demand(&templates, "unstable.machine.glr", "conflicts under `%parser glr`");

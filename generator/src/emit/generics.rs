@@ -83,6 +83,11 @@ fn turbofish(arguments: impl Iterator<Item = String>) -> String {
     Some(angled(arguments)).filter(|list| !list.is_empty()).map_or(String::new(), |list| format!("::{list}"))
 }
 
+fn where_clause(bounds: &[Outlives]) -> String {
+    let bounds: Vec<_> = bounds.iter().map(|Outlives { long, short }| format!("{long}: {short}")).collect();
+    if bounds.is_empty() { String::new() } else { format!(" where {}", bounds.join(", ")) }
+}
+
 impl<'a> Emitter<'a> {
     /// The parameters that `types` name themselves.
     pub(super) fn named_in(&self, types: &[Type]) -> Scope<'a> {
@@ -214,11 +219,18 @@ impl<'a> Emitter<'a> {
         let by_results: Vec<_> = (grammar.entries.iter())
             .map(|entry| self.outlives(grammar.value_type(Symbol::Nonterminal(entry.symbol)).iter()))
             .collect();
-        let bounds: Vec<_> = (self.value_bounds().iter())
-            .filter(|bound| !by_params.contains(bound) && !by_results.iter().all(|implied| implied.contains(bound)))
-            .map(|Outlives { long, short }| format!("{long}: {short}"))
-            .collect();
-        if bounds.is_empty() { String::new() } else { format!(" where {}", bounds.join(", ")) }
+        let mut bounds = self.value_bounds();
+        bounds.retain(|bound| !by_params.contains(bound) && !by_results.iter().all(|implied| implied.contains(bound)));
+        where_clause(&bounds)
+    }
+
+    /// The parameters and bounds of `parse_tree_tokens`, which names only tokens and errors.
+    fn for_tree_of_tokens(&self) -> Value {
+        let (mut types, grammar) = (self.token_types(), self.grammar);
+        let bounds = self.outlives(types.iter());
+        types.extend(self.own_token_type().into_iter().chain(&grammar.settings.error_type).cloned());
+        types.push(self.text_type());
+        record! { parameters: self.scope_of(types).parameters(), bounds: where_clause(&bounds) }
     }
 
     /// That of what reads text and runs no action.
@@ -247,6 +259,7 @@ impl<'a> Emitter<'a> {
             bounds: self.method_bounds(),
             push: engine.declarations(Some("'__push")).collect::<Vec<_>>(),
             text: self.text_scope().view(),
+            tree_of_tokens: self.for_tree_of_tokens(),
             error: self.error_scope().parameters(),
             token: token.parameters(),
             token_marker: has_spare_parameters.then(|| format!("({})", token.markers().trim_end())),

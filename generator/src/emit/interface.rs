@@ -71,7 +71,7 @@ impl Emitter<'_> {
         let [now, before] = [PublicNames::type_name, PublicNames::type_name_in_0_1].map(|choose| {
             let mut names = self.names.parser_types(choose);
             names.extend(self.own_token_type().is_none().then(|| choose(public, "Token")));
-            names.extend(self.grammar.settings.tree.then(|| choose(public, "NodeKind")));
+            names.extend(self.grammar.settings.tree.map(|_| choose(public, "NodeKind")));
             names
         });
         let renamed = now.iter().zip(&before).filter(|(_, old)| !now.contains(old) && public.is_free(old));

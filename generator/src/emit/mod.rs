@@ -30,6 +30,7 @@ mod templates;
 mod token_names;
 mod tokens;
 mod tree;
+mod typed;
 mod words;
 mod writer;
 
@@ -54,6 +55,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
     let machine::Views { machine, details: machine_details, recovery, starts } = emitter.machine(tables);
     let (lexer, lexer_details, scanner) = emitter.lexer();
     let (actions, lexer_actions) = emitter.actions();
+    let (tree, typed) = emitter.tree(tables);
     let variables = record! {
         version: VIEW_VERSION,
         source: printable(source.file_name()),
@@ -66,7 +68,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
         actions: actions,
         engine: emitter.engine(),
         machine: machine,
-        tree: emitter.tree(tables),
+        tree: tree,
         recovery: recovery,
         unstable: record! {
             is_readable: emitter.style == Style::Readable,
@@ -83,6 +85,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
             lexer_actions: lexer_actions,
             lexer_code: emitter.lexer_code(),
             source_type: grammar.lexicon.encoding.source_type(),
+            typed: typed,
             patterns: emitter.patterns(),
             lints: emitter.edits.lints.as_str(),
         },

@@ -51,13 +51,15 @@ const PUNCTUATION: [(char, &str); 36] = [
     ('~', "Tilde"),
 ];
 
+/// A name from the grammar, with only what Rust allows in one.
+pub fn identifier(name: &str) -> String {
+    name.replace(|character: char| !character.is_alphabetic() && !character.is_ascii_digit(), "_")
+}
+
 /// A token's own name, or its text spelled out: `Plus`, `LessEqual`, `While`.
 fn variant_wish(token: &Token) -> String {
-    if let Some(identifier) = &token.identifier {
-        return identifier
-            .chars()
-            .map(|character| if character.is_alphabetic() || character.is_ascii_digit() { character } else { '_' })
-            .collect();
+    if let Some(name) = &token.identifier {
+        return identifier(name);
     }
     let text = token.label.as_deref().unwrap_or_default();
     let is_word = text.starts_with(|first: char| first.is_ascii_alphabetic());

@@ -33,6 +33,11 @@ impl Templates {
         !self.own.is_empty()
     }
 
+    /// Whether a stored template stands in the way of `parse_tree_tokens`.
+    pub(crate) fn lack_trees_of_tokens(&self) -> bool {
+        self.own.contains_key("parser.rs.tera") && !self.own.values().any(|text| text.contains("parse_tree_tokens"))
+    }
+
     /// An override that never reads `unstable` was written for the names of view 1.
     pub(super) fn style(&self) -> Style {
         let mut overrides = self.own.iter().filter(|(name, _)| is_built_in(name) && *name != HEADER);

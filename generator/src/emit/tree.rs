@@ -1,7 +1,5 @@
 //! The node kinds and shapes of `%tree`.
 
-use std::collections::HashMap;
-
 use tera::Value;
 
 use super::columns::list;
@@ -9,15 +7,44 @@ use super::record::record;
 use super::{Emitter, Tables};
 use crate::base::CollectVec;
 use crate::grammar::TokenId;
+use crate::lexer;
 use crate::source::wording::printable;
 use crate::syntax::identifiers::{Namespace, camel_case};
-use crate::tree_shapes::{self, TreeShapes};
+use crate::tree::kinds::{Kinds, Sort};
+use crate::tree::roles::Roles;
+use crate::tree::shapes::{self, Details, TreeShapes};
 
 impl Emitter<'_> {
-    pub(super) fn tree(&self, tables: Tables) -> Option<Value> {
-        let grammar = Some(self.grammar).filter(|grammar| grammar.settings.tree)?;
+    /// The views `tree` and `unstable.typed`.
+    pub(super) fn tree(&self, tables: Tables) -> (Option<Value>, Option<Value>) {
+        let (grammar, Some(setting)) = (self.grammar, self.grammar.settings.tree) else { return (None, None) };
+        let kinds = Kinds::new(grammar);
+        let roles = Roles::new(grammar, &kinds);
         let mut namespace = Namespace::default();
-        let mut variants = Vec::new();
+        let (names, variants) = self.kind_names(&kinds, &mut namespace);
+        let typed = setting.is_typed.then(|| self.typed(&kinds, &roles, &names, namespace));
+
+        let mut skip_kinds = Vec::new();
+        if kinds.of_skips.iter().any(|&kind| kind != 0) {
+            let automaton = lexer::Tables::new(&grammar.lexicon).expect("the lexer's size was checked");
+            skip_kinds = automaton.kept.iter().map(|&rule| kinds.of_skips[rule]).collect_vec();
+        }
+        let top_down = if let Tables::TopDown(table) = tables { Some(table) } else { None };
+        let details = Details { roles: &roles, skip_kinds };
+        let TreeShapes { starts, steps, inputs } =
+            shapes::build_with(grammar, top_down, &|id| kinds.of_productions[id], Some(&details));
+        let tree = record! {
+            name: self.names.type_name("NodeKind"),
+            variants: variants,
+            kinds: names,
+            lists: vec![list("starts", &starts), list("steps", &steps), list("inputs", &inputs)],
+        };
+        (Some(tree), typed)
+    }
+
+    /// The variant for each kind's number, and the variants in the order of the enum.
+    fn kind_names(&self, kinds: &Kinds, namespace: &mut Namespace) -> (Vec<String>, Vec<Value>) {
+        let (mut names, mut variants) = (vec![String::new(); kinds.count()], Vec::new());
         let mut add = |wish: String, title: &str| {
             let name = namespace.claim(wish);
             variants.push(record! { name: name.as_str(), title: printable(title) });
@@ -28,30 +55,30 @@ impl Emitter<'_> {
             add("Error".to_owned(), "What recovery left out, or an `error` in a rule."),
             add("Invalid".to_owned(), "Text that is no token of the grammar."),
         ];
-        let mut rule_kinds = Vec::new();
-        let mut kind_by_head = HashMap::new();
-        for production in grammar.productions.iter().filter(|production| production.is_visible()) {
-            kind_by_head.entry(&production.head).or_insert_with(|| {
-                rule_kinds.push(add(camel_case(&production.head), &format!("The rule `{}`.", production.head)));
-                grammar.tokens.len() + rule_kinds.len() - 1
-            });
+        let named = || kinds.named.iter().zip(kinds.first..);
+        let mut labels = Vec::new();
+        for (kind, number) in named().filter(|(kind, _)| kind.sort != Sort::Skip) {
+            let title = match kind.sort {
+                Sort::Label => "An alternative with `%as ",
+                _ if kind.labels.is_empty() => "The rule `",
+                _ => "An alternative without `%as` of the rule `",
+            };
+            names[number] = add(camel_case(kind.name), &format!("{title}{}`.", kind.name));
+            labels.extend((kind.sort == Sort::Label).then(|| names[number].clone()));
         }
-        let token_kinds = grammar.tokens.entries().map(|(id, token)| match self.has_variant(id) {
-            true if id > TokenId::UNDEFINED => {
-                add(self.names.variants[id].clone(), &format!("The token {}.", super::tokens::documented(token)))
-            }
-            _ => reserved[id.min(TokenId::UNDEFINED).0 as usize].clone(),
-        });
-        let kinds = token_kinds.chain(rule_kinds).collect_vec();
-
-        let top_down = if let Tables::TopDown(table) = tables { Some(table) } else { None };
-        let TreeShapes { starts, steps, inputs } =
-            tree_shapes::build(grammar, top_down, &|id| kind_by_head[&grammar.productions[id].head]);
-        Some(record! {
-            name: self.names.type_name("NodeKind"),
-            variants: variants,
-            kinds: kinds,
-            lists: vec![list("starts", &starts), list("steps", &steps), list("inputs", &inputs)],
-        })
+        for (id, token) in self.grammar.tokens.entries() {
+            names[id.0 as usize] = if self.has_variant(id) && id > TokenId::UNDEFINED {
+                // `%as while` is as natural as the token `"while"`.
+                let variant = &self.names.variants[id];
+                let wish = format!("{variant}{}", if labels.contains(variant) { "Token" } else { "" });
+                add(wish, &format!("The token {}.", super::tokens::documented(token)))
+            } else {
+                reserved[id.min(TokenId::UNDEFINED).0 as usize].clone()
+            };
+        }
+        for (kind, number) in named().filter(|(kind, _)| kind.sort == Sort::Skip) {
+            names[number] = add(super::names::identifier(kind.name), &format!("The skip `{}`.", kind.name));
+        }
+        (names, variants)
     }
 }

@@ -42,6 +42,7 @@ impl Expander<'_> {
         let id = self.add_nonterminal(name.clone(), span, Origin::Helper, ty);
         self.draft.helpers.insert(name, id);
         let rules = rules(Symbol::Nonterminal(id));
+        self.note_part(id, &rules);
         self.draft.marks[id].is_punctuation = is_punctuation;
         for (rhs, build) in rules {
             let rule = self.implied_rule(id, rhs, build);

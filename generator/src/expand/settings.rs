@@ -3,7 +3,7 @@
 use crate::base::{Order, SortedMap};
 use crate::grammar::{
     ConflictKind, DefaultReductions, Expectation, Generic, GenericKind, Language, Param, ParserKind, Recovery,
-    Settings, Type,
+    Settings, TreeSetting, Type,
 };
 use crate::limits;
 use crate::source::wording::list;
@@ -56,7 +56,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         case_insensitive: false,
         debug: overrides.debug,
         no_lines: overrides.no_lines,
-        tree: false,
+        tree: None,
         verbose: false,
         params: Vec::new(),
         generics: Vec::new(),
@@ -138,7 +138,10 @@ impl Collector<'_> {
             Kind::Flag(Flag::CaseInsensitive) => settings.case_insensitive = true,
             Kind::Flag(Flag::Debug) => settings.debug = true,
             Kind::Flag(Flag::DefaultPrecedence(on)) => settings.default_precedence = *on,
-            Kind::Flag(Flag::Tree) => settings.tree = true,
+            Kind::Flag(Flag::Tree { is_typed }) => {
+                let is_typed = *is_typed || settings.tree.is_some_and(|earlier| earlier.is_typed);
+                settings.tree = Some(TreeSetting { span: keyword, is_typed });
+            }
             Kind::Flag(Flag::Verbose) => settings.verbose = true,
             Kind::Flag(Flag::Glr) => {
                 settings.glr = true;

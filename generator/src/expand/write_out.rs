@@ -24,8 +24,8 @@ use std::collections::HashMap;
 use super::Marks;
 use crate::base::{BitSet, CollectVec, IndexVec, define_index};
 use crate::grammar::{
-    Build, Grammar, Nonterminal, NonterminalId, Operand, Origin, Production, ProductionId, Recipe, Rule, Slots, Symbol,
-    TokenId, Type,
+    Build, Grammar, Nonterminal, NonterminalId, Operand, Origin, Outline, Production, ProductionId, Recipe, Rule,
+    Slots, Symbol, TokenId, Type,
 };
 use crate::source::Span;
 
@@ -380,10 +380,11 @@ impl Writer<'_> {
         while let Some(&(lhs, start, last_token)) = self.suffixes.get(done) {
             done += 1;
             let mut ways = vec![(Piece { last_token, ..Piece::default() }, Vec::new())];
-            let (mut filled, mut next) = (Vec::new(), Some(start));
+            let (mut filled, mut positions, mut next) = (Vec::new(), Vec::new(), Some(start));
             while let Some(part) = next.filter(|_| ways.iter().any(|(piece, _)| piece.cut.is_none())) {
                 ways = self.extend(ways, part, Some(start).filter(|_| filled.is_empty()));
                 filled.push(self.slots(part));
+                positions.push(self.host.spans.partition_point(|span| span.start < self.parts[part].span.start));
                 next = self.parts[part].next;
             }
             for (piece, mut operands) in ways {
@@ -399,6 +400,10 @@ impl Writer<'_> {
                     origin: Origin::Suffix,
                     ty: None,
                     build: Build::Fill { slots, size: 0 },
+                    outline: Outline::Rest {
+                        host: self.host.recipe.production,
+                        positions: positions[..operands.len()].to_vec(),
+                    },
                     ..self.grammar.productions[self.host.recipe.production].clone()
                 });
                 rules.push(self.rule(lhs, production, piece, operands));

@@ -1,6 +1,7 @@
 //! The core grammar: plain rules over numbered symbols, and the sets that follow from them.
 
 mod lexicon;
+mod parts;
 mod semantics;
 mod sets;
 mod settings;
@@ -11,7 +12,8 @@ mod value_type;
 pub use lexicon::{
     Anchor, CloserPart, Encoding, Follower, Layout, LexRule, Lexicon, Matcher, ModeId, TokenSource, Until,
 };
-pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production, ProductionId, Recipe, Slots};
+pub use parts::{Child, Member, Outline, Part, ProductionId, TreeSetting};
+pub use semantics::{Action, ActionId, Build, Control, Operand, Piece, Production, Recipe, Slots};
 pub use sets::Sets;
 pub use settings::{DefaultReductions, Expectation, Generic, GenericKind, Param, ParserKind, Recovery, Settings};
 pub use shortest::Shortest;

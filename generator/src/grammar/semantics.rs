@@ -1,11 +1,10 @@
 //! How each rule's value is made.
 
-use super::{ConflictKind, Origin, Type};
+use super::{ConflictKind, Origin, Outline, ProductionId, Type};
 use crate::base::{CollectVec, IndexVec, Order, define_index};
 use crate::source::Span;
 
 define_index!(ActionId);
-define_index!(ProductionId);
 
 /// One alternative as written, before `%inline` rules are substituted.
 #[derive(Clone, Debug)]
@@ -25,6 +24,9 @@ pub struct Production {
     pub rank: u32,
     /// Under GLR: the function of its `%merge`, and where that is written.
     pub merge: Option<(String, Span)>,
+    /// Its `%as`.
+    pub label: Option<String>,
+    pub outline: Outline,
 }
 
 impl Production {
@@ -35,6 +37,11 @@ impl Production {
             Origin::MidRule => "a mid-rule action".to_owned(),
             _ => format!("`{}`", self.text),
         }
+    }
+
+    /// What its node is called in a tree.
+    pub fn node_name(&self) -> &str {
+        self.label.as_ref().unwrap_or(&self.head)
     }
 
     /// Whether trees and traces show it.

@@ -134,7 +134,7 @@ pub struct Settings {
     pub debug: bool,
     /// Whether generated code goes without the comments that give lines of the grammar.
     pub no_lines: bool,
-    pub tree: bool,
+    pub tree: Option<super::TreeSetting>,
     pub verbose: bool,
     pub params: Vec<Param>,
     /// The anonymous ones are last.

@@ -16,6 +16,8 @@ pub struct Tables {
     /// With their names, in the order that the runtime takes them.
     pub columns: [(&'static str, Column); 9],
     pub keywords: Option<KeywordList>,
+    /// By the automaton's rule: its position in the lexicon.
+    pub kept: Vec<usize>,
     /// By the automaton's rule, if the lexer needs a scanner.
     pub rules: Vec<RuleTable>,
 }
@@ -116,7 +118,7 @@ impl Tables {
                 tables.push(RuleTable { rule: number, start, groups, hosts_keywords: hosts.contains(number) });
             }
         }
-        Ok(Self { rules: tables, ..Self::lay_out(&rules, &Dfa::with_starts(&expressions, &starts)?, keywords) })
+        Ok(Self { kept, rules: tables, ..Self::lay_out(&rules, &Dfa::with_starts(&expressions, &starts)?, keywords) })
     }
 
     /// `dfa` is the automaton of `rules`.
@@ -148,7 +150,15 @@ impl Tables {
         } else {
             short_rows(dfa)
         };
-        Self { states, classes, transitions: pack::matrix(&rows, classes), columns, keywords, rules: Vec::new() }
+        Self {
+            states,
+            classes,
+            transitions: pack::matrix(&rows, classes),
+            columns,
+            keywords,
+            kept: Vec::new(),
+            rules: Vec::new(),
+        }
     }
 }
 

@@ -49,7 +49,7 @@ const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%code", |reader| reader.qualified_block().map(Kind::Code)),
     ("%case-insensitive", |_| Ok(Kind::Flag(Flag::CaseInsensitive))),
     ("%debug", |_| Ok(Kind::Flag(Flag::Debug))),
-    ("%tree", |_| Ok(Kind::Flag(Flag::Tree))),
+    ("%tree", |reader| reader.tree()),
     ("%verbose", |_| Ok(Kind::Flag(Flag::Verbose))),
     ("%default-prec", |_| Ok(Kind::Flag(Flag::DefaultPrecedence(true)))),
     ("%no-default-prec", |_| Ok(Kind::Flag(Flag::DefaultPrecedence(false)))),
@@ -80,7 +80,7 @@ const DIRECTIVES: &[(&str, ReadRest)] = &[
 /// Directives that belong inside something else, and where.
 const PARTS: [(&[&str], &str); 3] = [
     (&CLAUSES, "after a `%token` or `%skip`"),
-    (&["%prec", "%empty", "%dprec", "%merge"], "in a rule"),
+    (&["%prec", "%empty", "%dprec", "%merge", "%as"], "in a rule"),
     (&["%inline"], "before a rule, after the `%%`"),
 ];
 
@@ -107,6 +107,17 @@ impl Reader<'_> {
             }
         }
         self.file.separator = self.bump();
+    }
+
+    fn tree(&mut self) -> Parsed<Kind> {
+        let is_typed = self.at(Token::Identifier) && !self.at_definition();
+        if is_typed && self.current_text() != "typed" {
+            return self.unexpected("`typed`, or nothing more, after `%tree`");
+        }
+        if is_typed {
+            self.bump();
+        }
+        Ok(Kind::Flag(Flag::Tree { is_typed }))
     }
 
     /// The current directive. Old spellings have `_` for `-`.

@@ -191,7 +191,7 @@ impl Reader<'_> {
     fn rule_directive(&mut self, alternative: &mut Alternative) -> Parsed<bool> {
         let keyword = self.current.span;
         let name = self.directive().unwrap_or_default();
-        if !["%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"].contains(&name.as_str()) {
+        if !["%prec", "%empty", "%dprec", "%merge", "%as", "%expect", "%expect-rr"].contains(&name.as_str()) {
             return Ok(false);
         }
         self.bump();
@@ -202,6 +202,14 @@ impl Reader<'_> {
                     self.diagnostics
                         .error(keyword, "a rule can have only one `%prec`")
                         .related(first.span, "the first");
+                }
+            }
+            "%as" => {
+                if self.at_definition() {
+                    return self.fail(keyword, "expected a name for the node after this `%as`");
+                }
+                if let Some(first) = alternative.label.replace(self.word("a name for the node")?) {
+                    self.diagnostics.error(keyword, "a rule can have only one `%as`").related(first.span, "the first");
                 }
             }
             "%empty" => alternative.empty = Some(keyword),

@@ -156,7 +156,7 @@ pub enum Flag {
     Debug,
     DefaultPrecedence(bool),
     Glr,
-    Tree,
+    Tree { is_typed: bool },
     Verbose,
 }
 
@@ -306,6 +306,8 @@ pub struct Alternative {
     pub glr_directives: Vec<Span>,
     pub rank: Option<Number>,
     pub merge: Option<Tag>,
+    /// The name after `%as`.
+    pub label: Option<Word>,
 }
 
 impl Alternative {

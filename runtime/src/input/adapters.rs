@@ -8,62 +8,83 @@ use super::{Fault, Input, LexedText, Payload, shown_bytes};
 use crate::span::Span;
 use crate::tables::TokenKind;
 
+/// The items of an [`Input`] that passes each call on to its first field.
+macro_rules! forward {
+    () => {
+        type Token = I::Token;
+        type Error = I::Error;
+
+        #[inline]
+        fn advance(&mut self) -> TokenKind {
+            self.0.advance()
+        }
+
+        #[inline(always)]
+        fn advance_on(&mut self, stack: ParserStack) -> TokenKind {
+            self.0.advance_on(stack)
+        }
+
+        #[inline]
+        fn peek(&mut self, distance: usize) -> TokenKind {
+            self.0.peek(distance)
+        }
+
+        #[inline(always)]
+        fn rescan(&mut self) -> Option<&mut dyn Rescan> {
+            self.0.rescan()
+        }
+
+        fn layout_tokens(&self) -> Option<[TokenKind; 3]> {
+            self.0.layout_tokens()
+        }
+
+        #[inline]
+        fn span(&self) -> Span {
+            self.0.span()
+        }
+
+        fn text(&self) -> Option<&'input str> {
+            self.0.text()
+        }
+
+        fn bytes(&self) -> Option<&'input [u8]> {
+            self.0.bytes()
+        }
+
+        #[inline]
+        fn take(&mut self) -> Payload<'input, I::Token> {
+            self.0.take()
+        }
+
+        fn fault(&mut self) -> Fault<I::Error> {
+            self.0.fault()
+        }
+
+        fn lexed_text(&self) -> Option<LexedText<'input>> {
+            self.0.lexed_text()
+        }
+    };
+}
+
 /// An input that is read once, and no sooner than needed, even if it is text. Actions that drop
 /// tokens need that.
 pub struct Lazy<'a, I>(pub &'a mut I);
 
 impl<'input, I: Input<'input>> Input<'input> for Lazy<'_, I> {
-    type Token = I::Token;
-    type Error = I::Error;
+    forward!();
+}
 
-    #[inline]
-    fn advance(&mut self) -> TokenKind {
-        self.0.advance()
-    }
+/// An input that its owner will look at afterwards.
+pub(crate) struct Lent<'a, I>(pub &'a mut I);
 
-    #[inline(always)]
-    fn advance_on(&mut self, stack: ParserStack) -> TokenKind {
-        self.0.advance_on(stack)
-    }
+impl<'input, I: Input<'input>> Input<'input> for Lent<'_, I> {
+    forward!();
 
-    #[inline]
-    fn peek(&mut self, distance: usize) -> TokenKind {
-        self.0.peek(distance)
-    }
+    const IS_TEXT: bool = I::IS_TEXT;
+    const NEEDS_STACK: bool = I::NEEDS_STACK;
 
-    #[inline(always)]
-    fn rescan(&mut self) -> Option<&mut dyn Rescan> {
-        self.0.rescan()
-    }
-
-    fn layout_tokens(&self) -> Option<[TokenKind; 3]> {
-        self.0.layout_tokens()
-    }
-
-    #[inline]
-    fn span(&self) -> Span {
-        self.0.span()
-    }
-
-    fn text(&self) -> Option<&'input str> {
-        self.0.text()
-    }
-
-    fn bytes(&self) -> Option<&'input [u8]> {
-        self.0.bytes()
-    }
-
-    #[inline]
-    fn take(&mut self) -> Payload<'input, I::Token> {
-        self.0.take()
-    }
-
-    fn fault(&mut self) -> Fault<I::Error> {
-        self.0.fault()
-    }
-
-    fn lexed_text(&self) -> Option<LexedText<'input>> {
-        self.0.lexed_text()
+    fn rewind(&mut self) {
+        self.0.rewind();
     }
 }
 

@@ -108,6 +108,8 @@ pub(crate) struct Scan {
     pub length: usize,
     /// The state after all of the text. It is dead unless more text could give a longer match.
     pub last_state: usize,
+    /// The state after the match, or the dead one.
+    pub accepted: usize,
 }
 
 impl Dfa {
@@ -166,13 +168,13 @@ impl Dfa {
         memo.steps += at;
         if accepted == Self::DEAD {
             let length = at.max(rest.chars().next().map_or(0, char::len_utf8));
-            return Scan { kind: TokenKind::INVALID, change: ModeChange::default(), length, last_state };
+            return Scan { kind: TokenKind::INVALID, change: ModeChange::default(), length, last_state, accepted };
         }
         if at - end > BLOCK {
             memo.note(self, rest, accepted, (end, at), last_state);
         }
         let (kind, change) = self.winner(accepted);
-        Scan { kind, change, length: end, last_state }
+        Scan { kind, change, length: end, last_state, accepted }
     }
 
     /// Passes ASCII characters that leave the state as it is. The lookups do not depend on each other, so they overlap.

@@ -1,5 +1,8 @@
 //! What recovery needs of a lexer whose tokens depend on the parser: to lex again, from any place and for any context.
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
 use crate::tables::TokenKind;
 
 /// Whether the parser can take a token next.
@@ -59,6 +62,12 @@ pub enum Change {
     Abandoned,
 }
 
+/// Text that one of the lexer's rules has matched, and that is no token.
+pub struct Skipped {
+    pub(crate) span: Range<usize>,
+    pub(crate) rule: usize,
+}
+
 /// An input that can lex again.
 pub trait Rescan {
     /// To be called before the first token. From then on the place before each token is kept.
@@ -90,4 +99,7 @@ pub trait Rescan {
 
     /// Goes on from a mark.
     fn go_to(&mut self, mark: Mark);
+
+    /// The skips before the current token. They are noted only while this is `Some`.
+    fn skips(&mut self) -> &mut Option<Vec<Skipped>>;
 }

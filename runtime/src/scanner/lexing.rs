@@ -13,7 +13,7 @@ use super::until;
 use crate::error::quoted;
 use crate::input::Fault;
 use crate::input::lexeme::{SKIP, UNSETTLED};
-use crate::input::rescan::Change;
+use crate::input::rescan::{Change, Skipped};
 use crate::input::source::Source;
 use crate::span::Span;
 use crate::tables::{Layout, LexRule, TokenKind};
@@ -47,6 +47,8 @@ pub(crate) struct Scanner<'input, R: ScannerRules<'input, E>, E> {
     pub is_careful: bool,
     /// If there is a list: the start and the mode of each match that the tables are asked for.
     pub starts: Option<Vec<(usize, u32)>>,
+    /// If there is a list: each match that was skipped.
+    pub skips: Option<Vec<Skipped>>,
     pub chooser: Chooser<'input, R::Source>,
     mode_stacks: Stacks<u32>,
     levels: Stacks<Level>,
@@ -58,7 +60,18 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
     pub fn new(rules: R, source: &'input R::Source) -> Self {
         let (chooser, mode_stacks, levels) = (Chooser::new(source), Stacks::new(), Stacks::new());
         let (fault, skips_done) = (Fault::Unknown, SkipsDone::default());
-        Self { rules, source, fault, is_careful: R::RUNS_CODE, starts: None, chooser, mode_stacks, levels, skips_done }
+        Self {
+            rules,
+            source,
+            fault,
+            is_careful: R::RUNS_CODE,
+            starts: None,
+            skips: None,
+            chooser,
+            mode_stacks,
+            levels,
+            skips_done,
+        }
     }
 
     /// Tells the place of a token that the parser has taken, whether or not that is in the input.
@@ -121,11 +134,15 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
                 continue;
             }
             let mut token = Lexed::new(kind, place.at, end);
+            let mode = place.modes.current;
             place.at = end;
             match origin {
                 Origin::Ordinary => {}
                 Origin::Rule(rule) => token = self.apply(rule as usize, token, place, fits),
                 Origin::Nothing { is_open } => self.fault = if is_open { Fault::Unfinished } else { Fault::Unknown },
+            }
+            if token.kind == TokenKind::NONE && self.skips.is_some() {
+                self.note_skip(token.span, origin, mode);
             }
             let ended = layout.as_ref().filter(|layout| token.kind == layout.newline);
             // Code has made a token of a skip, and that is the first of its line.
@@ -146,6 +163,23 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
         };
         place.last_end = token.span.end;
         token
+    }
+
+    #[inline(never)]
+    fn note_skip(&mut self, span: Span, origin: Origin, mode: u32) {
+        let (lexicon, span) = (self.rules.lexicon(), span.range());
+        let rule = match origin {
+            Origin::Rule(rule) => Some(rule as usize),
+            // Only the tables tell rules apart.
+            _ => {
+                let state = lexicon.start(mode, self.source.bytes(), span.start);
+                let plain = self.chooser.plain_match(lexicon, state, span.start).map(|(rule, _)| rule);
+                plain.or_else(|| Some(self.chooser.choose(lexicon, state, span.start, &mut |_| true).best?.rule))
+            }
+        };
+        if let Some((skips, rule)) = self.skips.as_mut().zip(rule).filter(|_| !span.is_empty()) {
+            skips.push(Skipped { span, rule });
+        }
     }
 
     #[inline(never)]

@@ -8,7 +8,7 @@ use super::lexing::Scanner;
 use super::marks::Marks;
 use super::place::{Lexed, Place};
 use super::rules::ScannerRules;
-use crate::input::rescan::{Change, Fits, Mark, ParserStack, Rescan, Seen};
+use crate::input::rescan::{Change, Fits, Mark, ParserStack, Rescan, Seen, Skipped};
 use crate::input::source::Source;
 use crate::input::{self, Fault, Input, LexedText, Payload};
 use crate::probe::{FitCache, Probe};
@@ -186,6 +186,10 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Rescan for ScannedText<'input, R,
         if let Some(before) = &mut self.before {
             before.clone_from(&self.place);
         }
+        if let Some(skips) = &mut self.scanner.skips {
+            // Recovery has lexed ahead, perhaps for another context.
+            while skips.pop_if(|skip| skip.span.start >= self.place.at).is_some() {}
+        }
         self.current = self.scanner.next(&mut self.place, fits);
         self.current.kind
     }
@@ -222,7 +226,10 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Rescan for ScannedText<'input, R,
     }
 
     fn look(&mut self, mark: Mark, fits: &mut Fits) -> Option<Seen> {
-        self.marks.look(&mut self.scanner, mark, fits)
+        let skips = self.scanner.skips.take();
+        let seen = self.marks.look(&mut self.scanner, mark, fits);
+        self.scanner.skips = skips;
+        seen
     }
 
     fn changed(&mut self, mark: Mark, change: Change) -> Mark {
@@ -231,5 +238,9 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Rescan for ScannedText<'input, R,
 
     fn go_to(&mut self, mark: Mark) {
         (self.place, self.is_pending) = (self.marks.place(mark).clone(), false);
+    }
+
+    fn skips(&mut self) -> &mut Option<Vec<Skipped>> {
+        &mut self.scanner.skips
     }
 }

@@ -116,6 +116,10 @@ impl Dfa {
         (0..self.range_classes.len()).map(|range| self.range_classes.get(range)).collect()
     }
 
+    pub(crate) fn has_modes(&self) -> bool {
+        self.starts.len() > 1
+    }
+
     #[inline(always)]
     pub(crate) fn start(&self, mode: u32) -> usize {
         self.starts.get(mode as usize)

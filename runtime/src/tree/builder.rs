@@ -2,31 +2,24 @@
 
 use alloc::vec::Vec;
 
-use super::draft::{Draft, ERROR, Run};
-use super::{Tree, layout};
+use super::draft::{Draft, Run};
+use super::layout;
+use super::node::Tree;
+use super::shapes::{Appendix, ERROR, Role, TreeShapes};
+use super::skips::Skips;
+use super::store::{RoleShift, Store};
 use crate::input::source::Source;
 use crate::recover::Listener;
 use crate::span::{Span, cover};
 use crate::tables::{Column, TokenKind};
 
-/// How a grammar's rules become nodes.
-#[derive(Debug)]
-pub struct TreeShapes<K: 'static> {
-    /// By token, and then by kind of rule. The end of the input stands for skipped text here, and
-    /// `error` for what recovery gave up.
-    pub kinds: &'static [K],
-    /// Where each rule's steps start, and where the last one's end.
-    pub starts: Column,
-    /// For each rule: its length, and then steps. `0` takes its next symbol. `n + 1, k` joins the last
-    /// `n` things taken or joined, under a node of kind `k`, or under none if `k` is 0.
-    pub steps: Column,
-    /// How many symbols each top-down nonterminal takes over from its caller.
-    pub inputs: Column,
-}
-
 /// Takes the shifts and reductions of a parse.
-pub struct TreeBuilder<K: 'static> {
-    shapes: &'static TreeShapes<K>,
+pub struct TreeBuilder {
+    /// The columns of its [`TreeShapes`]. Without their kinds, the builder is compiled once for all grammars.
+    starts: Column,
+    steps: Column,
+    inputs: Column,
+    appendix: Appendix,
     drafts: Vec<Draft>,
     stack: Vec<Run>,
     /// What recovery left out. It goes back in where its span says.
@@ -35,15 +28,18 @@ pub struct TreeBuilder<K: 'static> {
     joined: Vec<Run>,
 }
 
-impl<K: Copy> TreeBuilder<K> {
+impl TreeBuilder {
     /// An empty one.
-    pub fn new(shapes: &'static TreeShapes<K>) -> Self {
-        Self { shapes, drafts: Vec::new(), stack: Vec::new(), discarded: Vec::new(), joined: Vec::new() }
+    pub fn new<K>(shapes: &TreeShapes<K>) -> Self {
+        let (&TreeShapes { starts, steps, inputs, .. }, appendix) = (shapes, shapes.appendix());
+        let (drafts, stack, discarded, joined) = Default::default();
+        Self { starts, steps, inputs, appendix, drafts, stack, discarded, joined }
     }
 
     fn node(&mut self, kind: usize, is_leaf: bool, children: Run) -> Run {
         let first_child = children.ends.map(|(first, _)| first);
-        self.drafts.push(Draft { kind, is_leaf, span: children.span, first_child, next_sibling: None });
+        let (role, span) = (Role::default(), children.span);
+        self.drafts.push(Draft { kind, role, is_leaf, span, first_child, next_sibling: None });
         Run { ends: Some((self.drafts.len() - 1, self.drafts.len() - 1)), ..children }
     }
 
@@ -64,18 +60,25 @@ impl<K: Copy> TreeBuilder<K> {
 
     /// Joins the symbols of a rule.
     pub fn reduce(&mut self, rule: usize) {
-        let TreeShapes { starts, steps, .. } = self.shapes;
-        let mut steps = (starts.get(rule)..starts.get(rule + 1)).map(|place| steps.get(place));
-        let first = self.stack.len() - steps.next().unwrap_or(0);
-        let mut next = first;
-        while let Some(step) = steps.next() {
+        let (start, end) = (self.starts.get(rule), self.starts.get(rule + 1));
+        let first = self.stack.len() - self.steps.get(start);
+        let (mut next, mut place) = (first, start + 1);
+        while place < end {
+            let (step, role) = (self.steps.get(place), self.appendix.role(place));
             let run = if step == 0 {
-                next += 1;
+                (next, place) = (next + 1, place + 1);
                 self.stack[next - 1]
             } else {
                 let children = join(&mut self.drafts, self.joined.drain(self.joined.len() - (step - 1)..));
-                steps.next().filter(|&kind| kind != 0).map_or(children, |kind| self.node(kind, false, children))
+                place += 2;
+                Some(self.steps.get(place - 1))
+                    .filter(|&kind| kind != 0)
+                    .map_or(children, |kind| self.node(kind, false, children))
             };
+            let mut member = run.ends.filter(|_| role != Role::default()).map(|(first, _)| first);
+            while let Some(draft) = member.map(|member| &mut self.drafts[member]) {
+                (draft.role, member) = (role, draft.next_sibling);
+            }
             self.joined.push(run);
         }
         self.stack.truncate(first);
@@ -83,13 +86,31 @@ impl<K: Copy> TreeBuilder<K> {
     }
 
     /// The tree of whatever was added. If that is not one node, its root is an error.
-    pub fn finish<S: Source + ?Sized>(mut self, source: &S) -> Tree<'_, K, S> {
+    pub fn finish<'input, K, S: Source + ?Sized>(
+        self,
+        shapes: &TreeShapes<K>,
+        source: &'input S,
+    ) -> Tree<'input, K, S> {
+        self.finish_with(shapes, source, Skips::Unnamed)
+    }
+
+    pub(super) fn finish_with<'input, K, S: Source + ?Sized>(
+        self,
+        shapes: &TreeShapes<K>,
+        source: &'input S,
+        skips: Skips,
+    ) -> Tree<'input, K, S> {
+        let (kinds, appendix) = (shapes.kinds, self.appendix);
+        Tree { source, kinds, appendix, store: self.store(source.bytes().len(), RoleShift::above(kinds.len()), skips) }
+    }
+
+    fn store(mut self, length: usize, role_shift: RoleShift, skips: Skips) -> Store {
         let all = join(&mut self.drafts, self.stack.drain(..));
         let root = match all.ends {
             Some((first, last)) if first == last && !self.drafts[first].is_leaf => first,
             _ => self.node(ERROR, false, all).ends.map_or(0, |(only, _)| only),
         };
-        layout::lay_out(source, self.shapes.kinds, &self.drafts, root, self.discarded)
+        layout::lay_out(Store::new(Vec::new(), role_shift), length, &self.drafts, root, self.discarded, skips)
     }
 }
 
@@ -106,7 +127,7 @@ fn join(drafts: &mut [Draft], runs: impl Iterator<Item = Run>) -> Run {
     })
 }
 
-impl<K: Copy> Listener for TreeBuilder<K> {
+impl Listener for TreeBuilder {
     fn shift(&mut self, kind: TokenKind, span: Span) {
         self.shift(kind, span);
     }
@@ -133,7 +154,7 @@ impl<K: Copy> Listener for TreeBuilder<K> {
     }
 
     fn assume(&mut self, nonterminal: Option<usize>) {
-        let taken = nonterminal.map_or(0, |nonterminal| self.shapes.inputs.get(nonterminal));
+        let taken = nonterminal.map_or(0, |nonterminal| self.inputs.get(nonterminal));
         let run = join(&mut self.drafts, self.stack.drain(self.stack.len() - taken..));
         self.stack.push(run);
     }

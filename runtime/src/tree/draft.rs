@@ -1,14 +1,12 @@
 //! The nodes of a tree while it is being built.
 
+use super::shapes::Role;
 use crate::span::Span;
-use crate::tables::TokenKind;
-
-pub(super) const SKIPPED: usize = TokenKind::END.0 as usize;
-pub(super) const ERROR: usize = TokenKind::ERROR.0 as usize;
 
 /// A node, before the text between tokens is filled in.
 pub(super) struct Draft {
     pub kind: usize,
+    pub role: Role,
     pub is_leaf: bool,
     pub span: Span,
     pub first_child: Option<usize>,

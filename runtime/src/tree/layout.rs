@@ -7,47 +7,50 @@
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::draft::{Draft, ERROR, Run, SKIPPED};
-use super::{Entry, Tree};
-use crate::input::source::Source;
+use super::draft::{Draft, Run};
+use super::shapes::{ERROR, Role, SKIPPED};
+use super::skips::Skips;
+use super::store::{Label, Store};
 
 /// A node whose children are being written.
+#[derive(Clone, Copy)]
 struct Open {
-    index: usize,
+    index: u32,
+    /// The offset that it ends at, or before.
+    limit: usize,
     next_child: Option<usize>,
     is_error: bool,
     /// Whether it was made here for what recovery discarded, and takes the next such runs too.
     is_for_discarded: bool,
 }
 
-struct Writer<'a, K> {
-    kinds: &'a [K],
-    nodes: Vec<Entry<K>>,
+struct Writer<'input> {
+    store: Store,
+    skips: Skips<'input>,
     open: Vec<Open>,
     /// How much of the text is in leaves so far.
     written: usize,
 }
 
-pub(super) fn lay_out<'input, K: Copy, S: Source + ?Sized>(
-    source: &'input S,
-    kinds: &[K],
+/// Fills `store` with the tree of a text of that length.
+pub(super) fn lay_out(
+    store: Store,
+    length: usize,
     drafts: &[Draft],
     root: usize,
     mut discarded: Vec<Run>,
-) -> Tree<'input, K, S> {
+    skips: Skips,
+) -> Store {
     discarded.retain(|run| !run.span.range().is_empty());
     discarded.sort_by_key(|run| Reverse(run.span.start));
-    let mut writer = Writer { kinds, nodes: Vec::new(), open: Vec::new(), written: 0 };
-    writer.enter(drafts[root].kind, source.bytes().len(), drafts[root].first_child, false);
-    // The offset that each such node has to end before.
-    let mut limits = Vec::new();
-    while let Some(&Open { index, next_child, is_error, is_for_discarded }) = writer.open.last() {
+    let mut writer = Writer { store, skips, open: Vec::new(), written: 0 };
+    writer.enter(drafts[root].kind, Role::default(), length, drafts[root].first_child, false);
+    while let Some(&Open { index, limit, next_child, is_error, is_for_discarded }) = writer.open.last() {
         let child = next_child.map(|child| &drafts[child]);
         let gap_end = match child {
             Some(child) if child.span.range().is_empty() => writer.written,
             Some(child) => child.span.start,
-            None if is_for_discarded => limits.last().copied().unwrap_or(0),
-            None => writer.nodes[index].span.end,
+            None => limit,
         };
         if let Some(run) = discarded.last().filter(|run| run.span.start < gap_end).copied() {
             writer.skip_to(run.span.start);
@@ -55,57 +58,53 @@ pub(super) fn lay_out<'input, K: Copy, S: Source + ?Sized>(
                 discarded.pop();
                 writer.set_next_child(run.ends.map(|(first, _)| first));
             } else {
-                writer.enter(ERROR, gap_end, None, true);
-                limits.push(gap_end);
+                writer.enter(ERROR, Role::default(), gap_end, None, true);
             }
         } else if let Some(child) = child {
             writer.skip_to(gap_end);
             writer.set_next_child(child.next_sibling);
-            let end = writer.written.max(child.span.end);
+            let (end, role) = (writer.written.max(child.span.end), if is_error { Role::default() } else { child.role });
             if child.is_leaf {
-                writer.leaf(child.kind, end)
+                writer.leaf(child.kind, role, end)
             } else {
-                writer.enter(child.kind, end, child.first_child, false)
+                writer.enter(child.kind, role, end, child.first_child, false)
             }
         } else {
-            if is_for_discarded {
-                _ = limits.pop()
-            } else {
+            if !is_for_discarded {
                 writer.skip_to(gap_end)
             }
-            (writer.nodes[index].end, writer.nodes[index].span.end) = (writer.nodes.len(), writer.written);
+            writer.store.entries[index as usize].end = writer.store.next_index();
             writer.open.pop();
         }
     }
-    Tree { source, nodes: writer.nodes }
+    writer.store.entries.shrink_to_fit();
+    writer.store
 }
 
-impl<K: Copy> Writer<'_, K> {
-    fn add(&mut self, kind: usize, is_leaf: bool, end: usize) {
-        let (depth, parent) = (self.open.len(), self.open.last().map_or(0, |open| open.index));
-        self.nodes.push(Entry {
-            kind: self.kinds[kind],
-            is_leaf,
-            span: self.written..end,
-            depth,
-            parent,
-            end: self.nodes.len() + 1,
-        });
+impl Writer<'_> {
+    fn add(&mut self, label: Label, role: Role) {
+        let parent = self.open.last().map_or(0, |open| open.index);
+        self.store.push(label.with(role, self.store.role_shift), self.written, self.open.len(), parent);
     }
 
-    fn enter(&mut self, kind: usize, end: usize, next_child: Option<usize>, is_for_discarded: bool) {
-        self.add(kind, false, end);
-        self.open.push(Open { index: self.nodes.len() - 1, next_child, is_error: kind == ERROR, is_for_discarded });
+    fn enter(&mut self, kind: usize, role: Role, limit: usize, next_child: Option<usize>, is_for_discarded: bool) {
+        let index = self.store.next_index();
+        self.add(Label::branch(kind), role);
+        self.open.push(Open { index, limit, next_child, is_error: kind == ERROR, is_for_discarded });
     }
 
-    fn leaf(&mut self, kind: usize, end: usize) {
-        self.add(kind, true, end);
+    fn leaf(&mut self, kind: usize, role: Role, end: usize) {
+        self.add(Label::leaf(kind), role);
         self.written = end;
     }
 
     fn skip_to(&mut self, offset: usize) {
-        if offset > self.written {
-            self.leaf(SKIPPED, offset);
+        while self.written < offset {
+            let (span, kind) = self.skips.first_in(self.written..offset).unwrap_or((self.written..offset, SKIPPED));
+            if self.written < span.start {
+                self.leaf(SKIPPED, Role::default(), span.start);
+            }
+            self.leaf(kind, Role::default(), span.end);
         }
     }
 

@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use super::ParsedTree;
-use super::builder::{TreeBuilder, TreeShapes};
+use super::builder::TreeBuilder;
+use super::placed::Placed;
+use super::shapes::TreeShapes;
+use super::skips::Skips;
 use crate::engine::control::Control;
 use crate::engine::lr::{LrActions, Shape, run_lr};
 use crate::engine::{Actions, Cursor, Engine, Exit, Start};
@@ -12,7 +15,7 @@ use crate::glr::run::run_glr;
 use crate::glr::split::{GlrActions, Split};
 use crate::incomplete;
 use crate::input::Input;
-use crate::input::adapters::Held;
+use crate::input::adapters::{Held, Lent};
 use crate::input::source::Source;
 use crate::probe::Probe;
 use crate::recover::{Listener, RecoveringInput, rules};
@@ -25,10 +28,36 @@ pub fn parse_tree<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
     shapes: &'static TreeShapes<K>,
     start: Start,
     source: &'input S,
-    input: I,
+    mut input: I,
 ) -> ParsedTree<'input, K, I::Error, S> {
-    let (builder, text) = (TreeBuilder::new(shapes), input.lexed_text());
-    let (builder, mut errors) = if spec.recovery == Recovery::Rules {
+    let (appendix, text) = (shapes.appendix(), input.lexed_text());
+    if let Some(scanner) = input.rescan().filter(|_| appendix.has_named_skips()) {
+        *scanner.skips() = Some(Vec::new());
+    }
+    let (builder, mut errors) = build(spec, TreeBuilder::new(shapes), start, Lent(&mut input));
+    incomplete::mark(&mut errors, spec, start, text);
+    let noted = input.rescan().and_then(|scanner| scanner.skips().take()).unwrap_or_default();
+    ParsedTree { tree: builder.finish_with(shapes, source, Skips::new(appendix, text, noted)), errors }
+}
+
+/// The same for tokens that someone else has lexed, whose spans may be anything.
+pub fn parse_tree_tokens<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
+    spec: &'static Spec,
+    shapes: &'static TreeShapes<K>,
+    start: Start,
+    source: &'input S,
+    tokens: I,
+) -> ParsedTree<'input, K, I::Error, S> {
+    parse_tree(spec, shapes, start, source, Placed::new(tokens, source))
+}
+
+fn build<'input, I: Input<'input>>(
+    spec: &'static Spec,
+    builder: TreeBuilder,
+    start: Start,
+    input: I,
+) -> (TreeBuilder, Vec<Error<I::Error>>) {
+    if spec.recovery == Recovery::Rules {
         let (mut engine, mut errors) = (Building::new(spec, builder), Vec::new());
         rules::run(&mut engine, start, input, &mut errors);
         (engine.builder, with_ambiguities(errors, engine.split))
@@ -45,9 +74,7 @@ pub fn parse_tree<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
         let mut mended = RecoveringInput::new(spec, start, input, builder);
         mended.finish();
         (mended.listener, mended.errors)
-    };
-    incomplete::mark(&mut errors, spec, start, text);
-    ParsedTree { tree: builder.finish(source), errors }
+    }
 }
 
 fn with_ambiguities<T, E>(mut errors: Vec<Error<E>>, split: Split<T, E>) -> Vec<Error<E>> {
@@ -59,22 +86,22 @@ fn with_ambiguities<T, E>(mut errors: Vec<Error<E>>, split: Split<T, E>) -> Vec<
 }
 
 /// A builder as an engine, which recovery by rules and GLR need.
-struct Building<'input, K: 'static, T, E> {
+struct Building<'input, T, E> {
     spec: &'static Spec,
-    builder: TreeBuilder<K>,
+    builder: TreeBuilder,
     control: Control,
     split: Split<'input, T, E>,
 }
 
-impl<K, T, E> Building<'_, K, T, E> {
-    fn new(spec: &'static Spec, builder: TreeBuilder<K>) -> Self {
+impl<T, E> Building<'_, T, E> {
+    fn new(spec: &'static Spec, builder: TreeBuilder) -> Self {
         let mut split = Split::default();
         split.overlooked = Some(Vec::new());
         Self { spec, builder, control: Control::default(), split }
     }
 }
 
-impl<'input, K: Copy, T, E> Actions<'input> for Building<'input, K, T, E> {
+impl<'input, T, E> Actions<'input> for Building<'input, T, E> {
     type Token = T;
     type Error = E;
 
@@ -100,7 +127,7 @@ impl<'input, K: Copy, T, E> Actions<'input> for Building<'input, K, T, E> {
     }
 }
 
-impl<'input, K: Copy, T, E> LrActions<'input> for Building<'input, K, T, E> {
+impl<'input, T, E> LrActions<'input> for Building<'input, T, E> {
     fn reduce(&mut self, rule: usize) -> Result<Shape, Error<E>> {
         match self.spec.machine.bottom_up() {
             Some(tables) if rule != LrTables::ACCEPT && rule < tables.rules => {
@@ -112,7 +139,7 @@ impl<'input, K: Copy, T, E> LrActions<'input> for Building<'input, K, T, E> {
     }
 }
 
-impl<'input, K: Copy, T, E> Engine<'input> for Building<'input, K, T, E> {
+impl<'input, T, E> Engine<'input> for Building<'input, T, E> {
     fn run<I: Input<'input, Token = T, Error = E>>(&mut self, cursor: &mut Cursor, input: &mut I) -> Exit<E> {
         if self.spec.machine.generalised().is_some() {
             run_glr(self, cursor, input)
@@ -122,22 +149,22 @@ impl<'input, K: Copy, T, E> Engine<'input> for Building<'input, K, T, E> {
     }
 }
 
-impl<'input, K: Copy, T, E> GlrActions<'input> for Building<'input, K, T, E> {
+impl<'input, T, E> GlrActions<'input> for Building<'input, T, E> {
     fn split(&mut self) -> &mut Split<'input, T, E> {
         &mut self.split
     }
 }
 
 /// Parses the mended tokens once more, as recovery does not tell a GLR parser's reductions.
-struct Following<'input, K: 'static, E> {
+struct Following<'input, E> {
     tables: &'static GlrTables,
-    engine: Building<'input, K, (), E>,
+    engine: Building<'input, (), E>,
     split: Split<'input, (), E>,
     cursor: Cursor,
     failure: Option<Error<E>>,
 }
 
-impl<K: Copy, E> Listener for Following<'_, K, E> {
+impl<E> Listener for Following<'_, E> {
     fn shift(&mut self, kind: TokenKind, span: Span) {
         let token = Held::inserted(kind, span);
         if let Err(Exit::Failed(error)) = self.split.feed(self.tables, &mut self.engine, &mut self.cursor, token) {

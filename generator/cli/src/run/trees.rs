@@ -6,7 +6,7 @@ use std::ops::Range;
 use grmgen::base::Index;
 use grmgen::grammar::{Grammar, ProductionId, TokenId};
 use grmgen::source::wording::printable;
-use grmgen::{ll, tree_shapes};
+use grmgen::{ll, tree};
 use grmgen_runtime::v1::{TokenKind, TreeShapes};
 use grmgen_runtime::workbench::TreeBuilder;
 use serde_json::Value;
@@ -29,8 +29,8 @@ pub type Node<'a> = grmgen_runtime::Node<'a, 'a, Kind>;
 
 /// `top_down` is the table that recovery would run on.
 pub fn shapes(grammar: &Grammar, top_down: Option<&ll::Table>) -> &'static TreeShapes<Kind> {
-    let tree_shapes::TreeShapes { starts, steps, inputs } =
-        tree_shapes::build(grammar, top_down, &|id| grammar.tokens.len() + id.index());
+    let tree::shapes::TreeShapes { starts, steps, inputs } =
+        tree::shapes::build(grammar, top_down, &|id| grammar.tokens.len() + id.index());
     let kinds = [Kind::Skipped]
         .into_iter()
         .chain(grammar.tokens.ids().skip(1).map(Kind::Token))
@@ -60,14 +60,14 @@ pub fn build<'input>(
             Event::Reduce(rule) => builder.reduce(rule.index()),
         }
     }
-    builder.finish(text)
+    builder.finish(shapes, text)
 }
 
 pub fn name<'a>(grammar: &'a Grammar, node: Node) -> &'a str {
     match node.kind() {
         Kind::Skipped => "",
         Kind::Token(token) => &grammar.tokens[token].name,
-        Kind::Rule(production) => &grammar.productions[production].head,
+        Kind::Rule(production) => grammar.productions[production].node_name(),
     }
 }
 

@@ -117,8 +117,10 @@ impl Emitter<'_> {
             let ((text, is_any_case), token) = (keywords::word(rules[index])?, rules[index].token?);
             Some(record! { text: text, is_any_case: is_any_case, slot: keyword_slot(text, slots), kind: token.0 })
         });
-        let shortcuts = shortcuts::table(&rules, &patterns, |token| {
-            is_scanned || self.storage.constant(Symbol::Token(token)).is_some()
+        let shortcuts = shortcuts::table(&rules, &patterns, |rule| match rule.token {
+            Some(token) => is_scanned || self.storage.constant(Symbol::Token(token)).is_some(),
+            // A scanner notes the named skips of a tree as it matches them.
+            None => !(is_scanned && rule.skip_name.is_some() && self.grammar.settings.tree.is_some()),
         });
         let mut settled =
             (0..=u8::MAX).filter(|&byte| shortcuts[usize::from(byte)] != shortcuts::UNSETTLED).collect_vec();

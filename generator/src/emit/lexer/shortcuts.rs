@@ -4,7 +4,7 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::base::CollectVec;
-use crate::grammar::{LexRule, TokenId};
+use crate::grammar::LexRule;
 
 /// The runtime's `Lexeme::SHORTCUTS` has these, and token numbers.
 pub const UNSETTLED: u8 = 0;
@@ -43,15 +43,15 @@ fn is_plain_run(hir: &Hir) -> bool {
 }
 
 /// The table for the rules of one mode, which have these patterns.
-pub fn table(rules: &[&LexRule], patterns: &[Hir], needs_no_text: impl Fn(TokenId) -> bool) -> [u8; 256] {
+pub fn table(rules: &[&LexRule], patterns: &[Hir], needs_no_text: impl Fn(&LexRule) -> bool) -> [u8; 256] {
     let firsts = patterns.iter().map(first_characters).collect_vec();
     let mut table = [UNSETTLED; 256];
     for (index, rule) in
         rules.iter().enumerate().filter(|(_, rule)| rule.is_ordinary() && !rule.pop && rule.push.is_none())
     {
         let code = match rule.token {
-            None if is_plain_run(&patterns[index]) => SKIP,
-            Some(token) if needs_no_text(token) && patterns[index].properties().maximum_len() == Some(1) => {
+            None if needs_no_text(rule) && is_plain_run(&patterns[index]) => SKIP,
+            Some(token) if needs_no_text(rule) && patterns[index].properties().maximum_len() == Some(1) => {
                 u8::try_from(token.0).unwrap_or(UNSETTLED)
             }
             _ => continue,

@@ -15,6 +15,7 @@ impl Expander<'_> {
     pub(super) fn define(&mut self, lhs: NonterminalId, definition: &Definition, scope: &Scope) {
         for alternative in &definition.alternatives {
             self.check_directives(alternative);
+            self.check_label(alternative);
             glr_directives::check(self.source, &self.draft.grammar.settings, definition, alternative, self.diagnostics);
             self.add_rule(lhs, definition, alternative, scope);
         }
@@ -95,9 +96,22 @@ impl Expander<'_> {
         let precedence = alternative.precedence.as_ref().and_then(|name| self.precedence_token(name, scope));
         let rank = alternative.rank.map_or(0, |rank| u32::try_from(rank.value).unwrap_or(u32::MAX));
         let merge = alternative.merge.map(|tag| (self.source.slice(tag.text).trim().to_owned(), tag.span));
+        let (label, outline) =
+            (alternative.label.as_ref().map(|word| word.text.clone()), self.outline(alternative, &rhs));
         let grammar = &mut self.draft.grammar;
-        let production =
-            grammar.productions.push(Production { head, text, span, origin, ty, build, expectations, rank, merge });
+        let production = grammar.productions.push(Production {
+            head,
+            text,
+            span,
+            origin,
+            ty,
+            build,
+            expectations,
+            rank,
+            merge,
+            label,
+            outline,
+        });
         let recipe = Recipe { production, operands: vec![grammar::Operand::Symbol; rhs.len()] };
         grammar.rules.push(Rule {
             lhs,

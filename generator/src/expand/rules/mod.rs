@@ -4,6 +4,7 @@ mod alternatives;
 mod entries;
 mod glr_directives;
 mod mid_rule;
+mod parts;
 mod terms;
 
 use std::collections::{HashSet, VecDeque};
@@ -12,8 +13,8 @@ use super::symbols::{RuleName, Symbols};
 use super::{Draft, Marks};
 use crate::base::{CollectVec, IndexVec, SortedMap};
 use crate::grammar::{
-    self, Build, Grammar, Language, Lexicon, Nonterminal, NonterminalId, Origin, Production, Recipe, Rule, Settings,
-    Symbol, TokenId, Type,
+    self, Build, Grammar, Language, Lexicon, Nonterminal, NonterminalId, Origin, Outline, Part, Production, Recipe,
+    Rule, Settings, Symbol, TokenId, Type,
 };
 use crate::limits;
 use crate::source::{Diagnostics, Source, Span};
@@ -31,6 +32,8 @@ pub(super) struct Expander<'a> {
     pub helper_rules: Vec<Rule>,
     /// Groups that have no value, with the types of their choices.
     pub mixed_groups: SortedMap<NonterminalId, String>,
+    /// Under `%tree`: what each helper can hold.
+    helper_parts: IndexVec<NonterminalId, Part>,
     mid_rule_count: usize,
     instance_count: usize,
     pub diagnostics: &'a mut Diagnostics,
@@ -84,6 +87,7 @@ pub fn instantiate(
         pending: VecDeque::new(),
         helper_rules: Vec::new(),
         mixed_groups: SortedMap::default(),
+        helper_parts: IndexVec::default(),
         mid_rule_count: 0,
         instance_count: 0,
         diagnostics,
@@ -143,6 +147,7 @@ impl<'a> Expander<'a> {
 
     pub fn add_nonterminal(&mut self, name: String, span: Span, origin: Origin, ty: Option<Type>) -> NonterminalId {
         self.draft.marks.push(Marks::default());
+        self.helper_parts.push(Part::default());
         let ty = ty.filter(|ty| self.is_rust() && !ty.is_unit());
         let id = self.draft.grammar.nonterminals.push(Nonterminal {
             name: name.clone(),
@@ -187,6 +192,8 @@ impl<'a> Expander<'a> {
             expectations: Vec::new(),
             rank: 0,
             merge: None,
+            label: None,
+            outline: Outline::Hidden,
         });
         let recipe = Recipe { production, operands: vec![grammar::Operand::Symbol; rhs.len()] };
         let spans = vec![span; rhs.len()];

@@ -1,0 +1,76 @@
+//! Finds the named skips in the text between two tokens.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::shapes::{Appendix, SKIPPED};
+use crate::input::LexedText;
+use crate::input::longest_match::Memo;
+use crate::input::rescan::Skipped;
+use crate::tables::Dfa;
+
+/// Is asked about a text from its start to its end.
+pub(super) enum Skips<'input> {
+    Unnamed,
+    /// What a scanner has noted, last first.
+    Noted(Vec<Skipped>, Appendix),
+    /// Plain patterns give the same matches again, so lexing need not note anything.
+    Lexed(Relexer<'input>, Appendix),
+}
+
+pub(super) struct Relexer<'input> {
+    text: &'input str,
+    dfa: &'static Dfa,
+    at: usize,
+    modes: Vec<u32>,
+    memo: Memo,
+}
+
+impl<'input> Skips<'input> {
+    pub fn new(appendix: Appendix, text: Option<LexedText<'input>>, mut noted: Vec<Skipped>) -> Self {
+        match text.filter(|_| appendix.has_named_skips()) {
+            None => Self::Unnamed,
+            Some(LexedText::Plain(text, dfa)) => {
+                Self::Lexed(Relexer { text, dfa, at: 0, modes: Vec::new(), memo: Memo::default() }, appendix)
+            }
+            Some(_) => {
+                noted.reverse();
+                Self::Noted(noted, appendix)
+            }
+        }
+    }
+
+    /// The first named skip inside `gap`, and its kind.
+    pub fn first_in(&mut self, gap: Range<usize>) -> Option<(Range<usize>, usize)> {
+        loop {
+            let (Skipped { span, rule }, appendix) = match self {
+                Self::Unnamed => return None,
+                Self::Noted(noted, appendix) => (noted.pop_if(|skip| skip.span.start < gap.end)?, appendix),
+                Self::Lexed(relexer, appendix) => (relexer.next_before(&gap)?, appendix),
+            };
+            let kind = appendix.skip_kind(rule);
+            if kind != SKIPPED && gap.start <= span.start && span.end <= gap.end {
+                return Some((span, kind));
+            }
+        }
+    }
+}
+
+impl Relexer<'_> {
+    fn next_before(&mut self, gap: &Range<usize>) -> Option<Skipped> {
+        // Only the tokens before a gap tell its mode.
+        if !self.dfa.has_modes() {
+            self.at = self.at.max(gap.start);
+        }
+        while self.at < gap.end {
+            let mode = self.modes.last().copied().unwrap_or(0);
+            let scan = self.dfa.scan_slowly(mode, &self.text[self.at..], &mut self.memo);
+            scan.change.apply(&mut self.modes);
+            self.at += scan.length;
+            if let Some(rule) = self.dfa.matches(scan.accepted).next() {
+                return Some(Skipped { span: self.at - scan.length..self.at, rule });
+            }
+        }
+        None
+    }
+}
