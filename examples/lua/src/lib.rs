@@ -1,6 +1,7 @@
 //! A parser for Lua 5.4. What takes scopes to check, such as the label of a `goto`, is left to a later pass.
 
 pub mod ast;
+pub mod lint;
 mod literal;
 #[cfg(test)]
 mod tests;
