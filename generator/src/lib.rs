@@ -66,6 +66,8 @@ pub mod analysis;
 #[doc(hidden)]
 pub mod tables;
 
+mod guide;
+
 mod ebnf;
 
 mod advice;

@@ -14,6 +14,9 @@ pub const RULES: usize = 200_000;
 pub const RULE_SYMBOLS: usize = 2_000_000;
 /// Tokens.
 pub const TOKENS: usize = 100_000;
+
+/// Tokens times nonterminals, in a grammar that gets a guide for its messages.
+pub const GUIDE_BITS: usize = 1 << 27;
 /// States of an LR automaton.
 pub const STATES: usize = 500_000;
 /// Items in all states of an LR automaton together.

@@ -81,6 +81,12 @@ impl GlrTables {
     }
 }
 
+/// The runtime's `Spec` can gain no field, so the guide follows a column of bytes whose length is known.
+fn with_guide(mut needs_text: Column, grammar: &Grammar) -> Column {
+    needs_text.bytes.extend_from_slice(&grammar.guide);
+    needs_text
+}
+
 impl Spec {
     pub fn bottom_up(grammar: &Grammar, table: &lr::Table, usage: Usage) -> Self {
         // A tree has a node for each rule, and recovery by rules must find the states that Bison's would.
@@ -105,7 +111,7 @@ impl Spec {
             automaton,
         };
         let machine = Machine::Lr(Box::new(tables));
-        Self { machine, starts, recovery: grammar.recovery(), needs_text: usage.needs_text }
+        Self { machine, starts, recovery: grammar.recovery(), needs_text: with_guide(usage.needs_text, grammar) }
     }
 
     pub fn top_down(grammar: &Grammar, table: &ll::Table, usage: Usage) -> Self {
@@ -113,6 +119,6 @@ impl Spec {
         let program = ll::program::build(grammar, table, &can_omit);
         let starts = program.starts.clone();
         let machine = Machine::Ll(Box::new(program));
-        Self { machine, starts, recovery: grammar.recovery(), needs_text: usage.needs_text }
+        Self { machine, starts, recovery: grammar.recovery(), needs_text: with_guide(usage.needs_text, grammar) }
     }
 }

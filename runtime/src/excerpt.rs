@@ -1,12 +1,15 @@
-//! Draws a line of input with a caret under a span.
+//! Draws lines of input with marks under their spans.
 
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
+
+use crate::error::related::Related;
 
 /// Characters shown on each side of a span's start, as minified input is one huge line.
 const CONTEXT: usize = 60;
@@ -42,43 +45,80 @@ pub(crate) fn as_text(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(|_| substituted(), Cow::Borrowed)
 }
 
-/// Lines end in LF, CRLF or CR. Columns count characters from 1.
+/// The line in which a span starts.
+struct Marked {
+    line: usize,
+    column: usize,
+    text: String,
+    marks: String,
+}
+
+impl Marked {
+    /// Lines end in LF, CRLF or CR. Columns count characters from 1.
+    fn new(source: &str, span: Range<usize>, mark: &str) -> Self {
+        let mut start = boundary(source, span.start);
+        if source[..start].ends_with('\r') && source[start..].starts_with('\n') {
+            start -= 1;
+        }
+        let (earlier, later) = source.split_at(start);
+        let line = 1 + earlier.matches(LINE_ENDS).count() - earlier.matches("\r\n").count();
+        let before = earlier.rsplit(LINE_ENDS).next().unwrap_or_default();
+        let after = later.split(LINE_ENDS).next().unwrap_or_default();
+        let column = before.chars().count() + 1;
+
+        let (lead, before) = match before.char_indices().rev().nth(CONTEXT) {
+            Some((cut, _)) => ("...", &before[cut..]),
+            None => ("", before),
+        };
+        let (after, tail) = match after.char_indices().nth(CONTEXT) {
+            Some((cut, _)) => (&after[..cut], "..."),
+            None => (after, ""),
+        };
+        let marked = &after[..boundary(after, span.end.saturating_sub(start))];
+        let before = format!("{lead}{}", printable(before));
+        let marks = " ".repeat(before.width()) + &mark.repeat(printable(marked).width().max(1));
+        Self { line, column, text: format!("{before}{}{tail}", printable(after)), marks }
+    }
+}
+
 pub(crate) fn draw(
     file_name: &dyn Display,
     source: &str,
     span: Range<usize>,
+    related: &[Related],
     notes: impl IntoIterator<Item = String>,
 ) -> String {
-    let mut start = boundary(source, span.start);
-    if source[..start].ends_with('\r') && source[start..].starts_with('\n') {
-        start -= 1;
+    let (mut drawn, gutter) = draw_places(file_name, source, span, related);
+    for note in notes {
+        drawn += &format!("\n{gutter} = note: {note}");
     }
-    let (earlier, later) = source.split_at(start);
-    let line = 1 + earlier.matches(LINE_ENDS).count() - earlier.matches("\r\n").count();
-    let before = earlier.rsplit(LINE_ENDS).next().unwrap_or_default();
-    let after = later.split(LINE_ENDS).next().unwrap_or_default();
-    let column = before.chars().count() + 1;
+    drawn
+}
 
-    let (lead, before) = match before.char_indices().rev().nth(CONTEXT) {
-        Some((cut, _)) => ("...", &before[cut..]),
-        None => ("", before),
-    };
-    let (after, tail) = match after.char_indices().nth(CONTEXT) {
-        Some((cut, _)) => (&after[..cut], "..."),
-        None => (after, ""),
-    };
-    let marked = &after[..boundary(after, span.end.saturating_sub(start))];
-    let before = format!("{lead}{}", printable(before));
-
-    let gutter = " ".repeat(line.to_string().len());
-    let notes: String = notes.into_iter().map(|note| format!("\n{gutter} = note: {note}")).collect();
-    let indent = " ".repeat(before.width());
-    let carets = "^".repeat(printable(marked).width().max(1));
-    let text = format!("{line} | {before}{}{tail}", printable(after));
-    format!(
-        "{gutter}--> {file_name}:{line}:{column}\n{gutter} |\n{}\n{gutter} | {indent}{carets}{notes}",
-        text.trim_end()
-    )
+/// Also gives the blank that stands in place of a line's number.
+fn draw_places(file_name: &dyn Display, source: &str, span: Range<usize>, related: &[Related]) -> (String, String) {
+    let main = Marked::new(source, span, "^");
+    let place = format!("{file_name}:{}:{}", main.line, main.column);
+    let mut rows = Vec::from([main]);
+    for other in related {
+        let mut row = Marked::new(source, other.span(), "-");
+        row.marks = format!("{} {}", row.marks, other.label());
+        rows.insert(rows.partition_point(|earlier| earlier.line <= row.line), row);
+    }
+    let width = rows.last().map_or(1, |last| last.line.to_string().len());
+    let gutter = " ".repeat(width);
+    let mut drawn = format!("{gutter}--> {place}\n{gutter} |");
+    for (index, row) in rows.iter().enumerate() {
+        let above = rows[..index].last();
+        if above.is_some_and(|above| above.line + 1 < row.line) {
+            drawn += "\n...";
+        }
+        if above.is_none_or(|above| (above.line, &above.text) != (row.line, &row.text)) {
+            drawn += format!("\n{:width$} | {}", row.line, row.text).trim_end();
+        }
+        drawn += &format!("\n{gutter} | {}", row.marks);
+    }
+    (drawn, gutter)
 }
 
 #[cfg(test)]
@@ -86,7 +126,7 @@ mod tests {
     use super::*;
 
     fn draw(file_name: &dyn Display, source: &str, span: Range<usize>) -> String {
-        super::draw(file_name, source, span, [])
+        super::draw(file_name, source, span, &[], [])
     }
 
     #[test]

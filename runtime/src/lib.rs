@@ -17,6 +17,7 @@ mod incomplete;
 mod input;
 mod line_index;
 mod macros;
+mod openers;
 mod parse;
 mod probe;
 mod push;
@@ -32,7 +33,7 @@ pub mod v1;
 #[doc(hidden)]
 pub mod workbench;
 
-pub use error::{BoxError, Error, ErrorKind, TextEdit};
+pub use error::{BoxError, Error, ErrorKind, Related, TextEdit};
 pub use input::IntoToken;
 pub use input::source::Source;
 pub use line_index::{LineIndex, Position};

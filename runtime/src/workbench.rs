@@ -7,13 +7,15 @@ use crate::engine::Start;
 use crate::error::{BoxError, Error, Expected};
 use crate::input::longest_match::{Match, Memo};
 use crate::input::source::Source;
-use crate::input::{Fault, Input, unexpected};
+use crate::input::{Fault, Input, LexedText, unexpected};
+use crate::openers;
 use crate::recognizer::Recognizer;
 use crate::scanner::lexing::Scanner;
 use crate::scanner::place::Place;
+use crate::scanner::rules::ScannerRules;
 pub use crate::scanner::rules::TableRules;
 use crate::span::Span;
-use crate::tables::{Dfa, Lexicon, Spec, TokenKind};
+use crate::tables::{Dfa, Guide, Lexicon, Spec, TokenKind};
 pub use crate::tree::builder::TreeBuilder;
 
 /// The match at the start of `rest`, as a generated lexer's tables choose it.
@@ -21,14 +23,21 @@ pub fn longest_match(dfa: &Dfa, mode: u32, rest: &str, memo: &mut Memo) -> Optio
     (!rest.is_empty()).then(|| dfa.scan_with_keywords(mode, rest, memo).at(0))
 }
 
+/// The names of a grammar's tokens, and its guide for messages.
+pub type Vocabulary = (&'static [&'static str], &'static [u8]);
+
 /// The error for the current token of `input`, as a generated parser would word it.
 pub fn syntax_error<'input, I: Input<'input>>(
-    names: &'static [&'static str],
+    (names, guide): Vocabulary,
     input: &mut I,
     found: TokenKind,
     fits: impl FnMut(TokenKind) -> bool,
 ) -> Error<I::Error> {
-    unexpected(input, found, Expected::among(names, fits))
+    let mut error = unexpected(input, found, Expected::among(names, Guide::new(guide, names.len()), fits));
+    if let Some(text) = input.lexed_text() {
+        openers::mark(core::slice::from_mut(&mut error), None, text);
+    }
+    error
 }
 
 /// The bytes as text with the same offsets, as excerpts show them.
@@ -82,6 +91,15 @@ impl<'input, S: Source + ?Sized> Input<'input> for Stepper<'input, S> {
 
     fn fault(&mut self) -> Fault<BoxError> {
         core::mem::replace(&mut self.scanner.fault, Fault::Unknown)
+    }
+
+    fn lexed_text(&self) -> Option<LexedText<'input>> {
+        let (source, lexicon) = (self.scanner.source, self.scanner.rules.lexicon());
+        Some(
+            source
+                .text()
+                .map_or(LexedText::ScannedBytes(source.bytes(), lexicon), |text| LexedText::Scanned(text, lexicon)),
+        )
     }
 
     fn table_steps(&self) -> usize {

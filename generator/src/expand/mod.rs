@@ -4,6 +4,7 @@
 //! After [`Draft::finish`] there are no `%inline` rules either, and useless rules are set aside.
 
 mod actions;
+mod descriptions;
 mod draft;
 mod helpers;
 mod inline;
@@ -42,6 +43,9 @@ pub fn expand(source: &Source, file: &File, overrides: &Overrides, diagnostics: 
     }
     if file.skipped.is_empty() {
         prune::report(&draft.grammar, diagnostics);
+    }
+    if !diagnostics.has_fatal_errors() {
+        diagnostics.recovering(|diagnostics| descriptions::attach(file, &symbols, &mut draft.grammar, diagnostics));
     }
     (!diagnostics.has_fatal_errors()).then_some(draft)
 }

@@ -154,6 +154,8 @@ pub struct Grammar {
     pub actions: IndexVec<ActionId, Action>,
     pub lexicon: Lexicon,
     pub settings: Settings,
+    /// What syntax errors know of it, as the runtime reads that.
+    pub guide: Vec<u8>,
 }
 
 impl NonterminalId {

@@ -45,6 +45,7 @@ const DIRECTIVES: &[(&str, ReadRest)] = &[
     ("%lexer", |reader| reader.tag().map(Kind::Lexer)),
     ("%token-type", |reader| reader.tag().map(Kind::TokenType)),
     ("%insert", |reader| Ok(Kind::Insert(reader.name()?, reader.block()?))),
+    ("%describe", |reader| reader.describe()),
     ("%include", |reader| reader.include()),
     ("%code", |reader| reader.qualified_block().map(Kind::Code)),
     ("%case-insensitive", |_| Ok(Kind::Flag(Flag::CaseInsensitive))),
@@ -189,6 +190,14 @@ impl Reader<'_> {
             }
             Name { span, .. } => self.fail(span, "`%include` belongs before the `%%`"),
         }
+    }
+
+    fn describe(&mut self) -> Parsed<Kind> {
+        let rule = self.word("the name of a rule")?;
+        if !self.at(Token::String) {
+            return self.unexpected("a description in `\" \"`");
+        }
+        Ok(Kind::Describe(rule, self.literal_text()?))
     }
 
     fn tokens(&mut self) -> Parsed<Kind> {

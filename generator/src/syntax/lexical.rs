@@ -133,7 +133,7 @@ impl Reader<'_> {
         Ok(Kind::Invalid(pattern, message, clauses))
     }
 
-    fn literal_text(&mut self) -> Parsed<Word> {
+    pub(super) fn literal_text(&mut self) -> Parsed<Word> {
         let Name { span, spelling } = self.name()?;
         let text = match spelling {
             Spelling::Character(character) => character.to_string(),

@@ -143,6 +143,8 @@ pub enum DeclarationKind {
     Lexer(Tag),
     TokenType(Tag),
     Insert(Name, Block),
+    /// A rule, and what messages call it.
+    Describe(Word, Word),
     Flag(Flag),
     /// A directive with code for C or the like, and the symbols that it mentions.
     ForeignCode(Vec<Name>),

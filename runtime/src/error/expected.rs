@@ -5,38 +5,41 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::tables::{Spec, TokenKind};
+use super::summary::{literal_text, summarise};
+use crate::tables::{Guide, Spec, TokenKind};
 
 /// A set of tokens. Bits rather than names, as a recovering parse may keep a great many.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Expected {
     names: &'static [&'static str],
+    guide: Guide,
     bits: Box<[u8]>,
 }
 
-/// The text of a literal token, given its display name.
-pub(crate) fn literal_text(name: &str) -> Option<&str> {
-    name.strip_prefix('`')?.strip_suffix('`')
-}
-
 impl Expected {
-    /// More names than this make a message harder to read, not easier.
-    const MOST_SHOWN: usize = 12;
-
     pub fn collect(spec: &'static Spec, fits: impl FnMut(TokenKind) -> bool) -> Self {
-        Self::among(spec.tokens, fits)
+        Self::among(spec.tokens, spec.guide(), fits)
     }
 
-    pub fn among(names: &'static [&'static str], mut fits: impl FnMut(TokenKind) -> bool) -> Self {
+    pub fn among(names: &'static [&'static str], guide: Guide, mut fits: impl FnMut(TokenKind) -> bool) -> Self {
         let mut bits = vec![0; names.len().div_ceil(8)];
         for token in TokenKind::real(names.len()).filter(|&token| fits(token)) {
             bits[token.index() / 8] |= 1 << (token.index() % 8);
         }
-        Self { names, bits: bits.into() }
+        Self { names, guide, bits: bits.into() }
     }
 
     pub fn name(&self, token: TokenKind) -> &'static str {
         self.names[token.index()]
+    }
+
+    /// The names of all tokens, and what else is known of them.
+    pub fn vocabulary(&self) -> (&'static [&'static str], Guide) {
+        (self.names, self.guide)
+    }
+
+    pub fn contains(&self, token: TokenKind) -> bool {
+        self.bits[token.index() / 8] >> (token.index() % 8) & 1 == 1
     }
 
     pub fn is_empty(&self) -> bool {
@@ -44,9 +47,7 @@ impl Expected {
     }
 
     pub fn tokens(&self) -> impl Iterator<Item = TokenKind> {
-        (0..self.names.len() as u32)
-            .map(TokenKind)
-            .filter(|token| self.bits[token.index() / 8] >> (token.index() % 8) & 1 == 1)
+        (0..self.names.len() as u32).map(TokenKind).filter(|&token| self.contains(token))
     }
 
     /// Literals, then other tokens, then the end; each group sorted.
@@ -61,15 +62,12 @@ impl Expected {
     }
 }
 
+/// In a few words.
 impl fmt::Display for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.names().as_slice() {
+        match summarise(self.names, self.guide, &self.tokens().collect::<Vec<_>>()).as_slice() {
             [] => Ok(()),
             [only] => f.write_str(only),
-            names if names.len() > Self::MOST_SHOWN + 1 => {
-                let (shown, rest) = names.split_at(Self::MOST_SHOWN);
-                write!(f, "{} or one of {} more", shown.join(", "), rest.len())
-            }
             [most @ .., last] => write!(f, "{} or {last}", most.join(", ")),
         }
     }

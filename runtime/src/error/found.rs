@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
 
-use super::expected::literal_text;
+use super::summary::literal_text;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Found {

@@ -4,7 +4,8 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 
-use super::Found;
+use super::found::Found;
+use super::summary::literal_text;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Mend {
@@ -29,6 +30,8 @@ impl Mend {
             }
             Self::Edit { inserted, removed: 0, .. } => Some(format!("missing {} before {found}", inserted.join(" "))),
             Self::Edit { inserted, .. } if inserted.is_empty() => Some(format!("unexpected {found}")),
+            // Nobody means "name": what was expected says it better.
+            Self::Edit { inserted, .. } if inserted.iter().any(|name| literal_text(name).is_none()) => None,
             Self::Edit { inserted, .. } => Some(format!("unexpected {found}; did you mean {}?", inserted.join(" "))),
         }
     }

@@ -3,6 +3,8 @@
 mod expected;
 mod found;
 mod mend;
+pub(crate) mod related;
+mod summary;
 mod text_edit;
 
 use alloc::boxed::Box;
@@ -12,10 +14,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-pub(crate) use expected::{Expected, literal_text};
+pub(crate) use expected::Expected;
 pub(crate) use found::{Found, quoted};
 use lalrpop_util::ParseError;
 pub(crate) use mend::Mend;
+pub use related::Related;
+pub(crate) use summary::literal_text;
 pub use text_edit::TextEdit;
 
 use crate::excerpt;
@@ -36,6 +40,7 @@ struct Located<E> {
     cause: Cause<E>,
     mend: Option<Box<Mend>>,
     fix: Vec<TextEdit>,
+    related: Box<[Related]>,
     is_incomplete: bool,
 }
 
@@ -86,7 +91,7 @@ impl<E> Error<E> {
             cause,
             Cause::Syntax { found: Found::End | Found::Unfinished(_) | Found::Stated { is_unfinished: true, .. }, .. }
         );
-        Self(Box::new(Located { span, cause, mend: None, fix: Vec::new(), is_incomplete }))
+        Self(Box::new(Located { span, cause, mend: None, fix: Vec::new(), related: Box::default(), is_incomplete }))
     }
 
     pub(crate) fn syntax(span: Range<usize>, found: Found, expected: Expected) -> Self {
@@ -139,6 +144,18 @@ impl<E> Error<E> {
         self.0.is_incomplete = is_incomplete && matches!(self.0.cause, Cause::Syntax { .. });
     }
 
+    /// Where a token or the end stands that cannot, and what could.
+    pub(crate) fn wrong_token(&self) -> Option<(usize, &Expected)> {
+        match &self.0.cause {
+            Cause::Syntax { found: Found::Token { .. } | Found::End, expected } => Some((self.0.span.start, expected)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn set_related(&mut self, related: Vec<Related>) {
+        self.0.related = related.into();
+    }
+
     /// The message of a syntax error whose repair is likely to be what was meant.
     fn headline(&self) -> Option<String> {
         let Cause::Syntax { found, .. } = &self.0.cause else { return None };
@@ -166,13 +183,18 @@ impl<E> Error<E> {
         self.0.span.clone()
     }
 
-    /// Exactly the tokens that could have come next, named as in messages: `` `+` ``, `number`,
+    /// Exactly the tokens that could have come next, which the message may sum up: `` `+` ``, `number`,
     /// `end of input`. Empty unless this is a syntax error.
     pub fn expected(&self) -> Vec<&'static str> {
         match &self.0.cause {
             Cause::Syntax { expected, .. } => expected.names(),
             _ => Vec::new(),
         }
+    }
+
+    /// Other places that explain the error. If a construct was left open, the first is its opener.
+    pub fn related(&self) -> &[Related] {
+        &self.0.related
     }
 
     /// Whether this is a syntax error in an input that more text could make valid.
@@ -212,6 +234,7 @@ impl<E> Error<E> {
     ///   |
     /// 1 | (1 + 2]
     ///   |       ^
+    ///   | - this `(` has no matching `)`
     /// ```
     pub fn render(&self, file_name: impl fmt::Display, source: &str) -> String
     where
@@ -222,7 +245,7 @@ impl<E> Error<E> {
             _ => None,
         };
         let notes = expected.into_iter().chain(self.0.mend.as_ref().and_then(|mend| mend.footnote()));
-        format!("error: {self}\n{}", excerpt::draw(&file_name, source, self.span(), notes))
+        format!("error: {self}\n{}", excerpt::draw(&file_name, source, self.span(), self.related(), notes))
     }
 
     /// [`render`](Self::render) for a parser with `%input bytes`. A byte that is not UTF-8 is one column, shown as `�`.

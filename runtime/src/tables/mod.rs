@@ -3,6 +3,7 @@
 mod dfa;
 mod fork;
 mod glr;
+mod guide;
 mod keywords;
 mod lexicon;
 mod ll;
@@ -14,6 +15,7 @@ pub(crate) use dfa::Traits;
 pub use dfa::{Dfa, ModeChange};
 pub(crate) use fork::Fork;
 pub use glr::GlrTables;
+pub(crate) use guide::{Entry, Guide, TokenBits};
 pub use keywords::Keywords;
 pub(crate) use keywords::Prefix;
 pub(crate) use lexicon::Layout;
@@ -35,6 +37,7 @@ pub struct Spec {
     /// How to go on after an error.
     pub recovery: Recovery,
     /// By token: 1 if its value cannot be made without its text, so that inserting it ends the values.
+    /// Any bytes after those are the guide for messages, which parsers of release 0.1 lack.
     pub needs_text: Column,
 }
 
@@ -50,6 +53,11 @@ pub enum Recovery {
 }
 
 impl Spec {
+    pub(crate) fn guide(&self) -> Guide {
+        let Column::U8(bytes) = self.needs_text else { return Guide::default() };
+        Guide::new(bytes.get(self.tokens.len()..).unwrap_or_default(), self.tokens.len())
+    }
+
     /// The tokens that input can hold.
     pub(crate) fn real_tokens(&self) -> impl Iterator<Item = TokenKind> + use<> {
         TokenKind::real(self.tokens.len())

@@ -57,8 +57,8 @@ fn is_cut_list(error: &Error) -> bool {
 }
 
 /// The first place that an error names beside its own.
-fn opener(_error: &Error) -> Option<Range<usize>> {
-    None
+fn opener(error: &Error) -> Option<Range<usize>> {
+    error.related().first().map(|related| related.span())
 }
 
 pub fn print(mut files: Vec<File>, count: usize, seed: u64, shows_misses: bool) -> Result<()> {

@@ -36,7 +36,7 @@ pub fn run(arguments: &Lex) -> Result<Outcome> {
     let file = InputFile::read(arguments.input.as_deref(), &lexer, guide)?;
 
     let (mut reader, mut context) = (Reader::new(&lexer, file.text(), StrayIndent::Token), guide.context());
-    let (names, mut lexemes, mut errors) = (tables::token_names(grammar), Vec::new(), Vec::new());
+    let (names, mut lexemes, mut errors) = (tables::vocabulary(grammar), Vec::new(), Vec::new());
     while let lexeme = reader.next_in(&mut context)
         && lexeme.token != TokenId::END
     {

@@ -207,7 +207,7 @@ impl<'a> Job<'a> {
                 let (mut reader, mut context) =
                     (Reader::new(self.lexer, text, StrayIndent::Error), self.guide.context());
                 let found = (0..=position).fold(TokenId::END, |_, _| reader.next_in(&mut context).token);
-                let error = reader.error(tables::token_names(grammar), found, |token| expected.contains(&token));
+                let error = reader.error(tables::vocabulary(grammar), found, |token| expected.contains(&token));
                 (Vec::new(), self.render(&[error]))
             }
         }

@@ -2,7 +2,7 @@
 
 use grmgen::grammar::{Encoding, TokenId};
 use grmgen_runtime::v1::{BoxError, Error, Input, ModalText, TokenKind};
-use grmgen_runtime::workbench::{Stepper, syntax_error};
+use grmgen_runtime::workbench::{Stepper, Vocabulary, syntax_error};
 
 use super::context::Context;
 use super::lexer::{Lexer, SpannedToken};
@@ -63,7 +63,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The error for the last token, which is `found`.
-    pub fn error(&mut self, names: &'static [&'static str], found: TokenId, fits: impl Fn(TokenId) -> bool) -> Error {
+    pub fn error(&mut self, names: Vocabulary, found: TokenId, fits: impl Fn(TokenId) -> bool) -> Error {
         let (found, fits) = (TokenKind(found.0), |kind: TokenKind| fits(TokenId(kind.0)));
         match self {
             Self::Plain(input) => syntax_error(names, input, found, fits),

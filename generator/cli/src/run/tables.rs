@@ -7,6 +7,7 @@ use grmgen::source::wording::printable;
 use grmgen::tables::{Machine, Spec, Usage};
 use grmgen::{emit, lexer, pack};
 use grmgen_runtime::v1 as rt;
+use grmgen_runtime::workbench::Vocabulary;
 
 /// A grammar's tables, and where each start symbol begins in them.
 pub struct Loaded {
@@ -82,7 +83,11 @@ fn dfa(tables: lexer::Tables) -> &'static rt::Dfa {
     Box::leak(Box::new(dfa))
 }
 
-pub fn token_names(grammar: &Grammar) -> &'static [&'static str] {
+pub fn vocabulary(grammar: &Grammar) -> Vocabulary {
+    (token_names(grammar), grammar.guide.clone().leak())
+}
+
+fn token_names(grammar: &Grammar) -> &'static [&'static str] {
     grammar.display_names().into_iter().map(|name| &*name.leak()).collect::<Vec<_>>().leak()
 }
 

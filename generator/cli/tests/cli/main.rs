@@ -12,6 +12,7 @@ mod languages;
 mod lex;
 mod limits;
 mod lookahead;
+mod messages;
 mod parse;
 mod program;
 mod reports;

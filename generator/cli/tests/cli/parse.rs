@@ -37,7 +37,7 @@ fn every_parser_gives_the_same_tree_and_the_same_error() {
         assert_eq!(run(parser, "(a (b) c)").output(), run("lalr", "(a (b) c)").output(), "{parser}");
         let error = run(parser, "(a\n => b)").failure(1);
         assert!(
-            error.starts_with("error: expected `(`, `)` or word, found `=>`\n --> <stdin>:2:2\n"),
+            error.starts_with("error: expected `)`, `(` or word, found `=>`\n --> <stdin>:2:2\n"),
             "{parser}: {error}"
         );
     }

@@ -18,12 +18,30 @@ fn a_syntax_error_names_exactly_what_could_come() {
 fn render_shows_line_column_and_caret() {
     let source = "1 +\n\t(2 33)";
     let expected = "\
-error: expected `)`, `*`, `+`, `-`, `/` or `^`, found number `33`
+error: expected `)` or an operator, found number `33`
  --> sum.txt:2:5
   |
 2 |     (2 33)
   |        ^^";
     assert_eq!(calc::parse(source).unwrap_err().render("sum.txt", source), expected);
+}
+
+#[test]
+fn an_unclosed_bracket_is_a_related_place() {
+    let source = "1 + (2 *\n  (3 - 4)";
+    let error = calc::parse(source).unwrap_err();
+    let [opener] = error.related() else { panic!("{:?}", error.related()) };
+    assert_eq!((opener.span(), opener.label()), (4..5, "this `(` has no matching `)`"));
+    assert_eq!(error.expected(), ["`)`", "`*`", "`+`", "`-`", "`/`", "`^`"]);
+    let expected = "\
+error: expected `)` or an operator, found end of input
+ --> sum.txt:2:10
+  |
+1 | 1 + (2 *
+  |     - this `(` has no matching `)`
+2 |   (3 - 4)
+  |          ^";
+    assert_eq!(error.render("sum.txt", source), expected);
 }
 
 #[test]
