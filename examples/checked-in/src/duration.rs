@@ -559,7 +559,7 @@ const __SPEC: &__rt::Spec = &__rt::Spec {
         awaited: __rt::Column::U8(b"\x01\x02\x03"),
     }),
     recovery: __rt::Recovery::Repair,
-    needs_text: __rt::Column::U8(b"\0\0\0\x01\0\0\0\0"),
+    needs_text: __rt::Column::U8(b"\0\0\0\x01\0\0\0\0\x01\x04unit\xf0"),
 };
 
 } // machinery

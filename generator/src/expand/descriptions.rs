@@ -39,6 +39,7 @@ pub fn attach(file: &File, symbols: &Symbols, grammar: &mut Grammar, diagnostics
             }
         }
         described.push(rule);
+        grammar.descriptions.push((name.to_owned(), text.to_owned()));
     }
     grammar.guide = guide::build(grammar, &sets, &descriptions);
 }

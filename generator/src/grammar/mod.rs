@@ -154,6 +154,8 @@ pub struct Grammar {
     pub actions: IndexVec<ActionId, Action>,
     pub lexicon: Lexicon,
     pub settings: Settings,
+    /// Each `%describe`: the name of a rule, and what messages call it.
+    pub descriptions: Vec<(String, String)>,
     /// What syntax errors know of it, as the runtime reads that.
     pub guide: Vec<u8>,
 }

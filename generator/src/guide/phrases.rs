@@ -9,6 +9,8 @@ const MOST_PHRASES: usize = 200;
 const FEWEST_TOKENS: usize = 3;
 /// With so many keywords beside a named token, a rule is a name that they may serve as.
 const KEYWORDS_OF_A_NAME: usize = 6;
+/// Most of so many keywords are likely to be names too, so a rule's own name does not hide the token for names.
+const MANY_KEYWORDS: usize = 40;
 const LONGEST_RULE_NAME: usize = 60;
 
 const ABBREVIATIONS: [(&str, &str); 12] = [
@@ -70,14 +72,17 @@ pub fn find(
     }
     let keywords = keywords(grammar, spellings, classes);
     for id in by_use(grammar) {
-        let (tokens, nonterminal) = (first(id), &grammar.nonterminals[id]);
+        let (mut tokens, nonterminal) = (first(id), &grammar.nonterminals[id]);
+        let mut reserved = tokens.intersection(&keywords);
+        let named = tokens.iter().find(|&token| !keywords.contains(token) && spellings[token] == Spelling::Named);
+        if let Some(name) = named.filter(|_| !classes.contains(id) && reserved.len() >= MANY_KEYWORDS) {
+            tokens.remove(name);
+        }
         let is_new = |tokens: &TokenSet| !phrases.iter().any(|phrase| phrase.tokens == *tokens);
         if phrases.len() >= descriptions.len() + MOST_PHRASES || tokens.len() < FEWEST_TOKENS || !is_new(&tokens) {
             continue;
         }
-        let mut reserved = tokens.intersection(&keywords);
-        let named = tokens.iter().find(|&token| !keywords.contains(token));
-        if let Some(name) = named.filter(|&token| spellings[token] == Spelling::Named)
+        if let Some(name) = named
             && classes.contains(id)
             && reserved.len() >= KEYWORDS_OF_A_NAME
         {

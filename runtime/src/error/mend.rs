@@ -25,13 +25,17 @@ impl Mend {
                 Some(format!("unexpected {found} after `{written}`; did you mean {keyword}?"))
             }
             Self::Edit { is_sure: false, .. } | Self::Earlier { .. } => None,
+            // Nobody means "name", and "name `(`" reads as one token. What was expected says it better.
+            Self::Edit { inserted, removed, .. }
+                if inserted.len() + removed > 1 && inserted.iter().any(|name| literal_text(name).is_none()) =>
+            {
+                None
+            }
             Self::Edit { inserted, removed: 0, .. } if *found == Found::End => {
                 Some(format!("missing {} at end of input", inserted.join(" ")))
             }
             Self::Edit { inserted, removed: 0, .. } => Some(format!("missing {} before {found}", inserted.join(" "))),
             Self::Edit { inserted, .. } if inserted.is_empty() => Some(format!("unexpected {found}")),
-            // Nobody means "name": what was expected says it better.
-            Self::Edit { inserted, .. } if inserted.iter().any(|name| literal_text(name).is_none()) => None,
             Self::Edit { inserted, .. } => Some(format!("unexpected {found}; did you mean {}?", inserted.join(" "))),
         }
     }

@@ -111,6 +111,11 @@ fn rules_and_declarations(source: &Source, grammar: &Grammar, table: &Table) -> 
     if !contested.is_empty() {
         text += &precedence_declarations(grammar, &contested, &lowest);
     }
+    for (rule, description) in &grammar.descriptions {
+        if printed.iter().any(|id| names[id] == *rule) {
+            text += &format!("%describe {rule} {}\n", quote_string(description));
+        }
+    }
     text += "\n%%\n";
     for id in printed.iter() {
         text += &format!("\n{}\n", names[id]);

@@ -69,6 +69,8 @@ fn hundreds_of_keywords_do_not_hide_a_name() {
     assert_eq!(expected(&grammar, "select from"), "name");
     assert_eq!(expected(&grammar, "select kw7 from )"), "name or `(`");
     assert_eq!(expected(&grammar, "cast )"), "name");
+    let qualified = grammar.replace("column : ID |", "column : ID | ID '.' ID |");
+    assert_eq!(expected(&qualified, "select from"), "column or name");
 }
 
 #[test]

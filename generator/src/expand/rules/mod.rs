@@ -72,6 +72,7 @@ pub fn instantiate(
         actions: IndexVec::default(),
         lexicon: Lexicon::default(),
         settings,
+        descriptions: Vec::new(),
         guide: Vec::new(),
     };
     let mut expander = Expander {
