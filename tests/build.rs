@@ -13,7 +13,8 @@ use std::{env, fs};
 use grmgen::{Config, ParserKind};
 
 const USUAL_KINDS: [ParserKind; 3] = [ParserKind::Lalr, ParserKind::Ll1, ParserKind::Descent];
-const OTHER_KINDS: [ParserKind; 4] = [ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr, ParserKind::Glr];
+const OTHER_KINDS: [ParserKind; 5] =
+    [ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr, ParserKind::Glr, ParserKind::Llk];
 /// These get a second module, `NAME_tree`, as `%tree` changes the automaton that runs.
 const ALSO_AS_TREES: [&str; 6] = ["context", "depth", "ebnf", "error_rules", "lang", "panicked"];
 /// These are meant to get a warning, which `process` would print on every build.

@@ -14,7 +14,7 @@ pub(crate) struct Recognizer {
     /// The cells of the last probe, kept for their allocation.
     spare: Vec<u32>,
     /// The moves of the last probe that a tree would show.
-    moves: Vec<StepResult>,
+    pub moves: Vec<StepResult>,
 }
 
 impl Recognizer {
@@ -35,29 +35,28 @@ impl Recognizer {
 
     /// Takes the token if it fits, and tells whether it did.
     pub fn feed(&mut self, token: TokenKind) -> bool {
-        self.feed_and_tell(token, |_| {})
+        self.try_token(token).map(|probe| self.become_probe(probe)).is_some()
     }
 
-    /// The same, and if it fits also tells the moves that came before it.
-    pub fn feed_and_tell(&mut self, token: TokenKind, tell: impl FnMut(StepResult)) -> bool {
+    /// What it would become with the token, if that fits.
+    #[inline]
+    pub fn try_token(&mut self, token: TokenKind) -> Option<Probe> {
         let mut probe = Probe { own: core::mem::take(&mut self.spare), ..self.probe() };
         self.moves.clear();
         for steps in 1.. {
             match probe.step(self.spec, &self.stack, token) {
                 StepResult::Shifted | StepResult::Accepted => break,
-                StepResult::Rejected => return false,
+                StepResult::Rejected => return None,
                 shown @ (StepResult::PassedEnd | StepResult::Reduced(_) | StepResult::Released) => {
                     self.moves.push(shown)
                 }
                 StepResult::Other => {}
             }
             if steps == Self::QUICK_STEPS && !self.fit_cache.fits(self.spec, &self.stack, &probe, token) {
-                return false;
+                return None;
             }
         }
-        self.become_probe(probe);
-        self.moves.iter().copied().for_each(tell);
-        true
+        Some(probe)
     }
 
     pub fn become_probe(&mut self, mut probe: Probe) {

@@ -12,6 +12,7 @@ use crate::engine::{Actions, Cursor, Exit, Position, SplitStatus};
 use crate::error::Error;
 use crate::input::Input;
 use crate::input::adapters::Held;
+use crate::input::ahead::take_unused;
 use crate::tables::{GlrTables, LrAction, Machine, TokenKind};
 
 /// Runs an LR automaton that has conflicts.
@@ -44,6 +45,10 @@ where
             break exit;
         }
     };
+    if let (Exit::Failed(_) | Exit::Starved, Some(unused)) = (&exit, input.unused()) {
+        let waiting = split.tokens.drain(..).map(|(token, _)| token);
+        unused.extend(waiting.chain(split.ahead.drain(..)).map(take_unused));
+    }
     *actions.split() = split;
     exit
 }

@@ -45,8 +45,8 @@ impl<'input, T, E> Split<'input, T, E> {
         let played = self.replay.play(tables, &self.forest, &self.roots, &mut player);
         self.note_starts();
         self.end = self.end_at(self.forest.tokens.end);
-        self.tokens.clear();
-        played
+        // After a failure, recovery wants the tokens that were not played.
+        played.map(|()| self.tokens.clear())
     }
 
     /// Brings `starts` up to date with `roots`.

@@ -1,10 +1,11 @@
 //! Inputs that stand in for others.
 
 use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 use core::mem::replace;
 
 use super::rescan::{ParserStack, Rescan};
-use super::{Fault, Input, LexedText, Payload, shown_bytes};
+use super::{Fault, Input, LexedText, Payload, Unused, shown_bytes};
 use crate::span::Span;
 use crate::tables::TokenKind;
 
@@ -54,6 +55,11 @@ macro_rules! forward {
         #[inline]
         fn take(&mut self) -> Payload<'input, I::Token> {
             self.0.take()
+        }
+
+        #[inline(always)]
+        fn unused(&mut self) -> Option<&mut Vec<Unused<'input, I::Token>>> {
+            self.0.unused()
         }
 
         fn fault(&mut self) -> Fault<I::Error> {

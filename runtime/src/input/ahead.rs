@@ -3,9 +3,14 @@
 use alloc::collections::VecDeque;
 
 use super::adapters::Held;
-use super::{Fault, Input, LexedText, Payload};
+use super::{Fault, Input, LexedText, Payload, Unused};
 use crate::span::Span;
 use crate::tables::TokenKind;
+
+/// What is left of a token for its action.
+pub(crate) fn take_unused<'input, T, E>(mut token: Held<'input, T, E>) -> Unused<'input, T> {
+    (token.kind, token.span(), token.take())
+}
 
 /// The last token that was read stays in the inner input, so only those that a parser has looked past are moved.
 pub(crate) struct Ahead<'a, 'input, I: Input<'input>> {
@@ -31,6 +36,15 @@ impl<'a, 'input, I: Input<'input>> Ahead<'a, 'input, I> {
     #[inline]
     fn kind_at(&self, distance: usize) -> TokenKind {
         self.held.get(distance).map_or(self.last, |token| token.kind)
+    }
+}
+
+impl<'input, I: Input<'input>> Drop for Ahead<'_, 'input, I> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(unused) = self.input.unused() {
+            unused.extend(self.held.drain(..).map(take_unused));
+        }
     }
 }
 

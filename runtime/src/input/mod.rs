@@ -13,6 +13,7 @@ pub mod text;
 pub mod tokens;
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use self::rescan::{ParserStack, Rescan};
 use crate::error::{Error, Expected, Found};
@@ -80,6 +81,12 @@ pub trait Input<'input> {
         Payload::Inserted
     }
 
+    /// Where an engine that stops leaves the tokens that it has read ahead, if their actions are still to run.
+    #[inline(always)]
+    fn unused(&mut self) -> Option<&mut Vec<Unused<'input, Self::Token>>> {
+        None
+    }
+
     /// Takes the reason why the current token is [`TokenKind::INVALID`].
     fn fault(&mut self) -> Fault<Self::Error> {
         Fault::Unknown
@@ -107,6 +114,27 @@ pub enum LexedText<'input> {
     ScannedBytes(&'input [u8], &'static Lexicon),
 }
 
+impl<'input> LexedText<'input> {
+    pub(crate) fn bytes(self) -> &'input [u8] {
+        match self {
+            Self::Plain(text, _) | Self::Scanned(text, _) => text.as_bytes(),
+            Self::ScannedBytes(bytes, _) => bytes,
+        }
+    }
+
+    pub(crate) fn dfa(self) -> &'static Dfa {
+        match self {
+            Self::Plain(_, dfa) => dfa,
+            Self::Scanned(_, lexicon) | Self::ScannedBytes(_, lexicon) => lexicon.dfa,
+        }
+    }
+
+    /// Whether its tokens depend on what the parser has taken.
+    pub(crate) fn needs_context(self) -> bool {
+        matches!(self, Self::Scanned(_, it) | Self::ScannedBytes(_, it) if it.has_contextual() || it.layout.is_some())
+    }
+}
+
 /// What a token's value is made from.
 pub enum Payload<'input, T> {
     /// Its text, for the token's action.
@@ -120,6 +148,9 @@ pub enum Payload<'input, T> {
     /// Its bytes, for the token's action with this number.
     Bytes(u32, &'input [u8]),
 }
+
+/// A token that an engine has read, and whose action may not have run.
+pub type Unused<'input, T> = (TokenKind, Span, Payload<'input, T>);
 
 /// Why a piece of the input is no token of the grammar.
 pub enum Fault<E> {

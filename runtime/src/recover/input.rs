@@ -1,35 +1,57 @@
 //! Stands between an input and an engine, and lets only tokens through that fit.
 //!
 //! So recovery is a matter of editing the token stream, the same for every kind of parser, and no
-//! action ever has to be undone.
+//! action ever has to be undone. The last few tokens of a text are held back, so that a repair can still change them.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::listener::Withheld;
-use super::repair::{self, Edit, Plan};
+use super::fix::Patches;
+use super::history::History;
+use super::repair::{self, EarlierEdit, Edit, Plan};
 use super::spelling::{self, Misspelling};
 use super::window::Window;
-use super::{Listener, panic};
+use super::{Listener, earlier, panic};
 use crate::engine::Start;
-use crate::error::{Error, Mend};
+use crate::error::{Error, Found, Mend};
 use crate::glr::graph::SPLIT;
 use crate::input::adapters::Held;
+use crate::input::ahead::take_unused;
 use crate::input::rescan::Change;
-use crate::input::{Fault, Input, Payload, unexpected};
+use crate::input::{Input, LexedText, Unused, unexpected};
 use crate::recognizer::Recognizer;
 use crate::span::Span;
 use crate::tables::{Recovery, Spec, TokenKind};
+
+/// The budget starts full. Each token that fits earns some back, so that the time stays linear.
+const FULL_BUDGET: usize = 500_000;
+const EARNED_BY_A_TOKEN: usize = 100;
+/// A repair can lie this many tokens before its error.
+const REACH: usize = 32;
+
+/// A token that fits.
+pub(super) struct Passed<'input, I: Input<'input>> {
+    pub token: Held<'input, I::Token, I::Error>,
+    pub errors_before: usize,
+    /// Whether it and all before it can be given values.
+    pub has_values: bool,
+    /// The end of the token before it.
+    after: usize,
+}
 
 pub(crate) struct RecoveringInput<'input, I: Input<'input>, L> {
     window: Window<'input, I>,
     recognizer: Recognizer,
     pub listener: L,
-    withheld: Withheld,
     pub errors: Vec<Error<I::Error>>,
-    /// Whether the tokens let through so far can all be given values.
-    pub has_values: bool,
-    current: Held<'input, I::Token, I::Error>,
+    pub(super) patches: Patches<'input>,
+    /// The tokens that were not given out so far. The last ones are those of the history.
+    passed: VecDeque<Passed<'input, I>>,
+    history: History,
+    /// How long the history may be.
+    reach: usize,
+    last_span: Span,
+    has_values: bool,
     /// What is left of the repair under way.
     plan: VecDeque<Edit>,
     is_editing: bool,
@@ -40,109 +62,142 @@ pub(crate) struct RecoveringInput<'input, I: Input<'input>, L> {
 }
 
 impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
-    /// The budget starts full. Each token that fits earns some back, so that the time stays linear.
-    const FULL_BUDGET: usize = 500_000;
-    const EARNED_BY_A_TOKEN: usize = 100;
-
     pub fn new(spec: &'static Spec, start: Start, input: I, listener: L) -> Self {
+        let text = input.lexed_text();
+        // Text can be read ahead of the actions unnoticed. Tokens that depend on the parser would have to be lexed again.
+        let can_go_back =
+            I::IS_TEXT && spec.recovery == Recovery::Repair && !text.is_some_and(LexedText::needs_context);
         Self {
             window: Window::new(input),
             recognizer: Recognizer::new(spec, start.state),
             listener,
-            withheld: Withheld::default(),
             errors: Vec::new(),
+            patches: Patches::new(spec, start.state, text),
+            passed: VecDeque::new(),
+            history: History::default(),
+            reach: if can_go_back { REACH } else { 0 },
+            last_span: Span::default(),
             has_values: true,
-            current: Held::inserted(TokenKind::NONE, Span::default()),
             plan: VecDeque::new(),
             is_editing: false,
-            budget: Self::FULL_BUDGET,
+            budget: FULL_BUDGET,
             max_depth: start.max_depth.unwrap_or(usize::MAX),
             is_over: false,
         }
     }
 
-    /// Goes through what is left of the input. Returns false if that nests too deeply.
-    pub fn finish(&mut self) -> bool {
+    /// The next token that no repair can change any more. `None` after the end of the input.
+    pub(super) fn next_settled(&mut self) -> Option<Passed<'input, I>> {
+        while self.passed.len() <= self.history.len() && !self.is_over {
+            self.step();
+        }
+        self.passed.pop_front()
+    }
+
+    /// Goes through what is left of the input, unless that nests too deeply, and gives the errors their fixes.
+    pub fn finish(&mut self) {
+        self.finish_with(&mut drop);
+    }
+
+    /// The same, where `visit` gets each token.
+    pub(super) fn finish_with(&mut self, visit: &mut dyn FnMut(Unused<'input, I::Token>)) {
         while !self.is_over && !self.listener.has_failed() {
-            self.next();
+            self.step();
             if self.recognizer.stack.len() > self.max_depth && self.recognizer.state != SPLIT {
-                self.errors.push(Error::too_deep(self.current.span().range()));
-                return false;
+                self.errors.push(Error::too_deep(self.last_span.range()));
+                break;
             }
+            self.passed.drain(..self.passed.len() - self.history.len()).for_each(|it| visit(take_unused(it.token)));
         }
-        true
-    }
-
-    /// Makes the next token of the mended input the current one.
-    fn next(&mut self) {
-        loop {
-            match self.plan.front().copied() {
-                None | Some(Edit::Keep) => {
-                    self.plan.pop_front();
-                    self.is_editing = false;
-                    if self.plan.is_empty() && self.mend_keyword() {
-                        return;
-                    }
-                    if self.accept(None) {
-                        self.budget = Self::FULL_BUDGET.min(self.budget + Self::EARNED_BY_A_TOKEN);
-                        return;
-                    }
-                    self.recover();
-                }
-                Some(edit) => {
-                    // A later part of a repair is an error of its own, if the input is wrong there too.
-                    let next = self.window.next(&mut self.recognizer).kind;
-                    if !self.is_editing && !self.recognizer.fits(next) {
-                        self.report(self.describe_plan(true));
-                    }
-                    self.is_editing = true;
-                    self.plan.pop_front();
-                    let place = match edit {
-                        Edit::Insert(_) => Span::new(self.current.span().end..self.current.span().end),
-                        _ => self.window.next(&mut self.recognizer).span(),
-                    };
-                    if !matches!(edit, Edit::Insert(_)) {
-                        self.skip();
-                    }
-                    if let Edit::Insert(kind) | Edit::Replace(kind) = edit {
-                        if self.accept(Some(Held::inserted(kind, place))) {
-                            return;
-                        }
-                        // `%scan` code has not done what it did in the search.
-                        self.plan.clear();
-                    }
-                }
+        self.settle();
+        self.passed.drain(..).for_each(|passed| visit(take_unused(passed.token)));
+        if !self.is_over {
+            self.patches.end_at(self.errors.len(), self.last_span.end);
+        }
+        for (error, edit) in self.patches.spell() {
+            if let Some(error) = self.errors.get_mut(error) {
+                error.add_to_fix(edit);
             }
         }
     }
 
-    /// Passes on the next token of the input, or one that is not in it, if it fits.
-    fn accept(&mut self, inserted: Option<Held<'input, I::Token, I::Error>>) -> bool {
-        let kind = inserted.as_ref().map_or_else(|| self.window.next(&mut self.recognizer).kind, |token| token.kind);
-        if !self.recognizer.feed_and_tell(kind, |step| self.withheld.tell(step, &mut self.listener)) {
+    fn settle(&mut self) {
+        self.history.settle(0, &mut self.listener);
+    }
+
+    /// Passes a token, or makes an edit, or finds out what to do about an error.
+    fn step(&mut self) {
+        match self.plan.pop_front() {
+            None | Some(Edit::Keep) => {
+                self.is_editing = false;
+                if I::IS_TEXT && self.reach == 0 && self.plan.is_empty() && self.mend_keyword() {
+                    return;
+                }
+                let next = self.window.next(&mut self.recognizer);
+                let (kind, span) = (next.kind, next.span());
+                if !self.history.feed(&mut self.recognizer, kind, Some(span)) {
+                    return self.recover();
+                }
+                let token = self.window.pop(&mut self.recognizer);
+                self.pass(token);
+                self.budget = FULL_BUDGET.min(self.budget + EARNED_BY_A_TOKEN);
+            }
+            Some(edit) => {
+                // A later part of a repair is an error of its own, if the input is wrong there too.
+                let next = self.window.next(&mut self.recognizer).kind;
+                if !self.is_editing && !self.recognizer.fits(next) {
+                    self.plan.push_front(edit);
+                    self.report(self.describe_plan(true));
+                    self.plan.pop_front();
+                }
+                self.is_editing = true;
+                self.edit_next(edit);
+            }
+        }
+    }
+
+    /// Queues a token that the recognizer has taken.
+    fn pass(&mut self, token: Held<'input, I::Token, I::Error>) {
+        self.is_over = token.kind == TokenKind::END;
+        let after = core::mem::replace(&mut self.last_span, token.span()).end;
+        self.passed.push_back(Passed { token, errors_before: self.errors.len(), has_values: self.has_values, after });
+        self.history.settle(if self.is_over { 0 } else { self.reach }, &mut self.listener);
+    }
+
+    fn edit_next(&mut self, edit: Edit) {
+        let next = self.window.next(&mut self.recognizer);
+        let (kind, span) = (next.kind, next.span());
+        if !matches!(edit, Edit::Insert(_)) {
+            self.window.pop(&mut self.recognizer);
+            self.window.note(Change::Deleted(kind));
+        }
+        match edit.inserted() {
+            _ if !self.edit(edit, kind, span, false) => self.plan.clear(),
+            Some(inserted) => self.window.note(Change::Inserted(inserted)),
+            None => {}
+        }
+    }
+
+    /// Makes an edit at a token. Returns false if what it inserts does not fit, as `%scan` code has not done what it did
+    /// in the search.
+    fn edit(&mut self, edit: Edit, kind: TokenKind, span: Span, is_earlier: bool) -> bool {
+        self.settle();
+        let (end, error) = (self.last_span.end, self.errors.len().saturating_sub(1));
+        self.patches.add(error, edit, end, span.range(), is_earlier);
+        let place = if let Edit::Insert(_) = edit {
+            Span::new(end..end)
+        } else {
+            self.listener.skip(kind, span);
+            span
+        };
+        let Some(inserted) = edit.inserted() else { return true };
+        if !self.history.feed(&mut self.recognizer, inserted, None) {
             return false;
         }
-        self.is_over = kind == TokenKind::END;
-        let is_pending = self.recognizer.probe().is_pending(self.recognizer.spec);
-        match inserted {
-            Some(token) => {
-                self.has_values &= self.recognizer.spec.needs_text.get(kind.index()) == 0;
-                self.withheld.add(kind, None, is_pending, &mut self.listener);
-                self.window.note(Change::Inserted(kind));
-                self.current = token;
-            }
-            None => {
-                self.current = self.window.pop(&mut self.recognizer);
-                self.withheld.add(kind, Some(self.current.span()), is_pending, &mut self.listener);
-            }
-        }
+        self.has_values &= self.recognizer.spec.needs_text.get(inserted.index()) == 0;
+        self.pass(Held::inserted(inserted, place));
+        self.settle();
         true
-    }
-
-    fn skip(&mut self) {
-        let skipped = self.window.pop(&mut self.recognizer);
-        self.window.note(Change::Deleted(skipped.kind));
-        self.listener.skip(skipped.kind, skipped.span());
     }
 
     fn report(&mut self, mend: Option<Mend>) {
@@ -163,38 +218,81 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
         Some(Mend::Edit { inserted: edits.filter_map(name).collect(), removed, is_sure })
     }
 
+    #[cold]
     fn recover(&mut self) {
-        if self.window.is_wrong_indent() {
-            self.report(None);
-            return self.skip();
-        }
-        let can_repair = self.recognizer.spec.recovery == Recovery::Repair;
-        if let Some(Plan { edits, is_sure }) =
-            can_repair.then(|| repair::find(&mut self.recognizer, &mut self.window, &mut self.budget)).flatten()
-        {
-            (self.plan, self.is_editing) = (edits.into(), true);
-            self.report(self.describe_plan(is_sure));
-        } else {
-            self.report(None);
-            // Panic mode needs to be inside a rule. If it only skips, the engine comes to the same choices.
-            let (Recognizer { spec, stack, .. }, mut probe) = (&self.recognizer, self.recognizer.probe());
-            if probe.is_pending(spec) {
-                probe.force_choices(spec, stack, |step| self.withheld.tell(step, &mut self.listener));
-                self.recognizer.become_probe(probe);
+        let is_wrong_indent = self.window.is_wrong_indent();
+        let can_repair = self.recognizer.spec.recovery == Recovery::Repair && !is_wrong_indent;
+        let plan = if can_repair { self.find_repair() } else { None };
+        self.history.settle(if let Some(Plan::Earlier(edit)) = &plan { edit.back } else { 0 }, &mut self.listener);
+        match plan {
+            _ if self.listener.has_failed() => {}
+            Some(Plan::Earlier(edit)) => self.go_back(edit),
+            Some(Plan::Ahead { edits, is_sure }) => {
+                (self.plan, self.is_editing) = (edits.into(), true);
+                self.report(self.describe_plan(is_sure));
             }
-            self.has_values &= panic::resynchronise(&mut self.recognizer, &mut self.window, &mut self.listener);
+            None => {
+                self.report(None);
+                // If it is excused, it belongs to the error before it, whose repair is then not enough.
+                self.patches.end_at(self.errors.len().saturating_sub(1), self.last_span.end);
+                if is_wrong_indent { self.edit_next(Edit::Delete) } else { self.panic() }
+            }
         }
     }
 
-    /// A misspelt keyword is often a valid name, and only the token after it is wrong. Text can be
-    /// read ahead unnoticed, so there the name can still be replaced. Returns whether it was.
+    fn find_repair(&mut self) -> Option<Plan> {
+        let (count, mut earlier) = (self.history.len(), Vec::new());
+        // No earlier edit makes a token of it.
+        if count > 0 && self.window.next(&mut self.recognizer).kind != TokenKind::INVALID {
+            let last = self.passed.range(self.passed.len() - count..);
+            let tokens: Vec<_> = last.map(|it| (it.token.kind, it.token.text().unwrap_or_default())).collect();
+            let start = self.history.probe_before(count, &self.recognizer);
+            earlier = earlier::edits(&self.recognizer, start, &tokens, &mut self.budget);
+        }
+        repair::find(&mut self.recognizer, &mut self.window, &mut self.budget, earlier)
+    }
+
+    /// Takes the last tokens back, edits the first of them, and passes them again.
+    fn go_back(&mut self, EarlierEdit { back, edit, is_misspelling, .. }: EarlierEdit) {
+        let mut again = self.passed.split_off(self.passed.len() - back);
+        let (Passed { token, after, .. }, names) = (&again[0], self.recognizer.spec.tokens);
+        let (inserted, is_removed) = (edit.inserted().map(|it| names[it.index()]), !matches!(edit, Edit::Insert(_)));
+        self.report(Some(match inserted.filter(|_| is_misspelling) {
+            Some(keyword) => Mend::Keyword { written: token.text().unwrap_or_default().into(), keyword },
+            None => {
+                let token = Found::token(names[token.kind.index()], token.bytes());
+                Mend::Earlier { token, back, inserted, is_removed }
+            }
+        }));
+        self.history.take_back(back, &mut self.recognizer);
+        self.last_span = Span::new(*after..*after);
+        self.edit(edit, token.kind, token.span(), true);
+        for Passed { token, .. } in again.drain(usize::from(is_removed)..) {
+            self.history.feed(&mut self.recognizer, token.kind, Some(token.span()));
+            self.pass(token);
+        }
+        self.settle();
+    }
+
+    fn panic(&mut self) {
+        // Panic mode needs to be inside a rule. If it only skips, the engine comes to the same choices.
+        let (Recognizer { spec, stack, .. }, mut probe) = (&self.recognizer, self.recognizer.probe());
+        if probe.is_pending(spec) {
+            probe.force_choices(spec, stack, |step| self.history.withheld.tell(step, &mut self.listener));
+            self.recognizer.become_probe(probe);
+        }
+        self.has_values &= panic::resynchronise(&mut self.recognizer, &mut self.window, &mut self.listener);
+    }
+
+    /// A misspelt keyword is often a valid name, and only the token after it is wrong. Where a repair cannot go back to
+    /// the name, this looks past it. Returns whether it was replaced.
     fn mend_keyword(&mut self) -> bool {
         let spec = self.recognizer.spec;
-        if !I::IS_TEXT || spec.recovery != Recovery::Repair {
+        if spec.recovery != Recovery::Repair {
             return false;
         }
         let name = self.window.next(&mut self.recognizer);
-        let (word, kind, span) = (name.text().unwrap_or_default(), name.kind, name.span());
+        let (word, kind) = (name.text().unwrap_or_default(), name.kind);
         let Some(Misspelling { keyword, expected, after_name: (mark, probe) }) =
             spelling::keyword_before_error(&mut self.recognizer, &mut self.window, word, kind)
         else {
@@ -208,31 +306,7 @@ impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {
             unexpected(next, kind, expected)
         });
         self.errors.push(error.mended(Some(mend)));
-        self.skip();
-        self.accept(Some(Held::inserted(keyword, span)))
-    }
-}
-
-impl<'input, I: Input<'input>, L: Listener> Input<'input> for RecoveringInput<'input, I, L> {
-    type Token = I::Token;
-    type Error = I::Error;
-
-    fn advance(&mut self) -> TokenKind {
-        if self.has_values && !self.is_over {
-            self.next();
-        }
-        if self.has_values { self.current.kind } else { TokenKind::NONE }
-    }
-
-    fn span(&self) -> Span {
-        self.current.span()
-    }
-
-    fn take(&mut self) -> Payload<'input, I::Token> {
-        self.current.take()
-    }
-
-    fn fault(&mut self) -> Fault<I::Error> {
-        self.current.fault()
+        self.edit_next(Edit::Replace(keyword));
+        true
     }
 }

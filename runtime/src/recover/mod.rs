@@ -1,8 +1,14 @@
 //! A parse that goes on after errors.
 
+mod earlier;
+mod feed;
+mod fix;
+mod history;
 mod input;
 mod listener;
 mod panic;
+mod recheck;
+mod remainder;
 mod repair;
 pub(crate) mod rules;
 mod spelling;
@@ -14,8 +20,9 @@ use alloc::vec::Vec;
 pub(crate) use input::RecoveringInput;
 pub(crate) use listener::Listener;
 
+use self::feed::Feed;
 use crate::engine::{Cursor, Engine, Exit, Start};
-use crate::error::{BoxError, Error};
+use crate::error::{BoxError, Error, ErrorKind};
 use crate::incomplete;
 use crate::input::Input;
 use crate::tables::Recovery;
@@ -55,21 +62,29 @@ where
     Recovered { value: has_value.then(|| value(engine)), errors }
 }
 
-/// Once the engine has stopped, the input goes on alone to find the other syntax errors.
+/// Once the engine has stopped, the input goes on alone to find the other syntax errors. Tokens need no values but their
+/// own, so their actions still run.
 fn run_on_mended_input<'input, P, I>(engine: &mut P, start: Start, input: I, errors: &mut Vec<Error<P::Error>>) -> bool
 where
     P: Engine<'input>,
     I: Input<'input, Token = P::Token, Error = P::Error>,
 {
-    let mut mended = RecoveringInput::new(engine.spec(), start, input, ());
+    let mut mended = Feed::new(engine.spec(), start, input);
     let exit = engine.run(&mut Cursor::new(start), &mut mended);
-    let has_value = matches!(exit, Exit::Accepted) && mended.has_values;
-    let failure = if let Exit::Failed(error) = exit { Some(error).filter(|_| mended.has_values) } else { None };
-    let is_fatal = failure.as_ref().is_some_and(Error::is_fatal);
-    mended.errors.extend(failure);
-    if !is_fatal {
-        mended.finish();
+    let has_value = matches!(exit, Exit::Accepted) && !mended.is_starved;
+    let mut failures = Vec::new();
+    match exit {
+        Exit::Failed(error) if error.kind() != ErrorKind::User && mended.is_starved => {}
+        Exit::Failed(error) if error.is_fatal() => {
+            *errors = mended.stop();
+            errors.push(error);
+            return false;
+        }
+        Exit::Failed(error) if error.kind() == ErrorKind::User && mended.has_repair_in(error.span()) => {}
+        Exit::Failed(error) => failures.push(error),
+        _ => {}
     }
-    *errors = mended.errors;
+    *errors = mended.finish(&mut |token| failures.extend(remainder::run_action(engine, token)));
+    errors.append(&mut failures);
     has_value
 }

@@ -16,12 +16,19 @@ use crate::input::Input;
 use crate::input::rescan::{Change, Mark, Seen};
 use crate::probe::Probe;
 use crate::recognizer::Recognizer;
-use crate::tables::TokenKind;
+use crate::tables::{Spec, TokenKind};
 
 /// A repair has worked once this many tokens in a row fit.
 const PROOF: usize = 3;
-/// Repairs that work are ranked by how far they get, within this many tokens.
+/// An edit of tokens that did fit needs more than that, unless it mends a keyword's spelling.
+const EARLIER_PROOF: usize = 8;
+const SPELLING_PROOF: usize = 4;
+/// Edits lie within this many tokens. Repairs that work are ranked by how far they get, and followed at least so far.
 const HORIZON: usize = 128;
+/// One that opens or closes a block too many may go wrong only at the end of the file.
+const FAR_HORIZON: usize = 16_384;
+/// Looking further ahead or back than it must, a search leaves this much of the budget.
+pub(super) const RESERVE: usize = 250_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Edit {
@@ -37,10 +44,23 @@ impl Edit {
     }
 }
 
-pub(super) struct Plan {
-    pub edits: Vec<Edit>,
-    /// Whether no other repair is as likely.
-    pub is_sure: bool,
+/// An edit before the error.
+pub(super) struct EarlierEdit {
+    /// By how many tokens.
+    pub back: usize,
+    pub edit: Edit,
+    /// The parser once it has come to the error again.
+    pub probe: Probe,
+    pub is_misspelling: bool,
+}
+
+pub(super) enum Plan {
+    Ahead {
+        edits: Vec<Edit>,
+        /// Whether no other repair is as likely.
+        is_sure: bool,
+    },
+    Earlier(EarlierEdit),
 }
 
 #[derive(Clone)]
@@ -52,10 +72,23 @@ struct Attempt {
     is_accepted: bool,
 }
 
+impl Attempt {
+    fn new(probe: Probe, mark: Mark) -> Self {
+        Self { probe, mark, edits: Vec::new(), is_accepted: false }
+    }
+}
+
 struct Search<'a, 'input, I: Input<'input>> {
     recognizer: &'a mut Recognizer,
     window: &'a mut Window<'input, I>,
     budget: &'a mut usize,
+}
+
+/// Those whose values can be made come first.
+pub(super) fn insertable(spec: &Spec) -> Vec<TokenKind> {
+    let mut insertable: Vec<_> = spec.real_tokens().filter(|&kind| kind != TokenKind::END).collect();
+    insertable.sort_by_key(|kind| spec.needs_text.get(kind.index()));
+    insertable
 }
 
 /// `None` if the budget runs out first.
@@ -63,12 +96,12 @@ pub(super) fn find<'input, I: Input<'input>>(
     recognizer: &mut Recognizer,
     window: &mut Window<'input, I>,
     budget: &mut usize,
+    earlier: Vec<EarlierEdit>,
 ) -> Option<Plan> {
-    let mut insertable: Vec<_> = recognizer.spec.real_tokens().filter(|&kind| kind != TokenKind::END).collect();
-    insertable.sort_by_key(|kind| recognizer.spec.needs_text.get(kind.index()));
-    let mut stuck =
-        vec![Attempt { probe: recognizer.probe(), mark: window.mark(), edits: Vec::new(), is_accepted: false }];
+    let (insertable, start) = (insertable(recognizer.spec), window.mark());
+    let mut stuck = vec![Attempt::new(recognizer.probe(), start)];
     let mut search = Search { recognizer, window, budget };
+    let (earlier, rivals) = search.prove_earlier(earlier, start)?;
     let mut seen = BTreeSet::new();
     // Each round makes one more edit, anywhere among the few tokens that the last round got through.
     while !stuck.is_empty() {
@@ -80,8 +113,8 @@ pub(super) fn find<'input, I: Input<'input>>(
                 }
             }
         }
-        if !working.is_empty() {
-            return Some(search.best(working));
+        if !working.is_empty() || !earlier.is_empty() {
+            return Some(search.best(working, earlier, rivals));
         }
     }
     None
@@ -156,16 +189,39 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
         Some(())
     }
 
-    /// Among those that get furthest: a keyword for a word like it, then the fewest values that
-    /// cannot be made, then insertion before deletion before replacement. The rest is token order.
-    fn best(&mut self, working: Vec<Attempt>) -> Plan {
+    /// Those that work, and where each has got to.
+    fn prove_earlier(&mut self, all: Vec<EarlierEdit>, start: Mark) -> Option<(Vec<EarlierEdit>, Vec<Attempt>)> {
+        let (mut working, mut attempts) = (Vec::new(), Vec::new());
+        for edit in all {
+            let mut attempt = Attempt::new(edit.probe.clone(), start);
+            let mut needed = if edit.is_misspelling { SPELLING_PROOF } else { EARLIER_PROOF };
+            while needed > 0 && self.keep(&mut attempt)? {
+                needed = if attempt.is_accepted { 0 } else { needed - 1 };
+            }
+            if needed == 0 {
+                working.push(edit);
+                attempts.push(attempt);
+            }
+        }
+        Some((working, attempts))
+    }
+
+    /// Among those that get furthest: a keyword for a word like it, then a repair at the error before an earlier one,
+    /// then the fewest values that cannot be made, then insertion before deletion before replacement. The rest is
+    /// nearness and token order. `rivals` are the attempts of `earlier`.
+    fn best(&mut self, mut working: Vec<Attempt>, mut earlier: Vec<EarlierEdit>, rivals: Vec<Attempt>) -> Plan {
+        let ahead = working.len();
+        working.extend(rivals);
         let furthest = self.furthest(&working);
         let spec = self.recognizer.spec;
         let next = self.window.next(self.recognizer);
         let (word, is_invalid) = (next.text().unwrap_or_default(), next.kind == TokenKind::INVALID);
-        let rank = |edits: &[Edit]| {
-            let is_misspelling =
+        let rank = |index: usize| {
+            let earlier = index.checked_sub(ahead).map(|index| &earlier[index]);
+            let edits = earlier.map_or(&working[index].edits[..], |earlier| core::slice::from_ref(&earlier.edit));
+            let mends_word =
                 matches!(edits[0], Edit::Replace(kind) if spelling::is_slip_for(word, spec.tokens[kind.index()]));
+            let is_misspelling = earlier.map_or(mends_word, |earlier| earlier.is_misspelling);
             let unmade: usize =
                 edits.iter().filter_map(|edit| edit.inserted()).map(|kind| spec.needs_text.get(kind.index())).sum();
             let weight = |edit: &Edit| match edit {
@@ -180,13 +236,16 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
                 Edit::Delete => 2,
                 Edit::Replace(_) => 3,
             };
-            (!is_misspelling, unmade, edits.iter().map(weight).sum::<usize>())
+            (!is_misspelling, earlier.is_some(), unmade, edits.iter().map(weight).sum::<usize>())
         };
-        let mut ranked: Vec<_> = furthest.into_iter().map(|index| (rank(&working[index].edits), index)).collect();
+        let mut ranked: Vec<_> = furthest.into_iter().map(|index| (rank(index), index)).collect();
         ranked.sort_unstable();
+        if let Some(index) = ranked[0].1.checked_sub(ahead) {
+            return Plan::Earlier(earlier.swap_remove(index));
+        }
         let mut edits = working[ranked[0].1].edits.clone();
         edits.truncate(edits.iter().rposition(|&edit| edit != Edit::Keep).map_or(0, |last| last + 1));
-        Plan { edits, is_sure: ranked.get(1).is_none_or(|second| second.0 != ranked[0].0) }
+        Plan::Ahead { edits, is_sure: ranked.get(1).is_none_or(|second| second.0 != ranked[0].0) }
     }
 
     /// Runs all attempts side by side. Those that come to the same state go on as one, so this
@@ -207,8 +266,9 @@ impl<'input, I: Input<'input>> Search<'_, 'input, I> {
             || running.keys().any(|(mark, _)| mark.progress <= last_stopped.0)
         {
             let Some(((mark, probe), group)) = running.pop_first() else { break };
-            let mut attempt = Attempt { probe, mark, edits: Vec::new(), is_accepted: false };
-            match if mark.tokens < HORIZON { self.keep(&mut attempt) } else { None } {
+            let mut attempt = Attempt::new(probe, mark);
+            let horizon = if *self.budget > RESERVE { FAR_HORIZON } else { HORIZON };
+            match if mark.tokens < horizon { self.keep(&mut attempt) } else { None } {
                 Some(true) if attempt.is_accepted => accepted.extend(group),
                 Some(true) => running.entry((attempt.mark, attempt.probe)).or_default().extend(group),
                 Some(false) if mark.progress > last_stopped.0 => last_stopped = (mark.progress, group),

@@ -3,6 +3,7 @@
 
 use alloc::vec::Vec;
 
+use super::remainder;
 use super::watched::Watched;
 use crate::engine::{Cursor, Engine, Exit, Position, SplitStatus, Start};
 use crate::error::{Error, ErrorKind};
@@ -10,8 +11,9 @@ use crate::input::adapters::Held;
 use crate::input::rescan::{Change, ParserStack};
 use crate::input::{Input, unexpected};
 use crate::probe::FitCache;
+use crate::recognizer::Recognizer;
 use crate::span::{Span, cover};
-use crate::tables::{LrAction, TokenKind};
+use crate::tables::TokenKind;
 
 /// Returns whether the input was accepted in the end.
 pub(crate) fn run<'input, P, I>(engine: &mut P, start: Start, input: I, errors: &mut Vec<Error<P::Error>>) -> bool
@@ -91,6 +93,19 @@ where
                     self.is_reported = true;
                 }
             }
+            Exit::Failed(error) if error.kind() == ErrorKind::User && !self.can_give_up() => {
+                errors.push(error);
+                let (Position { depth, state }, mut lookahead) = (self.cursor.position, self.cursor.lookahead);
+                let mut recognizer = Recognizer::new(spec, state);
+                recognizer.stack.extend(&self.cursor.stack.cells[..depth]);
+                remainder::run_unused(self.engine, &mut self.input.unused, errors);
+                // The action of a token has run if that has failed, or if it was part of a split.
+                if self.cursor.failed_length.is_none() && recognizer.feed(lookahead) && lookahead != TokenKind::END {
+                    lookahead = TokenKind::NONE;
+                }
+                remainder::check(self.engine, recognizer, lookahead, &mut self.input.inner, errors);
+                return None;
+            }
             Exit::Failed(error) => {
                 let is_fatal = error.is_fatal() || self.cursor.split == SplitStatus::Broken;
                 self.cover(Span::new(error.span()));
@@ -105,6 +120,17 @@ where
             Exit::Accepted | Exit::Starved => return None,
         }
         self.shift_error(errors)
+    }
+
+    /// Whether an `error` rule can take the place of what has just failed.
+    fn can_give_up(&self) -> bool {
+        let (Position { depth, state }, spec) = (self.cursor.position, self.engine.spec());
+        let states = self.cursor.stack.cells[..depth].iter().map(|&state| state as usize).chain([state]);
+        self.cursor.split != SplitStatus::Broken
+            && states
+                .rev()
+                .skip(self.cursor.failed_length.unwrap_or(0))
+                .any(|it| remainder::after_error(spec, it).is_some())
     }
 
     fn cover(&mut self, span: Span) {
@@ -136,13 +162,8 @@ where
     }
 
     fn shift_error(&mut self, errors: &mut Vec<Error<P::Error>>) -> Option<()> {
-        let machine = &self.engine.spec().machine;
-        let tables = machine.bottom_up()?;
         let target = loop {
-            // A shift comes first among the actions of a conflict.
-            let state = self.cursor.position.state;
-            let first = machine.generalised().and_then(|tables| tables.actions(state, TokenKind::ERROR).next());
-            if let LrAction::Shift(target) = first.unwrap_or_else(|| tables.action(state, TokenKind::ERROR)) {
+            if let Some(target) = remainder::after_error(self.engine.spec(), self.cursor.position.state) {
                 break target;
             }
             let popped = self.cursor.position.state;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::error::Error;
 use crate::input::rescan::{Change, ParserStack};
-use crate::input::{Fault, Input, Payload, unexpected};
+use crate::input::{Fault, Input, Payload, Unused, unexpected};
 use crate::probe::{FitCache, Probe};
 use crate::span::Span;
 use crate::tables::{Spec, TokenKind};
@@ -14,6 +14,7 @@ pub(super) struct Watched<'input, I: Input<'input>> {
     pub inner: I,
     pub fit_cache: FitCache,
     pub wrong_indents: Vec<Error<I::Error>>,
+    pub unused: Vec<Unused<'input, I::Token>>,
     spec: &'static Spec,
     /// How many cells of the engine's stack recovery has left alone since the last token.
     untouched: usize,
@@ -24,7 +25,14 @@ impl<'input, I: Input<'input>> Watched<'input, I> {
         if let Some(scanner) = inner.rescan() {
             scanner.prepare();
         }
-        Self { inner, fit_cache: FitCache::default(), wrong_indents: Vec::new(), spec, untouched: 0 }
+        Self {
+            inner,
+            fit_cache: FitCache::default(),
+            wrong_indents: Vec::new(),
+            unused: Vec::new(),
+            spec,
+            untouched: 0,
+        }
     }
 
     /// To be called when the stack changes from that height up.
@@ -86,6 +94,10 @@ impl<'input, I: Input<'input>> Input<'input> for Watched<'input, I> {
     #[inline]
     fn take(&mut self) -> Payload<'input, I::Token> {
         self.inner.take()
+    }
+
+    fn unused(&mut self) -> Option<&mut Vec<Unused<'input, I::Token>>> {
+        Some(&mut self.unused)
     }
 
     fn fault(&mut self) -> Fault<I::Error> {

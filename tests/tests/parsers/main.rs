@@ -26,6 +26,7 @@ mod descent {
 mod agreement;
 mod call_stack;
 mod error_rules;
+mod failed_actions;
 mod glr;
 mod lr_family;
 mod recipes;

@@ -6,6 +6,7 @@ mod classes;
 mod conflicts;
 mod ebnf;
 mod expected;
+mod fixes;
 mod interpreter;
 mod lookahead;
 mod lr_family;

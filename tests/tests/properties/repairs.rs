@@ -12,10 +12,11 @@ use grmgen::source::{Diagnostics, Source};
 use grmgen_cli::run::lexer::Lexer;
 use grmgen_cli::run::recovery::RecoveringParser;
 use grmgen_cli::sentences::Sentences;
-use grmgen_runtime::{Error, ErrorKind};
+use grmgen_runtime::{Error, ErrorKind, TextEdit};
 use grmgen_tests::builder::Builder;
 use grmgen_tests::support::{Arena, Opaque};
 
+use crate::fixes;
 use crate::interpreter::damaged;
 
 /// The first four have no generated lexer. In the others, Rust steers the lexer or recovery, and the interpreter runs none.
@@ -25,14 +26,15 @@ const LEFT_OUT: [&str; 8] =
 /// For each grammar and kind of parser.
 const BROKEN_INPUTS: usize = 40;
 
-/// What a syntax error tells, and its rendered form with the repair, if its type can be displayed.
+/// What a syntax error tells, its rendered form with the repair if its type can be displayed, and its fix.
 /// `None` for the error of an action.
-type Outline = Option<(String, Option<String>)>;
+type Outline = Option<(String, Option<String>, Option<Vec<TextEdit>>)>;
 
 fn outline<E: Debug>(error: &Error<E>, rendered: Option<String>) -> Outline {
     let is_syntax =
         matches!(error.kind(), ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd | ErrorKind::InvalidToken);
-    is_syntax.then(|| (format!("{error:?} {:?} {}", error.expected(), error.is_incomplete()), rendered))
+    let fix = error.fix().map(<[_]>::to_vec);
+    is_syntax.then(|| (format!("{error:?} {:?} {}", error.expected(), error.is_incomplete()), rendered, fix))
 }
 
 fn compare(grammar: &str, kind: ParserKind, entry: usize, compiled: impl Fn(&str) -> Vec<Outline>) {
@@ -53,10 +55,13 @@ fn compare(grammar: &str, kind: ParserKind, entry: usize, compiled: impl Fn(&str
             continue;
         }
         let theirs: Vec<_> = theirs.into_iter().flatten().collect();
-        let is_rendered = theirs.iter().all(|(_, rendered)| rendered.is_some());
+        let is_rendered = theirs.iter().all(|(_, rendered, _)| rendered.is_some());
         let errors = parser.parse(&lexer, entry, &text).errors;
         let ours = errors.iter().filter_map(|error| outline(error, is_rendered.then(|| error.render("input", &text))));
         assert_eq!(ours.collect::<Vec<_>>(), theirs, "{kind} on {text:?}");
+        if let Some(fixed) = fixes::applied(&text, &theirs.iter().map(|(_, _, fix)| fix.clone()).collect::<Vec<_>>()) {
+            assert_eq!(compiled(&fixed).into_iter().flatten().next(), None, "{kind}: {text:?} became {fixed:?}");
+        }
         broken += usize::from(!theirs.is_empty());
         if broken == BROKEN_INPUTS {
             return;
@@ -151,6 +156,7 @@ grammars! {
     levels usual 0 ChoiceParser ();
     lexing [lalr] 0 TokensParser ();
     lists [lalr ll1 descent slr] 0 ItemParser ();
+    looking_ahead [llk descent] 0 StatementsParser (with false);
     merged usual 0 SParser ();
     modes usual 0 ItemsParser ();
     names usual 0 TypeParser (with 0, 0);

@@ -131,3 +131,56 @@ fn random_tokens_always_come_to_an_end() {
         );
     }
 }
+
+#[test]
+fn token_actions_still_fail_after_the_values_have_ended() {
+    let too_large = "99999999999: number too large to fit in target type";
+    let rest = "b = 99999999999; c = 1 d = 99999999999; end";
+    for (start, first) in [
+        ("a = 4294967295 + 1;", "4294967295 + 1: overflow"),
+        ("a = 99999999999;", too_large),
+        ("print ;", ";: missing name before `;`"),
+    ] {
+        let errors = [first, too_large, "d: missing `;` before name `d`", too_large];
+        assert_repair(&format!("begin {start} {rest}"), None, &errors);
+    }
+    let text = "begin a = 99999999999; b = ) ) ; c = 99999999999; end";
+    let tokens = panicked::ProgramParser::new().parse_recovering(text).errors;
+    assert_eq!(tokens.iter().map(|error| &text[error.span()]).collect::<Vec<_>>(), ["99999999999", ")", "99999999999"]);
+}
+
+#[test]
+fn an_action_that_fails_on_repaired_tokens_is_no_second_error() {
+    let recovered = repaired::ProgramParser::new().parse_recovering("begin a = 4294967295 1; end");
+    assert_eq!((recovered.value, recovered.errors.len()), (None, 1));
+    let beside = ["4294967295 + 1: overflow", "b: missing `;` before name `b`"];
+    assert_repair("begin a = 4294967295 + 1 b = 2; end", None, &beside);
+}
+
+#[test]
+fn a_repair_can_lie_before_the_error() {
+    let text = "fn f(x) { x == 1 { x; } else { 2; } }";
+    let recovered = lang::ProgramParser::new().parse_recovering(text);
+    let [error] = &recovered.errors[..] else { panic!("{:?}", recovered.errors) };
+    assert_eq!((error.span(), recovered.value.is_some()), (lang::parse(text).unwrap_err().span(), true));
+    assert!(
+        error.render("f", text).contains("parsing went on with `if` inserted before"),
+        "{}",
+        error.render("f", text)
+    );
+}
+
+#[test]
+fn fixes_for_text_and_for_streams() {
+    let edits = |recovered: Recovered<String>| -> Vec<_> {
+        let edits = recovered.errors.iter().flat_map(|error| error.fix().unwrap_or_default());
+        edits.map(|edit| (edit.span(), edit.text().to_owned(), edit.has_placeholder())).collect()
+    };
+    let (parser, text) = (repaired::ProgramParser::new(), "begin a = 1 b = 2; print; end");
+    assert_eq!(edits(parser.parse_recovering(text)), [(11..11, ";".into(), false), (24..24, " x".into(), true)]);
+    // Without the text and its lexer, only literals can be spelt.
+    let tokens = repaired::tokenize(text).flatten();
+    assert_eq!(edits(parser.parse_tokens_recovering(tokens)), [(11..11, " ; ".into(), false)]);
+    assert_eq!(parser.parse(text).unwrap_err().fix(), None);
+    assert_eq!(edits(panicked::ProgramParser::new().parse_recovering(text)), []);
+}
