@@ -12,6 +12,7 @@ extern crate alloc;
 mod engine;
 mod error;
 mod excerpt;
+mod explain;
 mod glr;
 mod incomplete;
 mod input;

@@ -3,7 +3,7 @@
 use crate::engine::direct::{Direct, Halt, Reader};
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{Error, Expected};
-use crate::incomplete;
+use crate::explain::explain;
 use crate::input::ahead::Ahead;
 use crate::input::logged::Logged;
 use crate::input::{Input, unexpected};
@@ -88,7 +88,7 @@ fn syntax_error<'input, I: Input<'input>>(
     expected: Expected,
 ) -> Error<I::Error> {
     let mut error = unexpected(input, found, expected);
-    incomplete::mark(core::slice::from_mut(&mut error), spec, start, input.lexed_text());
+    explain(core::slice::from_mut(&mut error), spec, start, input.lexed_text());
     error
 }
 

@@ -13,12 +13,12 @@
 use super::spelling::{Spelling, Spellings};
 use crate::base::digraph::{self, Edges};
 use crate::base::{BitSet, IndexVec};
-use crate::grammar::{Grammar, NonterminalId, Sets, Symbol, TokenSet};
+use crate::grammar::{Associativity, Grammar, NonterminalId, Sets, Symbol, TokenSet};
 
 /// Bounds the tables, and the time that a message takes.
 const MOST_SETS: usize = 200;
 
-/// The operators of each rule that has some. `classes` are the rules that match one token.
+/// Sets of operators that fit together or not at all. `classes` are the rules that match one token.
 pub fn find(grammar: &Grammar, sets: &Sets, spellings: &Spellings, classes: &BitSet<NonterminalId>) -> Vec<TokenSet> {
     let count = grammar.nonterminals.len();
     let mut can_be = Edges::filled(Vec::new(), count);
@@ -45,7 +45,8 @@ pub fn find(grammar: &Grammar, sets: &Sets, spellings: &Spellings, classes: &Bit
         members.iter().for_each(|&member| circle[member] = number);
     }
 
-    let mut operators = IndexVec::<NonterminalId, TokenSet>::filled(grammar.no_tokens(), count);
+    // By rule: those after any operand, and those after some only, as `(` after a name.
+    let mut operators = IndexVec::<NonterminalId, _>::filled([grammar.no_tokens(), grammar.no_tokens()], count);
     let (mut nests, mut has_signs) = (vec![false; count], vec![false; count]);
     nestings.iter().for_each(|&(outer, inner)| nests[circle[outer]] |= circle[outer] == circle[inner]);
     for rule in grammar.rules.iter().filter(|rule| nests[circle[rule.lhs]]) {
@@ -57,31 +58,40 @@ pub fn find(grammar: &Grammar, sets: &Sets, spellings: &Spellings, classes: &Bit
         };
         // One operand after another is a list.
         if starts_with_operand && !sets.is_nullable(*first) && !rest.first().is_some_and(|&next| is_operand(next)) {
-            sets.add_first(rest, &mut operators[rule.lhs]);
+            sets.add_first(rest, &mut operators[rule.lhs][usize::from(!is_operand(*first))]);
         }
     }
     let is_sign = |token| matches!(spellings[token], Spelling::Punctuation(_));
-    let mut others = grammar.no_tokens();
+    let (mut others, mut unchained) = (grammar.no_tokens(), grammar.no_tokens());
     for (token, &spelling) in spellings.entries() {
         others.extend((spelling.is_separator() || spelling == Spelling::Unwritten).then_some(token));
+        let associativity = grammar.tokens[token].precedence.map(|precedence| precedence.associativity);
+        unchained.extend((associativity == Some(Associativity::Forbidden)).then_some(token));
     }
     for id in grammar.nonterminal_ids() {
-        operators[id].subtract(&others);
-        // Queries nest in parentheses too, but `order` and `join` are no operators.
-        has_signs[circle[id]] |=
-            operators[id].iter().any(|token| is_sign(token) || grammar.tokens[token].label.is_none());
+        for tokens in &mut operators[id] {
+            tokens.subtract(&others);
+            // Queries nest in parentheses too, but `order` and `join` are no operators.
+            has_signs[circle[id]] |= tokens.iter().any(|token| is_sign(token) || grammar.tokens[token].label.is_none());
+        }
     }
     let mut found = Vec::new();
+    let mut add = |tokens: TokenSet| {
+        if !tokens.is_empty() && found.len() < MOST_SETS && !found.contains(&tokens) {
+            found.push(tokens);
+        }
+    };
     for id in grammar.nonterminal_ids() {
         let first = &sets.first[id];
-        let is_class_of_signs = classes.contains(id) && first.len() >= 4 && first.iter().all(is_sign);
-        let tokens = if is_class_of_signs && !first.intersects(&others) { first } else { &operators[id] };
-        if (is_class_of_signs || has_signs[circle[id]])
-            && !tokens.is_empty()
-            && found.len() < MOST_SETS
-            && !found.contains(tokens)
-        {
-            found.push(tokens.clone());
+        // Such as `+=`, `-=` and their kin.
+        if classes.contains(id) && first.len() >= 4 && first.iter().all(is_sign) && !first.intersects(&others) {
+            add(first.clone());
+        }
+        for tokens in operators[id].iter_mut().filter(|_| has_signs[circle[id]]) {
+            // After `a < b`, `%nonassoc` rules `<` out and leaves the others.
+            add(tokens.intersection(&unchained));
+            tokens.subtract(&unchained);
+            add(tokens.clone());
         }
     }
     found

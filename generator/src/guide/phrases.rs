@@ -133,7 +133,14 @@ fn by_use(grammar: &Grammar) -> Vec<NonterminalId> {
     let count = grammar.nonterminals.len();
     let mut users = IndexVec::<NonterminalId, usize>::filled(0, count);
     let mut last_user = IndexVec::filled(NonterminalId::ACCEPT, count);
+    let mut is_whole = IndexVec::<NonterminalId, bool>::filled(false, count);
     let mut ids = Vec::new();
+    for entry in &grammar.entries {
+        let repeats =
+            |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| grammar.nonterminals[id].origin != Origin::Written);
+        let rules = &grammar.nonterminals[entry.symbol].rules;
+        is_whole[entry.symbol] = rules.iter().all(|&rule| grammar.rules[rule].rhs.first().is_some_and(repeats));
+    }
     for id in grammar.nonterminal_ids().skip(1) {
         for &rule in &grammar.nonterminals[id].rules {
             for used in grammar.rules[rule].rhs.iter().filter_map(|symbol| symbol.nonterminal()) {
@@ -142,10 +149,10 @@ fn by_use(grammar: &Grammar) -> Vec<NonterminalId> {
         }
         ids.push(id);
     }
-    // A list starts as its item does, and that is the better word.
+    // A list starts as its item does, and that is the better word. So does a start symbol like `script : stat+`.
     let is_list = |id: NonterminalId| {
         let name = &grammar.nonterminals[id].name;
-        name.ends_with('s') || name.ends_with("list") || name.ends_with("List")
+        name.ends_with('s') || name.ends_with("list") || name.ends_with("List") || is_whole[id]
     };
     ids.order_by(|&id| (is_list(id), count - users[id], grammar.nonterminals[id].span.start));
     ids

@@ -13,8 +13,10 @@ const FEW: usize = 4;
 const FEWEST_SUMMED: usize = 3;
 /// Beyond this, a list of things in an open construct goes without the signs that could lengthen the last of them.
 const BRIEF: usize = 5;
-/// Beyond this, whole kinds of tokens are summed up.
-const MOST: usize = 8;
+/// A kind of token with more members than this is summed up.
+const MOST_OF_A_KIND: usize = 8;
+/// Beyond this, smaller kinds are too.
+const MOST: usize = 12;
 
 /// In the order of a message.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,7 +89,7 @@ impl Summary<'_> {
     fn sum_up_operators(&mut self, guide: Guide) {
         let mut others = self.left.clone();
         for (entry, set) in guide {
-            // `%nonassoc` can rule a few of them out.
+            // Precedence can rule a few of them out.
             if matches!(entry, Entry::Operators) && 5 * count_in(set, self.expected) > 3 * set.len() {
                 others.retain(|&token| !set.contains(token));
             }
@@ -142,13 +144,13 @@ impl Summary<'_> {
             (Rank::Ending, 3, Rank::Operators, "another token"),
             (Rank::Closer, 3, Rank::Operators, "another token"),
         ];
-        for fewest in [BRIEF, 2] {
+        for is_last_resort in [false, true] {
             for (kind, kept, rank, words) in STEPS {
                 let count = self.count(kind);
-                if self.items.len() > MOST && count >= kept + fewest {
+                if count > MOST_OF_A_KIND || is_last_resort && self.items.len() > MOST && count > kept + 1 {
                     let start = self.items.partition_point(|item| item.0 < kind);
                     self.items.drain(start + kept..start + count);
-                    self.items.retain(|item| item.1 != words);
+                    self.items.retain(|item| item.1 != words && (item.0 != Rank::Keyword || rank != Rank::Keyword));
                     self.add(rank, words);
                 }
             }

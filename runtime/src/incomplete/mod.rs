@@ -18,9 +18,6 @@ use crate::tables::Spec;
 
 /// Gives the answer to each syntax error of one parse. They are in the order of the input.
 pub(crate) fn mark<E>(errors: &mut [Error<E>], spec: &'static Spec, start: Start, text: Option<LexedText>) {
-    if let Some(text) = text.filter(|_| !errors.is_empty()) {
-        crate::openers::mark(errors, Some(Recognizer::new(spec, start.state)), text);
-    }
     let Some(first) = errors.first() else { return };
     let answer = text.and_then(|text| can_be_mended(spec, start, text, first.kind(), first.span().start));
     let is_incomplete = answer.unwrap_or(first.is_incomplete());

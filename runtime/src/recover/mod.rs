@@ -23,7 +23,7 @@ pub(crate) use listener::Listener;
 use self::feed::Feed;
 use crate::engine::{Cursor, Engine, Exit, Start};
 use crate::error::{BoxError, Error, ErrorKind};
-use crate::incomplete;
+use crate::explain::explain;
 use crate::input::Input;
 use crate::tables::Recovery;
 
@@ -58,7 +58,7 @@ where
     if !errors.is_sorted_by_key(|error| error.span().start) {
         errors.sort_by_key(|error| error.span().start);
     }
-    incomplete::mark(&mut errors, engine.spec(), start, text);
+    explain(&mut errors, engine.spec(), start, text);
     Recovered { value: has_value.then(|| value(engine)), errors }
 }
 

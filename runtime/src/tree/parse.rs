@@ -11,9 +11,9 @@ use crate::engine::control::Control;
 use crate::engine::lr::{LrActions, Shape, run_lr};
 use crate::engine::{Actions, Cursor, Engine, Exit, Start};
 use crate::error::Error;
+use crate::explain::explain;
 use crate::glr::run::run_glr;
 use crate::glr::split::{GlrActions, Split};
-use crate::incomplete;
 use crate::input::Input;
 use crate::input::adapters::{Held, Lent};
 use crate::input::source::Source;
@@ -35,7 +35,7 @@ pub fn parse_tree<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
         *scanner.skips() = Some(Vec::new());
     }
     let (builder, mut errors) = build(spec, TreeBuilder::new(shapes), start, Lent(&mut input));
-    incomplete::mark(&mut errors, spec, start, text);
+    explain(&mut errors, spec, start, text);
     let noted = input.rescan().and_then(|scanner| scanner.skips().take()).unwrap_or_default();
     ParsedTree { tree: builder.finish_with(shapes, source, Skips::new(appendix, text, noted)), errors }
 }

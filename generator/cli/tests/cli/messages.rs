@@ -58,6 +58,15 @@ fn a_headline_leads_with_what_matters() {
 }
 
 #[test]
+fn operators_are_summed_up_where_only_some_fit() {
+    let grammar = "%token N /[0-9]/\n%nonassoc '=' '<' '>' '~'\n%left '+' '-' '*'\n%%\n\
+        script : order+ ;\norder : 'a' e ';' | 'b' | 'c' | 'd' | 'e' ;\n\
+        e : e '=' e | e '<' e | e '>' e | e '~' e | e '+' e | e '-' e | e '*' e | N ;";
+    assert_eq!(expected(grammar, "a1=2=3"), "`;` or an operator");
+    assert_eq!(expected(grammar, "1"), "order");
+}
+
+#[test]
 fn hundreds_of_keywords_do_not_hide_a_name() {
     let keywords = |range: std::ops::Range<usize>| range.map(|n| format!("\"kw{n}\"")).collect::<Vec<_>>().join(" | ");
     let (soft, types) = (keywords(0..300), keywords(300..340));
