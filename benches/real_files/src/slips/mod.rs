@@ -50,6 +50,14 @@ fn errors_in(source: &[u8]) -> Vec<Error> {
     ChunkParser::new().max_depth(2500).parse_recovering(source).errors
 }
 
+fn with_fixes(source: &[u8], errors: &[Error]) -> Vec<u8> {
+    let mut fixed = source.to_vec();
+    for edit in errors.iter().filter_map(Error::fix).flatten().rev() {
+        fixed.splice(edit.span(), edit.text().bytes());
+    }
+    fixed
+}
+
 /// As in "expected `%`, `&` or one of 16 more".
 fn is_cut_list(error: &Error) -> bool {
     let headline = error.to_string();
@@ -116,7 +124,8 @@ impl<'a> Bench<'a> {
     }
 
     fn single_slips(&mut self, count: usize) -> Result<()> {
-        let [mut cut, mut single, mut on_line, mut luac_on_line, mut luac_refuses] = [Share::default(); 5];
+        let [mut cut, mut single, mut fixed, mut parses, mut on_line, mut luac_on_line, mut luac_refuses] =
+            [Share::default(); 7];
         let (mut by_kind, mut seconds) = (SlipKind::ALL.map(|kind| (kind, Share::default())), 0.0);
         for _ in 0..count {
             let (program, slip) = self.draw(invalid_slip)?;
@@ -129,6 +138,9 @@ impl<'a> Bench<'a> {
             if cut.count(has_cut_list) | !single.count(errors.len() == 1) {
                 self.show_miss(program, &[&slip], &source, &errors);
             }
+            let left = errors_in(&with_fixes(&source, &errors));
+            parses.count(left.iter().all(|error| error.user_error().is_some()));
+            fixed.count(left.is_empty());
             let line = line_of(&source, slip.span.start);
             on_line.count(line_of(&source, errors[0].span().start) == line);
             if self.has_luac {
@@ -144,6 +156,8 @@ impl<'a> Bench<'a> {
         for (kind, share) in by_kind {
             row(&format!("… if a token was {}", kind.name()), share, Share::default());
         }
+        row("the fixes leave no syntax error", parses, Share::default());
+        row("… and no action fails", fixed, Share::default());
         println!("| time for a recovering parse | {:.2} ms | |", 1e3 * seconds / count.max(1) as f64);
         Ok(())
     }
