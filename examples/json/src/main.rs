@@ -1,5 +1,7 @@
 //! `json FILE` exits with 0 if the file is valid JSON, and otherwise with 1 and a located message.
+//! `json --all FILE` reports every error, through ariadne.
 
+mod report;
 mod value;
 
 use std::path::PathBuf;
@@ -20,11 +22,24 @@ fn read(name: &str, bytes: &[u8]) -> Result<Value, String> {
     json::parse(text).map_err(|error| error.render(name, text))
 }
 
+fn read_reporting_all(name: &str, bytes: &[u8]) -> Result<Value, String> {
+    let Ok(text) = str::from_utf8(bytes) else { return read(name, bytes) };
+    let parsed = json::ValueParser::new().parse_recovering(text);
+    report::write(name, text, &parsed.errors, &mut std::io::stderr().lock()).map_err(|error| error.to_string())?;
+    parsed.value.filter(|_| parsed.errors.is_empty()).ok_or_else(|| format!("{name} is not JSON"))
+}
+
 fn main() -> ExitCode {
-    let [path] = &std::env::args_os().skip(1).map(PathBuf::from).collect::<Vec<_>>()[..] else {
-        eprintln!("usage: json FILE");
-        return ExitCode::from(2);
+    let arguments: Vec<_> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let (path, reports_all) = match &arguments[..] {
+        [path] => (path, false),
+        [flag, path] if flag.as_os_str() == "--all" => (path, true),
+        _ => {
+            eprintln!("usage: json [--all] FILE");
+            return ExitCode::from(2);
+        }
     };
+    let read = if reports_all { read_reporting_all } else { read };
     let name = path.display().to_string();
     let bytes = std::fs::read(path).map_err(|error| format!("error: cannot read {name}: {error}"));
     match bytes.and_then(|bytes| read(&name, &bytes)) {
