@@ -8,7 +8,7 @@ use crate::glr::graph::SPLIT;
 use crate::input::adapters::Held;
 use crate::input::rescan::Change;
 use crate::input::{Input, Payload, Unused, unexpected};
-use crate::probe::Probe;
+use crate::probe::{Probe, StepResult};
 use crate::recognizer::Recognizer;
 use crate::tables::{LrAction, Spec, TokenKind};
 
@@ -97,7 +97,11 @@ pub(super) fn check<'input, A, I>(
 /// Takes the default steps that an engine would at a wrong token, and pops until `error` fits. Tells whether it does.
 fn shift_error(recognizer: &mut Recognizer, wrong: TokenKind) -> bool {
     let (Recognizer { spec, stack, .. }, mut probe) = (&*recognizer, recognizer.probe());
-    probe.take(spec, stack, wrong, &mut { usize::MAX });
+    // A GLR step that fails leaves its graph in the probe, so each step is made on a copy.
+    let mut trial = probe.clone();
+    while let StepResult::Reduced(_) | StepResult::PassedEnd = trial.step(spec, stack, wrong) {
+        probe.reset_to(&trial);
+    }
     if probe.state == SPLIT {
         probe.leave_split(stack);
     }
