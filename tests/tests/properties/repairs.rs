@@ -144,6 +144,7 @@ grammars! {
     ebnf usual 1 GroupsParser ();
     endless [lalr ielr lr1] 0 SParser ();
     error_rules [lalr] 0 StatementsParser ();
+    fields usual 0 ProgramParser ();
     generics usual 0 SumParser (<_, 9>; with &mut Idle, drop, &mut String::new());
     glr_actions [glr] 0 StatementsParser (with &mut Vec::new(), &Default::default());
     glr_errors [glr] 0 StatementsParser ();

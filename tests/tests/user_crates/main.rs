@@ -16,6 +16,9 @@ mod random_parsers;
 mod random_scanners;
 #[path = "../properties/several_tokens.rs"]
 mod several_tokens;
+#[path = "../properties/sugar.rs"]
+mod sugar;
 mod templates;
 mod tutorial;
+mod typed_trees;
 mod user_crate;

@@ -1,11 +1,9 @@
 //! Compiles random EBNF grammars under each kind of parser, and compares them with the same grammars written out.
 
-#[path = "../properties/sugar.rs"]
-mod sugar;
-
 use fastrand::Rng;
 use grmgen::{Config, ParserKind};
 
+use crate::sugar;
 use crate::user_crate::UserCrate;
 
 const GRAMMARS: usize = 6;
