@@ -1,5 +1,8 @@
 //! Errors and warnings about a grammar.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::Span;
 use crate::base::{CollectVec, Order};
 
@@ -108,9 +111,15 @@ pub struct DiagnosticId(usize);
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostics {
     list: Vec<Diagnostic>,
+    hurry: Option<Arc<AtomicBool>>,
 }
 
 impl Diagnostics {
+    /// Once `hurry` is set, messages get no more suggestions, examples or advice, which take most of the time.
+    pub fn hurried_by(hurry: Arc<AtomicBool>) -> Self {
+        Self { list: Vec::new(), hurry: Some(hurry) }
+    }
+
     pub fn add(&mut self, severity: Severity, span: Span, message: impl Into<String>) -> &mut Diagnostic {
         let primary = Label { span, text: String::new() };
         let index = self.list.len();
@@ -164,9 +173,10 @@ impl Diagnostics {
         result
     }
 
-    /// How many candidates to weigh for a suggestion: none, once more messages would not be shown.
+    /// How many candidates to weigh for a suggestion: none in a hurry, or once more messages would not be shown.
     pub fn advice_budget(&self) -> usize {
-        if self.list.len() > crate::limits::DIAGNOSTICS_SHOWN { 0 } else { usize::MAX }
+        let is_hurried = self.hurry.as_ref().is_some_and(|hurry| hurry.load(Ordering::Relaxed));
+        if is_hurried || self.list.len() > crate::limits::DIAGNOSTICS_SHOWN { 0 } else { usize::MAX }
     }
 
     /// Gives each diagnostic a new severity, or drops it.
