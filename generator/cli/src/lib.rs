@@ -7,6 +7,7 @@
 mod arguments;
 mod commands;
 mod console;
+pub mod format;
 pub mod import;
 mod outcome;
 pub mod report;

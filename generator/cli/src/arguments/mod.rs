@@ -46,6 +46,8 @@ pub enum Command {
     Generate(Generate),
     /// List a grammar's faults and conflicts
     Check(Check),
+    /// Format grammars in place
+    Fmt(Fmt),
     /// Describe a grammar's sets, tables and automaton
     Report(Report),
     /// Run a grammar on some input, without compiling
@@ -104,6 +106,19 @@ pub struct Check {
     pub grammar: GrammarArguments,
     #[arg(long, value_enum, default_value_t = TextOrJson::Text)]
     pub format: TextOrJson,
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  grmgen fmt calc.grm
+  grmgen fmt src/*.grm --check")]
+pub struct Fmt {
+    /// .grm or .y files; - is standard input to standard output
+    #[arg(value_name = "GRAMMAR", required = true)]
+    pub grammars: Vec<PathBuf>,
+    /// Write nothing, and exit with 1 unless every file is formatted
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -2,6 +2,7 @@
 
 mod bison;
 mod check;
+mod fmt;
 mod generate;
 mod import;
 mod input;
@@ -36,6 +37,7 @@ pub fn run(command_line: CommandLine) -> Result<Outcome> {
         }
         Command::Import(arguments) => import::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
+        Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
     }
 }
