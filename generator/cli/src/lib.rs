@@ -8,6 +8,7 @@ mod arguments;
 mod commands;
 mod console;
 pub mod format;
+pub mod ide;
 pub mod import;
 mod outcome;
 pub mod report;

@@ -6,7 +6,7 @@ use crate::grammar::{Grammar, NonterminalId, TokenId};
 
 /// A grammar in which every nonterminal still has its own rules, useful or not.
 pub struct Draft {
-    pub(super) grammar: Grammar,
+    pub grammar: Grammar,
     pub(super) marks: IndexVec<NonterminalId, Marks>,
     /// The helpers that can be written out, by name.
     pub(super) helpers: SortedMap<String, NonterminalId>,

@@ -17,9 +17,12 @@ mod settings;
 mod symbols;
 mod write_out;
 
+pub use actions::{Target, target};
 pub use draft::Draft;
 pub use patterns::Loser;
-pub use settings::{Define, Overrides};
+pub use rules::instantiate;
+pub use settings::{Define, Overrides, collect as collect_settings};
+pub use symbols::collect as collect_symbols;
 
 use self::draft::Marks;
 use crate::base::{BitSet, CollectVec, Order};

@@ -85,6 +85,11 @@ const PARTS: [(&[&str], &str); 3] = [
     (&["%inline"], "before a rule, after the `%%`"),
 ];
 
+/// All that the reader knows.
+pub fn directives() -> impl Iterator<Item = &'static str> {
+    DIRECTIVES.iter().map(|(known, _)| *known).chain(PARTS.iter().flat_map(|(names, _)| names.iter().copied()))
+}
+
 impl Reader<'_> {
     pub(super) fn declaration_section(&mut self) {
         while !self.at(Token::Separator) {
@@ -145,12 +150,9 @@ impl Reader<'_> {
     }
 
     fn unknown_directive(&mut self, span: Span, name: &str) -> Reported {
-        let parts = PARTS.iter().flat_map(|(names, _)| names.iter().copied());
         match PARTS.iter().find(|(names, _)| names.contains(&name)) {
             Some((_, place)) => self.error(span, format!("`{name}` belongs {place}")),
-            None => self
-                .error(span, format!("unknown directive `{name}`"))
-                .suggest(name, DIRECTIVES.iter().map(|(known, _)| *known).chain(parts)),
+            None => self.error(span, format!("unknown directive `{name}`")).suggest(name, directives()),
         };
         Reported
     }

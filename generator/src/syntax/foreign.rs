@@ -38,7 +38,7 @@ fn spliced_line_length(text: &[u8]) -> usize {
 }
 
 /// As [`rust::find_closer`](super::rust::find_closer). `<%` and `%>` are braces too, but `%>` ends no block.
-pub(super) fn find_closer(text: &str, start: usize, closer: &str) -> Result<usize, Option<Span>> {
+pub fn find_closer(text: &str, start: usize, closer: &str) -> Result<usize, Option<Span>> {
     let bytes = text.as_bytes();
     let mut depth = 0isize;
     for at in code_offsets(text, start) {

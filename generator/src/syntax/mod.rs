@@ -16,8 +16,11 @@ mod token;
 mod tree;
 mod variant;
 
+pub use declarations::directives;
 pub use include::read;
-pub use literal::{first_high_byte, quote_character, quote_string};
+pub use literal::{first_high_byte, quote_character, quote_string, unescape};
 pub use load::{Loader, load};
+pub use reader::{Lexeme, lex};
+pub use token::Token;
 pub use tree::*;
 pub use variant::VariantPattern;

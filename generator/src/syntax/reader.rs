@@ -60,13 +60,13 @@ pub(super) struct Reported;
 pub(super) type Parsed<T> = Result<T, Reported>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Lexeme {
+pub struct Lexeme {
     pub token: Token,
     pub span: Span,
 }
 
 /// The first token at or after `offset`.
-pub(super) fn lex(text: &str, offset: usize) -> Lexeme {
+pub fn lex(text: &str, offset: usize) -> Lexeme {
     let mut lexer = Token::lexer(&text[offset..]);
     let Some(token) = lexer.next() else {
         return Lexeme { token: Token::End, span: Span::new(text.len(), text.len()) };

@@ -237,7 +237,7 @@ fn character_or_lifetime(text: &str) -> (Kind, usize) {
 
 /// Where the text from `start` on first has `closer`, outside literals, comments and inner braces.
 /// The error is a literal or comment that is never closed, if there is one.
-pub(super) fn find_closer(text: &str, start: usize, closer: &str) -> Result<usize, Option<Span>> {
+pub fn find_closer(text: &str, start: usize, closer: &str) -> Result<usize, Option<Span>> {
     let mut depth = 0usize;
     for token in tokens(text, Span::new(start, text.len())) {
         match token.kind {
