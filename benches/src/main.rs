@@ -15,7 +15,6 @@ mod generate;
 mod glr;
 mod growth;
 mod harness;
-mod heap;
 mod lrpar_input;
 mod measure;
 mod process;
@@ -29,6 +28,7 @@ mod workloads;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+use grmgen_heap as heap;
 
 /// Compares grmgen with its peers, and prints Markdown tables: all of them, without a command.
 #[derive(Parser)]

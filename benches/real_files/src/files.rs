@@ -9,6 +9,12 @@ pub struct File {
     pub bytes: Vec<u8>,
 }
 
+impl File {
+    pub fn text(&self) -> Result<&str> {
+        str::from_utf8(&self.bytes).with_context(|| format!("{} is not UTF-8", self.name))
+    }
+}
+
 pub fn read(paths: &[PathBuf]) -> Result<Vec<File>> {
     let read_one = |path: &PathBuf| {
         let name = path.display().to_string();

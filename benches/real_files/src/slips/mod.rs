@@ -1,6 +1,6 @@
 //! How good the errors are for slips of one token in Lua files.
 
-mod generated;
+pub mod generated;
 mod luac;
 mod program;
 mod slip;
