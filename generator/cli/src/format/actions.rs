@@ -47,7 +47,8 @@ impl Columns {
         let last = if rows.len() == 1 { LINE_WIDTH } else { LAST_COLUMN };
         let narrower = (FIRST_COLUMN..USUAL_COLUMN).step_by(COLUMN_STEP).rev();
         let stops = (USUAL_COLUMN..=last).step_by(COLUMN_STEP).chain(narrower).map(|column| at(column, 2));
-        let candidates = preferred.map(|column| at(column, 2)).into_iter().chain(close).chain(stops);
+        let preferred = preferred.filter(|&column| column >= FIRST_COLUMN).map(|column| at(column, 2));
+        let candidates = preferred.into_iter().chain(close).chain(stops);
         let misfits = |columns: &Self| rows.iter().filter(|row| !columns.fits(row)).count();
         let mut best = candidates.min_by_key(misfits).unwrap_or(at(FIRST_COLUMN, 2));
         if rows.iter().any(|row| best.shared + row.action_width > LINE_WIDTH) {

@@ -14,6 +14,11 @@ impl Comment<'_> {
     pub fn is_block(&self) -> bool {
         self.text.starts_with("/*")
     }
+
+    /// Whether it suits any column: it is one line, and no `#line`.
+    pub fn can_move(&self) -> bool {
+        !self.text.contains('\n') && !self.text.starts_with('#')
+    }
 }
 
 pub struct Token<'a> {

@@ -1,6 +1,7 @@
 //! Takes the tokens in order, each with its place, and collects the edits to the white space. Places the comments.
 
 use grmgen::source::{Edit, Span};
+use unicode_width::UnicodeWidthStr;
 
 use super::landmarks::Part;
 use super::tokens::{Comment, Token};
@@ -10,7 +11,7 @@ const TAB_WIDTH: usize = 8;
 
 /// The columns that `line` takes, if it starts a line.
 pub fn width(line: &str) -> usize {
-    let mut pieces = line.split('\t').map(|piece| piece.chars().count());
+    let mut pieces = line.split('\t').map(UnicodeWidthStr::width);
     let first = pieces.next().unwrap_or_default();
     pieces.fold(first, |column, piece| (column + 1).next_multiple_of(TAB_WIDTH) + piece)
 }
@@ -111,14 +112,18 @@ impl<'a> Writer<'a> {
         let mut is_on_own_line = false;
         for comment in &token.comments {
             if self.started_line(comment.start) && !self.joins_opener(comment, token) {
+                // A comment right below such a one goes on with it.
                 trailing = trailing.filter(|&(start, _)| {
-                    self.breaks_before(comment.start) == 1 && self.old_column(start) == self.old_column(comment.start)
+                    self.breaks_before(comment.start) == 1
+                        && comment.can_move()
+                        && self.old_column(start) == self.old_column(comment.start)
                 });
                 match trailing {
-                    Some((_, column)) if !comment.text.contains('\n') && !comment.text.starts_with('#') => {
-                        self.write(format!("\n{:column$}", ""), comment.start, comment.text);
-                    }
-                    _ => self.comment_on_new_line(comment, margin),
+                    Some((_, column)) => self.write("\n".to_owned() + &" ".repeat(column), comment.start, comment.text),
+                    None => self.comment_on_new_line(comment, margin),
+                }
+                if trailing.is_none() || self.blank == Blank::Never {
+                    self.blank = Blank::AsWritten;
                 }
                 is_on_own_line = true;
             } else {
@@ -150,13 +155,8 @@ impl<'a> Writer<'a> {
     /// alternative, a `//` is more likely about the next one.
     fn joins_opener(&self, comment: &Comment, next: &Token) -> bool {
         let is_empty = next.opens.is_some() && !next.opens_action();
-        self.is_after_opener
-            && !comment.text.contains('\n')
-            && if is_empty {
-                self.breaks_before(comment.start) == 1 && comment.is_block()
-            } else {
-                !comment.text.starts_with('#')
-            }
+        let describes_it = !is_empty || (comment.is_block() && self.breaks_before(comment.start) == 1);
+        self.is_after_opener && comment.can_move() && describes_it
     }
 
     fn comment_on_new_line(&mut self, comment: &Comment, margin: usize) {
@@ -168,7 +168,6 @@ impl<'a> Writer<'a> {
             _ => " ".repeat(margin),
         };
         self.write(self.line_break(comment.start) + &indentation, comment.start, comment.text);
-        self.blank = Blank::AsWritten;
     }
 
     fn old_column(&self, start: usize) -> usize {
