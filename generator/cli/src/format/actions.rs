@@ -38,8 +38,8 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// `preferred` is the column of an action that cannot move.
-    pub fn choose(rows: &[Row], preferred: Option<usize>) -> Self {
+    /// The first choice is the column of an action in `rule` that cannot move.
+    pub fn choose(rows: &[Row], rule: &[Token]) -> Self {
         let longest = rows.iter().filter_map(|row| row.symbols_end).max().unwrap_or_default();
         let at = |shared, least_spaces| Self { shared, overflow: shared, least_spaces };
         // A table of operators or keywords is set close.
@@ -47,7 +47,8 @@ impl Columns {
         let last = if rows.len() == 1 { LINE_WIDTH } else { LAST_COLUMN };
         let narrower = (FIRST_COLUMN..USUAL_COLUMN).step_by(COLUMN_STEP).rev();
         let stops = (USUAL_COLUMN..=last).step_by(COLUMN_STEP).chain(narrower).map(|column| at(column, 2));
-        let preferred = preferred.filter(|&column| column >= FIRST_COLUMN).map(|column| at(column, 2));
+        let mut fixed = rule.iter().filter_map(closing_indentation).filter(|before| is_spaces(before)).map(str::len);
+        let preferred = fixed.find(|&column| column >= FIRST_COLUMN).map(|column| at(column, 2));
         let candidates = preferred.into_iter().chain(close).chain(stops);
         let misfits = |columns: &Self| rows.iter().filter(|row| !columns.fits(row)).count();
         let mut best = candidates.min_by_key(misfits).unwrap_or(at(FIRST_COLUMN, 2));
@@ -73,9 +74,14 @@ pub fn long_block<'a>(tokens: &'a [Token<'a>]) -> Option<&'a Token<'a>> {
 }
 
 /// The white space before the closing brace, if that starts its line.
-pub fn closing_indentation<'a>(block: &Token<'a>) -> Option<&'a str> {
+fn closing_indentation<'a>(block: &Token<'a>) -> Option<&'a str> {
     let (_, last_line) = block.text.rsplit_once('\n')?;
     last_line.strip_suffix('}').filter(|before| before.chars().all(is_blank))
+}
+
+/// Tabs are as wide as an editor likes, so only spaces line up with other text.
+fn is_spaces(indentation: &str) -> bool {
+    indentation.bytes().all(|byte| byte == b' ')
 }
 
 /// Writes the first token of an action of several lines. Their text does not move, so the action opens above its
@@ -85,7 +91,7 @@ pub fn write_long(writer: &mut Writer, first: &Token, block: &Token) {
     match closing_indentation(block) {
         Some(indentation) if had_own_line || writer.must_break() => writer.indented(first, indentation),
         Some(indentation) if width(indentation) <= SYMBOL_COLUMN => writer.after_spaces(first, 1),
-        Some(indentation) if indentation.bytes().all(|byte| byte == b' ') => {
+        Some(indentation) if is_spaces(indentation) => {
             writer.at_column(first, indentation.len(), 1);
         }
         Some(indentation) => writer.indented(first, indentation),

@@ -18,16 +18,14 @@ pub fn edits(text: &str, tokens: &[Token]) -> Vec<Edit> {
         let first = &tokens[0];
         let item = Phrase { tokens, is_in_rule: first.opens == Some(Part::Rule) };
         let is_tall_rule = item.is_in_rule && !stays_on_one_line(text, &writer, item);
-        let stands_apart = is_tall_rule || first.opens == Some(Part::Section);
-        let is_spaced = last_stands_apart || (stands_apart && !first.text.is_empty());
-        writer.comments(first, 0, if is_spaced { Blank::Always } else { Blank::AsWritten });
+        writer.comments(first, 0, if last_stands_apart || is_tall_rule { Blank::Always } else { Blank::AsWritten });
         writer.on_new_line(first, 0);
         match first.opens {
             _ if is_tall_rule => tall_rule(&mut writer, tokens),
             Some(Part::Rule) => one_line(&mut writer, item),
             _ => declaration(&mut writer, item),
         }
-        last_stands_apart = stands_apart;
+        last_stands_apart = is_tall_rule || first.opens == Some(Part::Section);
     }
     writer.finish()
 }
@@ -70,8 +68,7 @@ fn tall_rule(writer: &mut Writer, tokens: &[Token]) {
     };
     let lines: Vec<_> = tokens.chunk_by(|before, token| !starts_line(before, token)).map(Line::new).collect();
     let rows: Vec<_> = lines.iter().filter_map(|line| line.measure(writer)).collect();
-    let fixed_column = tokens.iter().filter_map(actions::closing_indentation).find(|before| !before.contains('\t'));
-    let columns = Columns::choose(&rows, fixed_column.map(str::len));
+    let columns = Columns::choose(&rows, tokens);
     let mut rows = rows.iter();
     for (index, line) in lines.iter().enumerate() {
         let first = &line.phrase.tokens[0];

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 
 use grmgen::limits;
 use grmgen::source::{Diagnostics, Encoding, FileId, Severity, Source, Span, decode};
-use grmgen::syntax::{self, File, Loader};
+use grmgen::syntax::{self, DeclarationKind, File, Loader, rust};
 
 use self::encoding::Form;
 use self::tokens::Token;
@@ -95,7 +95,9 @@ impl Grammar {
         let file = syntax::read(&source, &mut diagnostics);
         diagnostics.regrade(|severity| (severity == Severity::Error).then_some(severity));
         // A file of declarations alone is meant to be included. It has one error, for the `%%` that it lacks.
-        let lacks_rules = file.separator.start == source.file(FileId::ROOT).span.end && file.skipped.is_empty();
+        let lacks_rules = file.separator.start == source.file(FileId::ROOT).span.end
+            && file.skipped.is_empty()
+            && !ends_in_open_literal(&file);
         if diagnostics.sorted().len() > usize::from(lacks_rules) {
             return Err(Refusal { source, diagnostics });
         }
@@ -109,6 +111,13 @@ impl Grammar {
     fn tokens(&self) -> Vec<Token<'_>> {
         tokens::split(self.text(), &self.file)
     }
+}
+
+/// Whether the last pattern after a `=>` has a string that is never closed, and so has swallowed the rest of the file.
+fn ends_in_open_literal(file: &File) -> bool {
+    let Some(DeclarationKind::Tokens(tokens)) = file.declarations.last().map(|last| &last.kind) else { return false };
+    let pattern = tokens.last().and_then(|token| token.variant_pattern.as_ref());
+    pattern.is_some_and(|pattern| rust::all_tokens(&pattern.text).any(|token| token.kind == rust::Kind::Unclosed))
 }
 
 /// Stands for the included files, which have no bearing on the layout.

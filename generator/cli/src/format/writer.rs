@@ -86,9 +86,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn indented(&mut self, token: &Token, indentation: &str) {
-        // No empty line ends the file.
-        if token.text.is_empty() {
-            self.blank = Blank::Never;
+        // An empty line comes right before a `%%`, and none ends the file.
+        if token.opens == Some(Part::Section) {
+            self.blank = if token.text.is_empty() { Blank::Never } else { Blank::Always };
         }
         self.write(self.line_break(token.start) + indentation, token.start, token.text);
         self.is_after_opener = token.opens == Some(Part::Alternative);
@@ -142,13 +142,13 @@ impl<'a> Writer<'a> {
         });
     }
 
+    /// Whether an empty line will stand somewhere among the comments before `token`.
     fn has_blank_line(&self, token: &Token) -> bool {
         let ends = token.comments.iter().map(|comment| comment.start + comment.text.len());
-        let starts = token.comments.iter().map(|comment| comment.start).chain([token.start]);
-        std::iter::once(self.end)
-            .chain(ends)
-            .zip(starts)
-            .any(|(end, start)| end > 0 && self.text[end..start].matches('\n').count() > 1)
+        let last = (!token.text.is_empty()).then_some(token.start);
+        let starts = token.comments.iter().map(|comment| comment.start).chain(last);
+        let is_blank = |(end, start): (usize, usize)| end > 0 && self.text[end..start].matches('\n').count() > 1;
+        std::iter::once(self.end).chain(ends).zip(starts).any(is_blank)
     }
 
     /// Whether the comment moves up behind a `:` or `|`, which would else be alone on its line. After an empty

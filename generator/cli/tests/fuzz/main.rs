@@ -4,6 +4,7 @@
 
 mod damage;
 mod flex;
+mod format;
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
