@@ -48,7 +48,7 @@ pub fn edits(index: &Index, offset: usize, new_name: &str) -> Result<Vec<Edit>, 
     if new == old {
         return Ok(Vec::new());
     }
-    check_free(index, new, new_name)?;
+    check_free(index, old, new, new_name)?;
     let mentions = index.mentions.iter().filter(|mention| mention.entity == old);
     let edits: Vec<_> = mentions.map(|mention| Edit { span: mention.span, text: spell(mention, new_name) }).collect();
     let edited = index.source.edited(&edits);
@@ -88,14 +88,14 @@ fn renamed<'a>(entity: Entity<'a>, name: &'a str) -> Result<Entity<'a>, Refusal>
     })
 }
 
-fn check_free(index: &Index, new: Entity, name: &str) -> Result<(), Refusal> {
+fn check_free(index: &Index, old: Entity, new: Entity, name: &str) -> Result<(), Refusal> {
     if new == Entity::Mode("initial") || matches!(new, Entity::Symbol(name) if RESERVED.contains(&name)) {
         return Err(Refusal(format!("`{name}` is reserved")));
     }
-    // Rules, tokens and labels are all kinds of node in one tree.
+    // Rules and labels are both kinds of node in one tree.
     let rival = match new {
-        Entity::Symbol(name) => Entity::Label(name),
-        Entity::Label(name) => Entity::Symbol(name),
+        Entity::Symbol(name) if index.class(old) == Some(Class::Rule) => Entity::Label(name),
+        Entity::Label(name) if index.class(Entity::Symbol(name)) == Some(Class::Rule) => Entity::Symbol(name),
         _ => new,
     };
     let taken = index.mentions.iter().filter(|mention| mention.entity == new || mention.entity == rival);

@@ -129,11 +129,9 @@ impl<'a, 'f> Collector<'a, 'f> {
         let entity = *self.owners.entry(entity).or_insert(entity);
         self.modes(&token.clauses);
         let Some((alias, span)) = token.alias.as_ref().map(|alias| self.spelled(alias)) else { return };
-        match self.owners.get(&alias) {
-            // The same text in another lexer mode, or in messages. Rules mean the first token by it.
-            Some(&owner) if owner != entity => return,
-            None if self.aliased.insert(entity) => _ = self.owners.insert(alias, entity),
-            _ => {}
+        // Two tokens may have one text, as in different lexer modes. Rules mean the first by it.
+        if !self.owners.contains_key(&alias) && self.aliased.insert(entity) {
+            self.owners.insert(alias, entity);
         }
         self.add(alias, Role::Declaration, span);
     }
