@@ -180,7 +180,7 @@ fn rule<'a>(index: &Index<'a>, name: &'a str) -> Vec<String> {
         head = format!("{head} -> {ty}");
     }
     let mut paragraphs = vec![fenced(&head)];
-    let instances = rule_sets::of(index.source, &index.file, name);
+    let instances = rule_sets::of(&index.mended, &index.file, name);
     for sets in instances.iter().take(MOST_INSTANCES) {
         let title = if sets.name == name { String::new() } else { format!(" of {}", code(&sets.name)) };
         let first = match (sets.is_nullable, sets.first.is_empty()) {

@@ -19,6 +19,7 @@ fn a_rule_shows_its_type_and_sets() {
     assert_eq!(hover(&grammar.replace("f ->", "‸f ->")), "f -> i64; FIRST: ID '('; FOLLOW: $end '+' '*' ')'");
     assert_eq!(hover(&grammar.replace("t2 :", "‸t2 :")), "t2 -> u8; FIRST: ε '*'; FOLLOW: $end '+' ')'");
     assert_eq!(hover(&grammar.replace("unused", "‸unused")), "unused; FIRST: ID '('; No start symbol leads to it.");
+    assert_eq!(hover("%% ‸s : 'a' { é"), "s; FIRST: 'a'; FOLLOW: $end");
     assert_eq!(hover("%% s : o 'b'* ; %inline ‸o : 'a' ;"), "%inline o; FIRST: 'a'; FOLLOW: $end 'b'");
     assert_eq!(
         hover("%% s : p<'a'> p<'b'> ; ‸p<X> -> X : X ;"),

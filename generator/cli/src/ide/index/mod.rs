@@ -6,6 +6,7 @@ mod mention;
 mod rules;
 mod unread;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use grmgen::source::{Source, Span};
@@ -22,6 +23,8 @@ pub const RESERVED: [&str; 4] = ["error", "YYEOF", "YYerror", "YYUNDEF"];
 
 pub struct Index<'a> {
     pub source: &'a Source,
+    /// The text that `file` was read from, in which all code is closed.
+    pub mended: Cow<'a, Source>,
     pub file: File,
     /// In the order of the text.
     pub lexemes: Vec<Lexeme<'a>>,
@@ -47,7 +50,7 @@ impl<'a> Index<'a> {
         let Collector { mut mentions, scopes, classes, owners, .. } = collector;
         mentions.sort_by_key(|mention| mention.extent.start);
         mentions.dedup_by(|later, earlier| later.extent.start < earlier.extent.end);
-        Self { source, file, lexemes, mentions, scopes, classes, owners }
+        Self { source, mended, file, lexemes, mentions, scopes, classes, owners }
     }
 
     /// A cursor at the end of a name is on it too.
