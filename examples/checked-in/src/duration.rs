@@ -244,6 +244,7 @@ enum __InitialLexeme {
     #[token("h", priority = 1)] H = __token::H as isize,
     #[token("m", priority = 1)] M = __token::M as isize,
     #[token("s", priority = 1)] S = __token::S as isize,
+    SKIP = __token::__COUNT as isize + 1,
 }
 
 impl __rt::Lexeme for __InitialLexeme {
@@ -254,16 +255,17 @@ impl __rt::Lexeme for __InitialLexeme {
     #[inline(always)]
     fn kind(&self) -> __rt::TokenKind {
         match *self {
+            Self::SKIP => __rt::TokenKind::NONE,
             token => __rt::TokenKind(token as u32),
         }
     }
 
     #[inline(always)]
     fn scout(bytes: &[u8]) -> __rt::Option<(Self, usize)> {
-        let at = 0;
+        let mut at = 0;
         match *bytes.get(at)? {
-            __rt::unrolled!(b'0'..=b'9') => __rt::Some((Self::COUNT, __rt::run(bytes, at + 1, [(b'0', b'9')])?)),
-            _ => __rt::None,
+            __rt::unrolled!(b'0'..=b'9') => return __rt::Some((Self::COUNT, __rt::run(bytes, at + 1, [(b'0', b'9')])?)),
+            _ => return __rt::None,
         }
     }
 }

@@ -181,11 +181,12 @@ impl LexRule {
 
     /// Whether a match is simply its token or a skip, as logos can give it.
     pub fn is_ordinary(&self) -> bool {
-        self.is_unconditional()
-            && self.until.is_none()
-            && self.invalid.is_none()
-            && self.action.is_none()
-            && self.scan.is_none()
+        self.is_ordinary_but_for_its_value() && self.action.is_none()
+    }
+
+    /// The same, but another action than its token's first may make the value.
+    pub fn is_ordinary_but_for_its_value(&self) -> bool {
+        self.is_unconditional() && self.until.is_none() && self.invalid.is_none() && !self.runs_code()
     }
 
     pub fn skip_action(&self) -> Option<ActionId> {
@@ -224,6 +225,12 @@ impl Matcher {
 }
 
 impl Lexicon {
+    /// Which of its token's actions a rule has, unless that is the first, which is 0.
+    pub fn action_number(&self, rule: &LexRule) -> Option<usize> {
+        let action = rule.action?;
+        Some(1 + self.other_actions(rule.token?).take_while(|&other| other != action).count())
+    }
+
     pub fn is_contextual(&self, token: TokenId) -> bool {
         self.contextual.binary_search(&token).is_ok()
     }

@@ -4,6 +4,7 @@
 use logos::{Lexer, Logos};
 
 use super::longest_match::{Memo, Scan};
+use super::runs::pass_spaces;
 use crate::tables::{Dfa, TokenKind};
 
 /// A generated logos enum. Its variants have no fields: values are made when a token is consumed.
@@ -50,6 +51,26 @@ pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = (
 pub(crate) const UNSETTLED: u8 = 0;
 pub(crate) const SKIP: u8 = 1;
 
+/// The first byte from `at` that is not skipped by itself, and its shortcut. `None` at the end of the text.
+#[inline(always)]
+pub(crate) fn pass_blanks(bytes: &[u8], at: &mut usize, shortcuts: &[u8; 256]) -> Option<u8> {
+    loop {
+        let byte = *bytes.get(*at)?;
+        match shortcuts[usize::from(byte)] {
+            // Only indentation is often long.
+            SKIP if byte == b'\n' && shortcuts[usize::from(b' ')] == SKIP => *at = pass_spaces(bytes, *at + 1),
+            SKIP => *at += 1,
+            shortcut => return Some(shortcut),
+        }
+    }
+}
+
+/// The scout's match, unless it could read in vain what the tables have read before.
+#[inline(always)]
+pub(super) fn ask_scout<L: Lexeme>(rest: &[u8], memo: &Memo) -> Option<(L, usize)> {
+    if L::USES_TABLES && memo.has_read(rest.len()) && L::needs_tables(rest[0]) { None } else { L::scout(rest) }
+}
+
 /// The match at the start of `rest`, if that is for the tables to find.
 #[inline(always)]
 pub(super) fn ask_tables<L: Lexeme>(rest: &str, memo: &mut Memo) -> Option<Scan> {
@@ -78,30 +99,6 @@ pub(super) fn is_unfinished<L: Lexeme>(rest: &str) -> bool {
     }
 }
 
-/// The end of the run from `at` of bytes in these ASCII ranges, or `None` if that is too near the
-/// end of the text.
-#[inline(always)]
-pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 255;
-    loop {
-        let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
-        // With its top bit cleared, a byte carries into that bit when it passes a bound, and no further.
-        let low = word & (ONES * 0x7f);
-        let (mut inside, mut index) = (0, 0);
-        // An iterator would be slow in a debug build.
-        while index < N {
-            let (first, last) = ranges[index];
-            inside |= (low + ONES * (0x80 - first as u64)) & !(low + ONES * (0x7f - last as u64));
-            index += 1;
-        }
-        let stops = (!inside | word) & (ONES * 0x80);
-        if stops != 0 {
-            return Some(at + stops.trailing_zeros() as usize / 8);
-        }
-        at += 8;
-    }
-}
-
 /// A hash of a word that ignores letter case. Most names get a slot that holds no keyword, so one
 /// jump tells them from keywords. `slots` is a power of two.
 #[inline(always)]
@@ -114,23 +111,4 @@ pub fn keyword_slot(word: &str, slots: usize) -> usize {
 pub fn keyword_slot_of_bytes(word: &[u8], slots: usize) -> usize {
     let [first, last] = [0, word.len() - 1].map(|at| usize::from(word[at] | 0x20));
     (first * 37 + last * 11 + word.len() * 5) & (slots - 1)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_run_stops_at_the_first_byte_outside_its_ranges() {
-        let ranges = [(0, 3), (b'_', b'_'), (b'a', b'z'), (126, 127)];
-        for byte in 0..=u8::MAX {
-            let is_inside = ranges.iter().any(|&(first, last)| (first..=last).contains(&byte));
-            for place in 1..20 {
-                let mut bytes = [b'z'; 40];
-                (bytes[place], bytes[25]) = (byte, 0xff);
-                assert_eq!(run(&bytes, 1, ranges), Some(if is_inside { 25 } else { place }), "{byte} at {place}");
-            }
-        }
-        assert_eq!(run(b"abcdefghijk ", 0, ranges), None);
-    }
 }

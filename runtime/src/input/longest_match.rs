@@ -49,6 +49,12 @@ impl Memo {
         self.nearest - block < self.blocks.len()
     }
 
+    /// Whether failures were noted for the place with so many bytes after it.
+    #[inline(always)]
+    pub(super) fn has_read(&self, left: usize) -> bool {
+        self.nearest.wrapping_sub(left / BLOCK) < self.blocks.len()
+    }
+
     fn last_state(&self, block: usize, state: usize) -> Option<usize> {
         let failures = &self.blocks[self.nearest - block];
         let at = failures.binary_search_by_key(&(state as u32), |failure| failure.state).ok()?;

@@ -8,6 +8,7 @@ pub mod logos_tokens;
 pub mod longest_match;
 pub mod modes;
 pub mod rescan;
+pub mod runs;
 pub mod source;
 pub mod text;
 pub mod tokens;

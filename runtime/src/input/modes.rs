@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use logos::Lexer;
 
-use super::lexeme::{Lexeme, SKIP, UNSETTLED, ask_tables, invalid_length, is_unfinished};
+use super::lexeme::{Lexeme, UNSETTLED, ask_scout, ask_tables, invalid_length, is_unfinished, pass_blanks};
 use super::longest_match::{Match, Memo};
 use super::{Fault, Input, LexedText, Payload};
 use crate::span::Span;
@@ -47,11 +47,11 @@ pub fn match_in<L: Lexeme>(rest: &str, change: impl FnOnce(&L) -> ModeChange) ->
 /// [`ModalLexer::next_match`] for the mode that `L` lexes.
 #[inline]
 pub fn match_with_memo<L: Lexeme>(rest: &str, memo: &mut Memo, change: impl FnOnce(&L) -> ModeChange) -> Option<Match> {
-    let shortcut = |byte: &u8| L::SHORTCUTS[usize::from(*byte)];
-    let at = rest.as_bytes().iter().position(|byte| shortcut(byte) != SKIP)?;
+    let mut at = 0;
+    let shortcut = pass_blanks(rest.as_bytes(), &mut at, L::SHORTCUTS)?;
     let (rest, no_change) = (&rest[at..], ModeChange::default());
-    let (lexeme, mut span) = match shortcut(&rest.as_bytes()[0]) {
-        UNSETTLED => match L::scout(rest.as_bytes()) {
+    let (lexeme, mut span) = match shortcut {
+        UNSETTLED => match ask_scout::<L>(rest.as_bytes(), memo) {
             Some((lexeme, length)) => (Ok(lexeme), 0..length),
             None => match ask_tables::<L>(rest, memo) {
                 Some(scan) => return Some(scan.at(at)),

@@ -1,43 +1,29 @@
 //! Text, lexed by a generated logos lexer with one mode.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use logos::Lexer;
 
-use super::lexeme::{Lexeme, SKIP, UNSETTLED, ask_tables, invalid_length, is_unfinished};
+use super::lexeme::{Lexeme, UNSETTLED, ask_scout, ask_tables, invalid_length, is_unfinished, pass_blanks};
 use super::longest_match::Memo;
 use super::{Fault, Input, LexedText, Payload};
 use crate::span::Span;
 use crate::tables::TokenKind;
 
-/// The scout's token and its length, or [`TokenKind::NONE`]. Two words come back in registers.
+/// The scout's token and its end, which is 0 if it has given up. Two words come back in registers.
 #[inline(never)]
-fn ask_scout<L: Lexeme>(rest: &str) -> (TokenKind, usize) {
-    let token = |(lexeme, length): (L, usize)| Some((lexeme.kind_of(rest.get(..length)?), length));
-    L::scout(rest.as_bytes()).and_then(token).unwrap_or((TokenKind::NONE, 0))
-}
-
-/// The first token, where it ends, and its text.
-#[inline(never)]
-fn ask_logos<L: Lexeme>(rest: &str) -> Option<(TokenKind, usize, &str)> {
-    let mut lexer = Lexer::<L>::new(rest);
-    let Ok(lexeme) = lexer.next()? else {
-        let start = lexer.span().start;
-        let end = start + invalid_length::<L>(&rest[start..], lexer.slice().len());
-        return Some((TokenKind::INVALID, end, &rest[start..end]));
-    };
-    // Not the span as a pair: one wide load of what logos has just stored would stall.
-    Some((lexeme.kind_of(lexer.slice()), lexer.span().end, lexer.slice()))
+fn scout<L: Lexeme>(source: &str, at: usize, memo: &Memo) -> (TokenKind, usize) {
+    let Some((lexeme, length)) = ask_scout::<L>(&source.as_bytes()[at..], memo) else { return (TokenKind::NONE, 0) };
+    // Without a check that could fail, the text costs nothing where no keyword is looked up.
+    (lexeme.kind_of(source.get(at..at + length).unwrap_or_default()), at + length)
 }
 
 /// The tokens of a text.
 pub struct Text<'input, L, T, E> {
     source: &'input str,
-    /// The end of the current token.
+    start: usize,
     end: usize,
-    length: usize,
-    /// The text of the last token that no shortcut gave. Nothing takes the text of the others.
-    matched: &'input str,
     memo: Memo,
     types: PhantomData<fn(L) -> (T, E)>,
 }
@@ -46,7 +32,27 @@ impl<'input, L: Lexeme, T, E> Text<'input, L, T, E> {
     /// Starts before the first token.
     #[inline]
     pub fn new(source: &'input str) -> Self {
-        Self { source, end: 0, length: 0, matched: "", memo: Memo::default(), types: PhantomData }
+        Self { source, start: 0, end: 0, memo: Memo::default(), types: PhantomData }
+    }
+
+    /// The match at `at` by the tables or by logos, with [`TokenKind::NONE`] for a skip.
+    #[cold]
+    #[inline(never)]
+    fn match_slowly(source: &str, at: usize, memo: &mut Memo) -> (TokenKind, Range<usize>) {
+        let rest = &source[at..];
+        if let Some(scan) = ask_tables::<L>(rest, memo) {
+            return (scan.kind, at..at + scan.length);
+        }
+        let mut lexer = Lexer::<L>::new(rest);
+        let (kind, length) = match lexer.next() {
+            None => return (TokenKind::NONE, at..source.len()),
+            Some(Ok(lexeme)) => (lexeme.kind_of(lexer.slice()), lexer.slice().len()),
+            Some(Err(())) => {
+                (TokenKind::INVALID, invalid_length::<L>(&rest[lexer.span().start..], lexer.slice().len()))
+            }
+        };
+        let start = at + lexer.span().start;
+        (kind, start..start + length)
     }
 }
 
@@ -63,54 +69,38 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
     #[inline(always)]
     fn advance(&mut self) -> TokenKind {
         let mut at = self.end;
-        while let Some(&byte) = self.source.as_bytes().get(at) {
-            match L::SHORTCUTS[usize::from(byte)] {
-                SKIP => at += 1,
-                UNSETTLED => {
-                    let rest = &self.source[at..];
-                    let (kind, end, text) = match ask_scout::<L>(rest) {
-                        (TokenKind::NONE, _) => {
-                            let token = match ask_tables::<L>(rest, &mut self.memo) {
-                                Some(scan) => Some((scan.kind, scan.length, &rest[..scan.length])),
-                                None => ask_logos::<L>(rest),
-                            };
-                            match token {
-                                Some((TokenKind::NONE, end, _)) if L::USES_TABLES => {
-                                    at += end;
-                                    continue;
-                                }
-                                Some(token) => token,
-                                None => break,
-                            }
-                        }
-                        (kind, length) => (kind, length, &rest[..length]),
-                    };
-                    (self.end, self.length, self.matched) = (at + end, text.len(), text);
-                    return kind;
-                }
-                kind => {
-                    (self.end, self.length) = (at + 1, 1);
-                    return TokenKind(kind.into());
-                }
+        while let Some(shortcut) = pass_blanks(self.source.as_bytes(), &mut at, L::SHORTCUTS) {
+            if shortcut != UNSETTLED {
+                (self.start, self.end) = (at, at + 1);
+                return TokenKind(shortcut.into());
             }
+            let (kind, span) = match scout::<L>(self.source, at, &self.memo) {
+                (_, 0) => Self::match_slowly(self.source, at, &mut self.memo),
+                (kind, end) => (kind, at..end),
+            };
+            if kind != TokenKind::NONE {
+                (self.start, self.end) = (span.start, span.end);
+                return kind;
+            }
+            at = span.end;
         }
-        self.length = 0;
+        self.start = self.end;
         TokenKind::END
     }
 
     #[inline]
     fn span(&self) -> Span {
-        Span::new(self.end - self.length..self.end)
+        Span::new(self.start..self.end)
     }
 
     #[inline]
     fn text(&self) -> Option<&'input str> {
-        Some(&self.source[self.span().range()])
+        Some(&self.source[self.start..self.end])
     }
 
     #[inline]
     fn take(&mut self) -> Payload<'input, T> {
-        Payload::Text(self.matched)
+        Payload::Text(&self.source[self.start..self.end])
     }
 
     fn fault(&mut self) -> Fault<E> {

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::choose::Fits;
 use super::place::{Lexed, Place};
-use super::rules::ScannerRules;
+use super::rules::{Ordinary, ScannerRules};
 use super::scan::Scan;
 use super::stacks::Stacks;
 use crate::input::Fault;
@@ -56,7 +56,7 @@ where
     }
 
     #[inline(always)]
-    fn ordinary(&self, mode: u32, rest: &[u8]) -> Option<(TokenKind, usize)> {
+    fn ordinary(&self, mode: u32, rest: &[u8]) -> Ordinary {
         self.rules.ordinary(mode, rest)
     }
 

@@ -7,12 +7,12 @@ use super::choose::{Chooser, Fits};
 use super::code::{Runner, SkipsDone};
 use super::layout::{Level, Lines, Step};
 use super::place::{Lexed, Place};
-use super::rules::ScannerRules;
+use super::rules::{Ordinary, ScannerRules};
 use super::stacks::Stacks;
 use super::until;
 use crate::error::quoted;
 use crate::input::Fault;
-use crate::input::lexeme::{SKIP, UNSETTLED};
+use crate::input::lexeme::{UNSETTLED, pass_blanks};
 use crate::input::rescan::{Change, Skipped};
 use crate::input::source::Source;
 use crate::span::Span;
@@ -29,7 +29,8 @@ struct Found {
 
 #[derive(Clone, Copy)]
 enum Origin {
-    Ordinary,
+    /// With the number of its action.
+    Ordinary(u32),
     Rule(u32),
     /// No rule matches. With `is_open`, one might if the input went on.
     Nothing {
@@ -137,7 +138,7 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
             let mode = place.modes.current;
             place.at = end;
             match origin {
-                Origin::Ordinary => {}
+                Origin::Ordinary(action) => token.action = action,
                 Origin::Rule(rule) => token = self.apply(rule as usize, token, place, fits),
                 Origin::Nothing { is_open } => self.fault = if is_open { Fault::Unfinished } else { Fault::Unknown },
             }
@@ -225,26 +226,20 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
     fn find(&mut self, place: &mut Place<R::State>, fits: &mut Fits) -> Option<Found> {
         let (lexicon, bytes) = (self.rules.lexicon(), self.source.bytes());
         let mode = if lexicon.modes > 1 { place.modes.current } else { 0 };
-        let (shortcuts, mut at) = (self.rules.shortcuts(mode), place.at);
-        let shortcut = loop {
-            match bytes.get(at).map(|&byte| shortcuts[usize::from(byte)]) {
-                Some(SKIP) => at += 1,
-                other => break other,
-            }
-        };
-        place.at = at;
-        let ordinary = match shortcut? {
-            // If a long match does not fit, the next could be as long. Only the tables remember that.
-            UNSETTLED if lexicon.has_contextual() && self.chooser.has_read(at) => None,
+        let shortcut = pass_blanks(bytes, &mut place.at, self.rules.shortcuts(mode))?;
+        let at = place.at;
+        let ordinary = match shortcut {
+            // Only the tables know of `\A`, and remember what was read in vain.
+            UNSETTLED if at == 0 || self.chooser.has_read(at) => Ordinary::NONE,
             UNSETTLED => self.rules.ordinary(mode, &bytes[at..]),
             // A token that nothing else starts like is the longest match, whether it fits or not.
-            kind => return Some(Found { kind: TokenKind(kind.into()), end: at + 1, origin: Origin::Ordinary }),
+            kind => return Some(Found { kind: TokenKind(kind.into()), end: at + 1, origin: Origin::Ordinary(0) }),
         };
-        Some(match ordinary {
-            Some((kind, length)) if !lexicon.is_contextual(kind) || fits(kind) => {
-                Found { kind, end: at + length, origin: Origin::Ordinary }
-            }
-            _ => self.ask_tables(mode, at, fits),
+        let kind = ordinary.kind();
+        Some(if ordinary.length > 0 && (!lexicon.is_contextual(kind) || fits(kind)) {
+            Found { kind, end: at + ordinary.length, origin: Origin::Ordinary(ordinary.action()) }
+        } else {
+            self.ask_tables(mode, at, fits)
         })
     }
 
@@ -300,7 +295,7 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
             && let Some(kind) = self.rules.keyword(mode, &self.source.bytes()[start..end])
             && (!lexicon.is_contextual(kind) || fits(kind))
         {
-            return Found { kind, end, origin: Origin::Ordinary };
+            return Found { kind, end, origin: Origin::Ordinary(0) };
         }
         let kind = if invalid.is_some() { TokenKind::INVALID } else { lexicon.dfa.effect(rule).0 };
         Found { kind, end, origin: Origin::Rule(rule as u32) }

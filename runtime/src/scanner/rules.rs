@@ -11,6 +11,30 @@ use crate::input::source::Source;
 use crate::span::Span;
 use crate::tables::{Lexicon, TokenKind};
 
+/// A match that needs nothing of a scanner. It is two words, which come back in registers.
+#[derive(Clone, Copy)]
+pub struct Ordinary {
+    /// The token in the low half, and the number of its action in the high one.
+    token: u64,
+    /// 0 if there is no such match.
+    pub(crate) length: usize,
+}
+
+impl Ordinary {
+    pub(crate) const NONE: Self = Self { token: 0, length: 0 };
+
+    /// [`TokenKind::NONE`] for a skip.
+    #[inline(always)]
+    pub(crate) fn kind(self) -> TokenKind {
+        TokenKind(self.token as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn action(self) -> u32 {
+        (self.token >> 32) as u32
+    }
+}
+
 /// A generated lexer that needs a scanner. `E` is the grammar's error type. The tables alone say what it does; the
 /// other methods find the common tokens sooner.
 pub trait ScannerRules<'input, E> {
@@ -31,10 +55,10 @@ pub trait ScannerRules<'input, E> {
         &[UNSETTLED; 256]
     }
 
-    /// The token and the length of the longest match, if that is of an ordinary rule and quick to tell.
+    /// The longest match, if that is of an ordinary rule and quick to tell. `rest` is not the whole input.
     #[inline(always)]
-    fn ordinary(&self, _mode: u32, _rest: &[u8]) -> Option<(TokenKind, usize)> {
-        None
+    fn ordinary(&self, _mode: u32, _rest: &[u8]) -> Ordinary {
+        Ordinary::NONE
     }
 
     /// The keyword with this text, among those that the automaton leaves out.
@@ -71,6 +95,12 @@ pub trait OrdinaryLexeme: for<'input> Logos<'input, Source = [u8], Extras = (), 
     /// The token that was matched, or [`TokenKind::NONE`] for skipped text.
     fn kind(&self) -> TokenKind;
 
+    /// Which of the token's actions makes its value.
+    #[inline(always)]
+    fn action(&self) -> u32 {
+        0
+    }
+
     /// The keyword with this text, among those that the automaton leaves out.
     #[inline(always)]
     fn keyword(_text: &[u8]) -> Option<TokenKind> {
@@ -90,24 +120,20 @@ pub trait OrdinaryLexeme: for<'input> Logos<'input, Source = [u8], Extras = (), 
     }
 
     /// [`ScannerRules::ordinary`] for this mode.
-    #[inline(always)]
-    fn first_match(rest: &[u8]) -> Option<(TokenKind, usize)> {
-        // Two plain words come back in registers. No match is empty.
-        #[inline(never)]
-        fn find<L: OrdinaryLexeme>(rest: &[u8]) -> (TokenKind, usize) {
-            match L::scout(rest) {
-                Some((lexeme, length)) => (lexeme.kind_of(&rest[..length]), length),
-                None if L::needs_tables(rest[0]) => (TokenKind::NONE, 0),
-                None => ask_logos::<L>(rest),
-            }
+    #[inline(never)]
+    fn first_match(rest: &[u8]) -> Ordinary {
+        #[inline(always)]
+        fn ordinary(lexeme: impl OrdinaryLexeme, text: &[u8]) -> Ordinary {
+            Ordinary { token: u64::from(lexeme.kind_of(text).0) | u64::from(lexeme.action()) << 32, length: text.len() }
         }
+        #[cold]
         #[inline(never)]
-        fn ask_logos<L: OrdinaryLexeme>(rest: &[u8]) -> (TokenKind, usize) {
+        fn ask_logos<L: OrdinaryLexeme>(rest: &[u8]) -> Ordinary {
             let mut lexer = Lexer::<L>::new(rest);
-            let Some(Ok(lexeme)) = lexer.next() else { return (TokenKind::NONE, 0) };
-            (lexeme.kind_of(lexer.slice()), lexer.slice().len())
+            let found = if L::needs_tables(rest[0]) { None } else { lexer.next() };
+            found.and_then(Result::ok).map_or(Ordinary::NONE, |lexeme| ordinary(lexeme, lexer.slice()))
         }
-        Some(find::<Self>(rest)).filter(|&(_, length)| length > 0)
+        Self::scout(rest).map_or_else(|| ask_logos::<Self>(rest), |(lexeme, length)| ordinary(lexeme, &rest[..length]))
     }
 }
 

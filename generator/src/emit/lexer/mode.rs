@@ -3,13 +3,13 @@
 use tera::Value;
 
 use super::division::{Division, can_start};
-use super::scout::Scout;
+use super::scout::{Graph, Reach};
 use super::{bytes, shortcuts};
 use crate::base::{BitSet, CollectVec, Order};
 use crate::emit::record::record;
 use crate::emit::style::Style;
 use crate::emit::{Emitter, columns};
-use crate::grammar::{Encoding, Follower, LexRule, Matcher, ModeId, Symbol};
+use crate::grammar::{Anchor, Encoding, Follower, LexRule, Matcher, ModeId, Symbol};
 use crate::lexer::{self, Dfa, keywords};
 use crate::pack::Column;
 use crate::source::wording::printable;
@@ -85,7 +85,10 @@ impl Emitter<'_> {
         let keywords = keywords::find(lexicon, &rules, &patterns);
         let in_automaton = (0..rules.len()).filter(|&index| !keywords.looked_up.contains(index)).collect_vec();
         let kept = in_automaton.iter().map(|&index| patterns[index].clone()).collect_vec();
-        let dfa = Dfa::new(&kept).expect("a part of a lexer that was checked is no larger");
+        // The scout is not asked at the start of the input.
+        let later = (0..kept.len()).filter(|&at| rules[in_automaton[at]].anchor != Some(Anchor::InputStart));
+        let starts = [(0..kept.len()).collect_vec(), later.collect_vec()];
+        let dfa = Dfa::with_starts(&kept, &starts).expect("a part of a lexer that was checked is no larger");
         // A scanner changes modes by its tables.
         let is_scanned = lexicon.needs_scanner();
         let is_special = |rule: &LexRule| !rule.is_ordinary() || is_scanned && (rule.pop || rule.push.is_some());
@@ -131,8 +134,16 @@ impl Emitter<'_> {
             let can_start = can_start(pattern);
             settled.extend((0..=u8::MAX).filter(|&byte| can_start(byte)));
         }
-        let is_left_out = (0..kept.len()).map(|at| is_skipped[at] || special.contains(at)).collect_vec();
-        let scout = Scout::new(&dfa, &is_left_out, &settled);
+        let scout = |is_plain: bool| {
+            let gives = |at: usize| match rules[in_automaton[at]] {
+                _ if is_plain => !is_skipped[at] && !special.contains(at),
+                rule => {
+                    !special.contains(at) || rule.is_ordinary_but_for_its_value() && !rule.pop && rule.push.is_none()
+                }
+            };
+            let (gives, encoding) = (&(0..kept.len()).map(gives).collect_vec(), lexicon.encoding);
+            Graph::new(&dfa, &Reach { start: dfa.starts[1], encoding, gives, settled: &settled, is_plain })
+        };
         let view = record! {
             number: mode.0,
             name: printable(&lexicon.modes[mode]),
@@ -140,7 +151,7 @@ impl Emitter<'_> {
             rules: views,
             keywords: looked_up.collect_vec(),
             keyword_slots: slots,
-            scout: if self.has_own_templates { scout.lines(&|rule| variants[rule].number) } else { Vec::new() },
+            scout: if self.has_own_templates { scout(true).lines(&|rule| variants[rule].number) } else { Vec::new() },
         };
         let variant_views = variants.iter().enumerate().map(|(position, variant)| {
             record! {
@@ -148,6 +159,7 @@ impl Emitter<'_> {
                 name: variant.name.as_str(),
                 discriminant: variant.discriminant.as_str(),
                 is_token: variant.is_token,
+                action: lexicon.action_number(rules[in_automaton[position]]),
                 is_for_logos: division.for_logos.contains(position),
             }
         });
@@ -158,7 +170,7 @@ impl Emitter<'_> {
             variants: variant_views.collect_vec(),
             has_logos_skips: !is_scanned && division.table_bytes().is_empty(),
             table_bytes: bytes::pattern(&division.table_bytes()),
-            scout: scout.arms(&|rule| &variants[rule].name),
+            scout: scout(self.style == Style::Plain).code(&|rule| variants[rule].name.clone()),
         };
         (view, details)
     }

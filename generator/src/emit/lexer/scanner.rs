@@ -53,10 +53,7 @@ impl Emitter<'_> {
             calls.extend(until.is_nested.then(|| format!(".nested({})", table.start)));
         }
         calls.extend(rule.invalid.as_ref().map(|message| format!(".invalid({})", rust_literal(message))));
-        if let (Some(token), Some(action)) = (rule.token, rule.action) {
-            let earlier = lexicon.other_actions(token).take_while(|&other| other != action).count();
-            calls += &format!(".action({})", earlier + 1);
-        }
+        calls.extend(lexicon.action_number(rule).map(|number| format!(".action({number})")));
         if rule.runs_code() {
             calls += &format!(".code({})", lexicon.rules[..table.rule].iter().filter(|it| it.runs_code()).count());
         }
