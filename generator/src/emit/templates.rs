@@ -1,5 +1,7 @@
 //! The templates, with the user's in place of ours.
 
+use std::sync::OnceLock;
+
 use tera::{Context, Kwargs, State, Tera};
 
 use super::demands::Demand;
@@ -48,6 +50,17 @@ impl Templates {
     pub(crate) fn render(&self, view: View) -> Result<String, String> {
         self.check_names()?;
         self.check_demands(&view.demands)?;
+        // Parsing the templates takes longer than rendering a small grammar.
+        static BUILT_IN: OnceLock<Result<Tera, String>> = OnceLock::new();
+        let tera = if self.has_own() { &self.parse() } else { BUILT_IN.get_or_init(|| self.parse()) };
+        let mut context = Context::new();
+        for (name, value) in view.variables.into_map().unwrap_or_default() {
+            context.insert_value(name.to_string(), value);
+        }
+        tera.as_ref()?.render(MAIN, &context).map_err(|error| error.to_string())
+    }
+
+    fn parse(&self) -> Result<Tera, String> {
         let built_in = grmgen_templates::TEMPLATES.iter().filter(|(name, _)| !self.own.contains_key(*name));
         // A checkout on Windows may have changed the line ends of ours too.
         let texts = built_in
@@ -58,11 +71,7 @@ impl Templates {
         tera.register_filter("comment", |location: &str, _: Kwargs, _: &State| comment(location));
         tera.register_filter("byte", |byte: u8, _: Kwargs, _: &State| byte_literal(byte));
         tera.add_raw_templates(texts).map_err(|error| error.to_string())?;
-        let mut context = Context::new();
-        for (name, value) in view.variables.into_map().unwrap_or_default() {
-            context.insert_value(name.to_string(), value);
-        }
-        tera.render(MAIN, &context).map_err(|error| error.to_string())
+        Ok(tera)
     }
 
     /// A template from before a feature would write Rust that does not compile.
