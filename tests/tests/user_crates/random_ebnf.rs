@@ -58,6 +58,6 @@ fn compiled_parsers_run_the_actions_of_the_grammar_written_out() {
         number += 1;
     }
     let output =
-        user.write("src/main.rs", &format!("{modules}{PROGRAM}fn main() {{\n{checks}}}")).cargo("run").output();
+        user.write("src/main.rs", &format!("{modules}{PROGRAM}fn main() {{\n{checks}}}")).compile_and_run().output();
     assert!(output.len() > GRAMMARS * 3, "only {} texts were valid", output.len());
 }

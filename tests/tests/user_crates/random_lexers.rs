@@ -103,7 +103,7 @@ fn shortcuts_scouts_and_keyword_lookups_give_the_longest_match() {
         assert!(code.contains(feature), "no lexer has {feature}");
     }
     user.write("src/texts.txt", &(texts.join("\n") + "\n"));
-    let output = user.write("src/main.rs", &format!("{PROGRAM}fn main() {{\n{main}}}")).cargo("run").output();
+    let output = user.write("src/main.rs", &format!("{PROGRAM}fn main() {{\n{main}}}")).compile_and_run().output();
     let mut lines = output.lines();
     for (grammar, rules) in &lexers {
         for text in &texts {

@@ -117,7 +117,7 @@ fn compiled_parsers_that_look_ahead_agree_with_earley() {
         number += 1;
     }
     let program = format!("{modules}{PROGRAM}fn main() {{\n{checks}}}");
-    let output = user.write("build.rs", "fn main() {}").write("src/main.rs", &program).cargo("run").output();
+    let output = user.write("src/main.rs", &program).compile_and_run().output();
     assert_eq!(output.len(), GRAMMARS * 2 * INPUTS);
 }
 

@@ -159,6 +159,6 @@ fn every_shape_of_code_gives_the_values_and_errors_of_the_textbook_driver() {
         assert!(coverage.get(&shape).is_some_and(|counts| counts.iter().all(|&count| count >= 10)), "{coverage:?}");
     }
     let program = format!("{modules}{PROGRAM}fn main() {{\n{checks}}}");
-    let output = user.write("build.rs", "fn main() {}").write("src/main.rs", &program).cargo("run").output();
+    let output = user.write("src/main.rs", &program).compile_and_run().output();
     assert_eq!(output.len(), GRAMMARS * KINDS.len() * INPUTS);
 }

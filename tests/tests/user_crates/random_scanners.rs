@@ -59,7 +59,7 @@ fn compiled_scanners_match_as_the_model_does() {
     for feature in ["fn shortcuts(", "fn scout(", "fn needs_tables(", "#[regex("] {
         assert!(code.contains(feature), "no lexer has {feature}");
     }
-    let output = user.write("src/main.rs", &format!("{PROGRAM}fn main() {{\n{main}}}")).cargo("run").output();
+    let output = user.write("src/main.rs", &format!("{PROGRAM}fn main() {{\n{main}}}")).compile_and_run().output();
     let (mut lines, mut coverage) = (output.lines(), Coverage::default());
     for case in &cases {
         for text in &case.texts {

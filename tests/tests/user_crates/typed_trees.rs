@@ -107,7 +107,7 @@ fn accessors_reach_every_token() {
         number += 1;
     }
     let program = format!("#![deny(warnings)]\n{modules}{PROGRAM}fn main() {{\n{checks}}}");
-    let output = user.write("src/main.rs", &program).cargo("run").output();
+    let output = user.write("src/main.rs", &program).compile_and_run().output();
     assert!(output.len() > 2_000, "only {} tokens were reached", output.len());
 }
 

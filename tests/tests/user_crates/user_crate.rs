@@ -1,11 +1,17 @@
 //! A crate in a scratch folder.
 
-use std::fs;
+use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
+use std::{env, fs};
+
+/// The workspace's, or else cargo would build the dependencies again.
+const PROFILE: &str = "[profile.dev]\ndebug = false\n";
 
 pub struct UserCrate {
     folder: PathBuf,
+    edition: String,
 }
 
 /// What a command printed on both streams.
@@ -16,6 +22,12 @@ pub struct Run {
 }
 
 impl Run {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        Self { succeeded: output.status.success(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    }
+
     #[track_caller]
     pub fn output(self) -> String {
         assert!(self.succeeded, "{}{}", self.stdout, self.stderr);
@@ -33,19 +45,28 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-/// All these crates share one target folder, so that grmgen is built once.
 fn scratch() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-crates")
 }
 
+/// The runtime's library as cargo builds it for a user, without the features that the workspace turns on.
+static RUNTIME: LazyLock<PathBuf> = LazyLock::new(|| {
+    let user = UserCrate::new("runtime-only", "2024");
+    let messages =
+        user.write("build.rs", "fn main() {}").write("src/lib.rs", "").cargo("build --message-format json").output();
+    let mut messages = messages.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    let artifact = messages.find(|message| message["target"]["name"] == "grmgen_runtime").unwrap();
+    PathBuf::from(artifact["filenames"][0].as_str().unwrap())
+});
+
 impl UserCrate {
     /// It has the usual build script, and no sources yet.
     pub fn new(name: &str, edition: &str) -> Self {
-        let user = Self { folder: scratch().join(name) };
+        let user = Self { folder: scratch().join(name), edition: edition.to_owned() };
         fs::remove_dir_all(&user.folder).ok();
         let (runtime, generator) = (repository().join("runtime"), repository().join("generator"));
         let manifest = format!(
-            "[package]\nname = {name:?}\nedition = {edition:?}\n[workspace]\n[profile.dev]\ndebug = false\n\
+            "[package]\nname = {name:?}\nedition = {edition:?}\n[workspace]\n{PROFILE}\
              [dependencies]\ngrmgen-runtime.path = {runtime:?}\n[build-dependencies]\ngrmgen.path = {generator:?}\n"
         );
         user.write("Cargo.toml", &manifest);
@@ -65,16 +86,29 @@ impl UserCrate {
         self
     }
 
+    /// Only one such command runs at a time, as all share their builds with each other and with the workspace.
     pub fn cargo(&self, arguments: &str) -> Run {
-        let output = Command::new(env!("CARGO"))
-            .args(arguments.split(' '))
-            .current_dir(&self.folder)
-            .env("CARGO_TARGET_DIR", scratch().join("target"))
-            .env("CARGO_NET_OFFLINE", "true")
-            .env("CARGO_TERM_COLOR", "never")
-            .output()
-            .unwrap();
-        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Run { succeeded: output.status.success(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Run::of(
+            Command::new(env!("CARGO"))
+                .args(arguments.split(' '))
+                .current_dir(&self.folder)
+                .env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap())
+                .env("CARGO_TARGET_DIR", scratch().join("target"))
+                .env("CARGO_INCREMENTAL", "0")
+                .env("CARGO_NET_OFFLINE", "true")
+                .env("CARGO_TERM_COLOR", "never"),
+        )
+    }
+
+    /// Compiles `src/main.rs` with rustc alone, and runs it. No build script runs, and no other test has to wait.
+    #[track_caller]
+    pub fn compile_and_run(&self) -> Run {
+        let program = self.path(&format!("main{EXE_SUFFIX}"));
+        let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
+        rustc.current_dir(&self.folder).args(["src/main.rs", "--edition", &self.edition, "-o"]).arg(&program);
+        rustc.arg(format!("--extern=grmgen_runtime={}", RUNTIME.display()));
+        rustc.arg(format!("-Ldependency={}", RUNTIME.parent().unwrap().display()));
+        Run::of(&mut rustc).output();
+        Run::of(Command::new(program).current_dir(&self.folder))
     }
 }

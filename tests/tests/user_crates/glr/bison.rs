@@ -137,7 +137,7 @@ fn dprec_and_merge_give_the_results_of_bison() {
         runs += &format!("print(include_str!(\"{number}.txt\"), g{number}::parse);\n");
     }
     let program = format!("{modules}{PROGRAM}fn main() {{\n{runs}}}");
-    let output = user.write("build.rs", "fn main() {}").write("src/main.rs", &program).cargo("run").output();
+    let output = user.write("src/main.rs", &program).compile_and_run().output();
     assert_eq!(output.lines().count(), cases.len());
     assert!(output.lines().filter(|&ours| ours == "syntax is ambiguous").count() >= 10);
     for (ours, (number, input, theirs)) in output.lines().zip(cases) {

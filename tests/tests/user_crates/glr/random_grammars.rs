@@ -211,8 +211,8 @@ fn compiled_parsers_find_the_trees_ambiguities_and_errors_of_the_oracle() {
     assert!(coverage.len() == 10 && coverage.values().all(|&count| count >= 20), "{coverage:?}");
 
     let program = format!("{}{modules}fn main() {{\n{runs}}}", include_str!("programs/random.rs"));
-    user.write("build.rs", "fn main() {}").write("src/value.rs", include_str!("value.rs"));
-    let output = user.write("src/main.rs", &program).cargo("run").output();
+    user.write("src/value.rs", include_str!("value.rs"));
+    let output = user.write("src/main.rs", &program).compile_and_run().output();
     assert_eq!(output.lines().count(), all.len());
     for (line, (number, Case { text, answers, log_and_outline, .. })) in output.lines().zip(all) {
         let (answer, rest) = line.split_once('\t').unwrap();
