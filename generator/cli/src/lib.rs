@@ -10,6 +10,7 @@ mod console;
 pub mod format;
 pub mod ide;
 pub mod import;
+mod lsp;
 mod outcome;
 pub mod report;
 pub mod rewrite;

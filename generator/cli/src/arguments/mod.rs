@@ -61,6 +61,13 @@ pub enum Command {
     Import(Import),
     /// Print random valid inputs
     Sentences(Sentences),
+    /// Run a language server on standard input and output
+    #[command(after_help = "Example, as an editor's command:\n  grmgen lsp --stdio")]
+    Lsp {
+        /// Has no effect; some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a script that completes grmgen's arguments
     #[command(after_help = "Example:\n  grmgen completions bash > ~/.local/share/bash-completion/completions/grmgen")]
     Completions { shell: clap_complete::Shell },

@@ -30,6 +30,7 @@ pub fn run(command_line: CommandLine) -> Result<Outcome> {
         Command::Parse(arguments) => parse::run(&arguments),
         Command::Lex(arguments) => lex::run(&arguments),
         Command::Sentences(arguments) => sentences::run(&arguments),
+        Command::Lsp { .. } => crate::lsp::serve(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut CommandLine::command(), "grmgen", &mut script);

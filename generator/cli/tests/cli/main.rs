@@ -12,6 +12,7 @@ mod languages;
 mod lex;
 mod limits;
 mod lookahead;
+mod lsp;
 mod messages;
 mod parse;
 mod program;

@@ -1,0 +1,7 @@
+//! `grmgen lsp`, driven over standard input and output.
+
+mod diagnostics;
+mod editor;
+mod features;
+mod includes;
+mod protocol;
