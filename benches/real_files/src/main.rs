@@ -5,6 +5,8 @@
 
 #[cfg(feature = "cliffs")]
 mod cliffs;
+#[cfg(feature = "edits")]
+mod edits;
 mod files;
 #[cfg(feature = "json")]
 mod json;
@@ -54,6 +56,17 @@ enum Command {
     /// Times pairs of grammars or inputs that differ in one way
     #[cfg(feature = "cliffs")]
     Cliffs(Race),
+    /// Times the language server, from an edit to its diagnostics
+    #[cfg(feature = "edits")]
+    Edits {
+        /// A release build of `grmgen`
+        program: PathBuf,
+        #[arg(required = true)]
+        grammars: Vec<PathBuf>,
+        /// How many rules get each kind of edit
+        #[arg(long, default_value_t = 20)]
+        count: usize,
+    },
     /// Makes slips of one token in Lua files, and judges the errors
     Slips {
         /// Lua 5.4 files. Without any, programs are generated
@@ -79,6 +92,8 @@ fn main() -> Result<()> {
         Command::Toml(Timed { files, race }) => toml_speed::print(files::read(&files)?, race),
         #[cfg(feature = "cliffs")]
         Command::Cliffs(race) => cliffs::print(race),
+        #[cfg(feature = "edits")]
+        Command::Edits { program, grammars, count } => edits::print(&program, &grammars, count),
         Command::Slips { files, count, seed, show_misses } => {
             slips::print(files::read(&files)?, count, seed, show_misses)
         }
