@@ -1,7 +1,7 @@
 //! Puts each value in its table, and refuses whatever is defined twice.
 
 use std::borrow::Cow;
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::btree_map::Entry;
 use std::mem;
 
 use crate::value::{Origin, Table, Value};
@@ -37,66 +37,77 @@ impl<'a> Key<'a> {
         };
         Ok(())
     }
-
-    /// The place that a header with this key names.
-    fn entry<'t>(&self, mut table: &'t mut Table<'a>) -> Result<Entry<'t, Cow<'a, str>, Value<'a>>, String> {
-        for name in &self.parents {
-            let value = table.entries.entry(name.clone()).or_insert_with(|| Value::empty_table(Origin::Implied));
-            table = open_table(value).ok_or_else(|| defined_twice(name))?;
-        }
-        Ok(table.entries.entry(self.last.clone()))
-    }
 }
 
 #[derive(Default)]
 pub struct Document<'a> {
     root: Table<'a>,
-    /// The last header, and its table. That is kept out of `root`, so that a pair need not look for it.
-    section: Option<(Key<'a>, Table<'a>)>,
+    /// The tables that the last header names, from the outermost. Their entries are kept here for now, so that a pair
+    /// need not look for its table, nor a header for those that it shares with the last.
+    open: Vec<(Cow<'a, str>, Table<'a>)>,
 }
 
 impl<'a> Document<'a> {
     pub fn insert(&mut self, key: Key<'a>, value: Value<'a>) -> Result<(), String> {
-        key.define(value, self.section.as_mut().map_or(&mut self.root, |(_, table)| table))
+        key.define(value, self.innermost())
     }
 
     /// `[key]`.
-    pub fn start_table(&mut self, key: Key<'a>) -> Result<(), String> {
-        self.end_section();
-        let table = match key.entry(&mut self.root)?.or_insert_with(|| Value::empty_table(Origin::Implied)) {
-            Value::Table(table) if table.origin == Origin::Implied => table,
-            _ => return Err(defined_twice(&key.last)),
+    pub fn start_table(&mut self, Key { parents, last }: Key<'a>) -> Result<(), String> {
+        let place = self.open_parents(parents)?.entries.entry(last.clone());
+        let entries = match place.or_insert_with(|| Value::empty_table(Origin::Implied)) {
+            Value::Table(table) if table.origin == Origin::Implied => {
+                table.origin = Origin::Header;
+                mem::take(&mut table.entries)
+            }
+            _ => return Err(defined_twice(&last)),
         };
-        self.section = Some((key, Table { entries: mem::take(&mut table.entries), origin: Origin::Header }));
+        self.open.push((last, Table { entries, ..Table::default() }));
         Ok(())
     }
 
     /// `[[key]]`.
-    pub fn start_array_table(&mut self, key: Key<'a>) -> Result<(), String> {
-        self.end_section();
-        let entry = key.entry(&mut self.root)?;
-        let is_new = matches!(entry, Entry::Vacant(_));
-        let value = entry.or_insert(Value::Array(Vec::new()));
+    pub fn start_array_table(&mut self, Key { parents, last }: Key<'a>) -> Result<(), String> {
+        let place = self.open_parents(parents)?.entries.entry(last.clone());
+        let is_new = matches!(place, Entry::Vacant(_));
+        let value = place.or_insert_with(|| Value::Array(Vec::new()));
         let is_open = is_new || open_table(value).is_some();
         match value {
             Value::Array(items) if is_open => items.push(Value::empty_table(Origin::Header)),
-            _ => return Err(defined_twice(&key.last)),
+            _ => return Err(defined_twice(&last)),
         }
-        self.section = Some((key, Table { entries: BTreeMap::new(), origin: Origin::Header }));
+        self.open.push((last, Table::default()));
         Ok(())
     }
 
     pub fn finish(mut self) -> Table<'a> {
-        self.end_section();
+        self.close_to(0);
         self.root
     }
 
-    fn end_section(&mut self) {
-        if let Some((key, table)) = self.section.take()
-            && let Ok(Entry::Occupied(entry)) = key.entry(&mut self.root)
-            && let Some(place) = open_table(entry.into_mut())
+    fn innermost(&mut self) -> &mut Table<'a> {
+        self.open.last_mut().map_or(&mut self.root, |(_, table)| table)
+    }
+
+    /// Leaves just these tables open, and gives the last.
+    fn open_parents(&mut self, parents: Vec<Cow<'a, str>>) -> Result<&mut Table<'a>, String> {
+        let shared = self.open.iter().zip(&parents).take_while(|((open, _), name)| open == *name).count();
+        self.close_to(shared);
+        for name in parents.into_iter().skip(shared) {
+            let place = self.innermost().entries.entry(name.clone());
+            let table = open_table(place.or_insert_with(|| Value::empty_table(Origin::Implied)));
+            let entries = mem::take(&mut table.ok_or_else(|| defined_twice(&name))?.entries);
+            self.open.push((name, Table { entries, ..Table::default() }));
+        }
+        Ok(self.innermost())
+    }
+
+    fn close_to(&mut self, depth: usize) {
+        while self.open.len() > depth
+            && let Some((name, table)) = self.open.pop()
+            && let Some(place) = self.innermost().entries.get_mut(&name).and_then(open_table)
         {
-            *place = table;
+            place.entries = table.entries;
         }
     }
 }

@@ -48,23 +48,45 @@ impl Value<'_> {
         Self::Table(Table { entries: BTreeMap::new(), origin })
     }
 
-    fn move_nested_to(&mut self, pending: &mut Vec<Self>) {
-        let nests = |value: &Self| matches!(value, Self::Array(_) | Self::Table(_));
+    /// Whether it holds other values.
+    fn nests(&self) -> bool {
         match self {
-            Self::Array(items) => pending.extend(items.drain(..).filter(nests)),
-            Self::Table(table) => pending.extend(mem::take(&mut table.entries).into_values().filter(nests)),
+            Self::Array(items) => !items.is_empty(),
+            Self::Table(table) => !table.entries.is_empty(),
+            _ => false,
+        }
+    }
+
+    /// Drops what it holds, but moves to `deeper` what is more than so many levels down.
+    fn clear(&mut self, levels: usize, deeper: &mut Vec<Self>) {
+        let drop_inner = |mut inner: Self| match levels {
+            _ if !inner.nests() => {}
+            0 => deeper.push(inner),
+            _ => inner.clear(levels - 1, deeper),
+        };
+        match self {
+            Self::Array(items) => items.drain(..).for_each(drop_inner),
+            Self::Table(table) => mem::take(&mut table.entries).into_values().for_each(drop_inner),
             _ => {}
+        }
+    }
+
+    fn clear_all(&mut self) {
+        const LEVELS: usize = 16;
+        let mut deeper = Vec::new();
+        self.clear(LEVELS, &mut deeper);
+        while let Some(mut value) = deeper.pop() {
+            value.clear(LEVELS, &mut deeper);
         }
     }
 }
 
-/// The parser takes any depth, so dropping a value must not recurse either.
+/// The parser takes any depth, so dropping a value must not recurse without bound either.
 impl Drop for Value<'_> {
+    #[inline]
     fn drop(&mut self) {
-        let mut pending = Vec::new();
-        self.move_nested_to(&mut pending);
-        while let Some(mut value) = pending.pop() {
-            value.move_nested_to(&mut pending);
+        if self.nests() {
+            self.clear_all();
         }
     }
 }
