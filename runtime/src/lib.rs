@@ -31,6 +31,7 @@ mod trace;
 mod tree;
 #[doc(hidden)]
 pub mod v1;
+mod walk;
 #[doc(hidden)]
 pub mod workbench;
 

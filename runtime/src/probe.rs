@@ -10,6 +10,7 @@ use crate::error::Expected;
 use crate::glr::graph::{Graph, SPLIT, STEPS};
 use crate::glr::level::Level;
 use crate::tables::{Fork, GlrTables, Instruction, LlTables, LrAction, LrTables, Machine, Spec, TokenKind};
+use crate::walk;
 
 /// A stack made of the bottom of a real one and some cells of its own.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -245,8 +246,22 @@ impl FitCache {
         fits
     }
 
+    /// As [`fits`](Self::fits), on the whole stack.
+    #[inline(always)]
+    pub fn fits_after(&mut self, spec: &Spec, stack: &[u32], state: usize, token: TokenKind) -> bool {
+        walk::fits(spec, stack, state, token)
+            .unwrap_or_else(|| self.fits(spec, stack, &Probe::new(stack, state), token))
+    }
+
     /// To be called when the stack changes from that height up.
+    #[inline(always)]
     pub fn forget_above(&mut self, height: usize) {
+        if !self.known.is_empty() {
+            self.remove_above(height);
+        }
+    }
+
+    fn remove_above(&mut self, height: usize) {
         while self.known.last_key_value().is_some_and(|(key, _)| key.0 > height) {
             self.known.pop_last();
         }

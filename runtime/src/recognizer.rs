@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use crate::error::Expected;
 use crate::probe::{FitCache, Probe, StepResult};
 use crate::tables::{Spec, TokenKind};
+use crate::walk::{self, InPlace};
 
 pub(crate) struct Recognizer {
     pub spec: &'static Spec,
@@ -30,12 +31,22 @@ impl Recognizer {
     }
 
     pub fn fits(&mut self, token: TokenKind) -> bool {
-        self.fit_cache.fits(self.spec, &self.stack, &Probe::new(&self.stack, self.state), token)
+        self.fit_cache.fits_after(self.spec, &self.stack, self.state, token)
     }
 
     /// Takes the token if it fits, and tells whether it did.
     pub fn feed(&mut self, token: TokenKind) -> bool {
         self.try_token(token).map(|probe| self.become_probe(probe)).is_some()
+    }
+
+    /// As [`feed`](Self::feed) and faster, but after a wrong token it is of no more use. `spec` is its own.
+    #[inline(always)]
+    pub fn follow(&mut self, spec: &Spec, token: TokenKind) -> bool {
+        let (mut stack, mut state) = (InPlace { cells: &mut self.stack, untouched: usize::MAX }, self.state);
+        let fits = walk::take(spec, &mut stack, &mut state, token);
+        self.fit_cache.forget_above(stack.untouched);
+        self.state = state;
+        fits.unwrap_or_else(|| self.feed(token))
     }
 
     /// What it would become with the token, if that fits.

@@ -77,14 +77,15 @@ impl<'input, S: Source + ?Sized> Chooser<'input, S> {
         at < self.noted_to
     }
 
-    /// The rule and the end of the longest match, if nothing but its length decides for it and little was read in
-    /// vain. Its token may still be a contextual one. This is the common case, and needs no memo.
+    /// The state and the end of the longest match, and of the longest in another state, if only their lengths count.
+    /// The state is dead where there is no such match, or much was read in vain after it. So this needs no memo.
     #[inline(always)]
-    pub fn plain_match(&mut self, lexicon: &Lexicon, mut state: usize, start: usize) -> Option<(usize, usize)> {
+    pub fn longest_two(&mut self, lexicon: &Lexicon, mut state: usize, start: usize) -> [(usize, usize); 2] {
+        const NONE: (usize, usize) = (Dfa::DEAD, 0);
         if self.has_read(start) {
-            return None;
+            return [NONE; 2];
         }
-        let (dfa, mut at, mut accepted, mut end) = (lexicon.dfa, start, Dfa::DEAD, start);
+        let (dfa, mut at, mut longest, mut second) = (lexicon.dfa, start, NONE, NONE);
         while let Some((class, length)) = dfa.class_in(self.source, at) {
             state = dfa.next(state, class);
             if state == Dfa::DEAD {
@@ -98,14 +99,15 @@ impl<'input, S: Source + ?Sized> Chooser<'input, S> {
             if traits.accepts() {
                 if lexicon.counts_followers && dfa.matches(state).any(|rule| is_counted(lexicon, rule)) {
                     self.steps += at - start;
-                    return None;
+                    return [NONE; 2];
                 }
-                (accepted, end) = (state, at);
+                second = if longest.0 == state { second } else { longest };
+                longest = (state, at);
             }
         }
         self.steps += at - start;
-        let rule = dfa.matches(accepted).next().filter(|_| at - end <= BLOCK)?;
-        (lexicon.rules[rule].follower == Follower::Anything).then_some((rule, end))
+        let if_near = |found: (usize, usize)| if at - found.1 <= BLOCK { found } else { NONE };
+        [if_near(longest), if_near(second)]
     }
 
     /// The best match at `start`, among those whose conditions hold.

@@ -10,7 +10,7 @@ use super::scan::Scan;
 use super::stacks::Stacks;
 use crate::input::Fault;
 use crate::span::Span;
-use crate::tables::{Lexicon, TokenKind};
+use crate::tables::{Lexicon, Spec, TokenKind};
 
 /// A lexer with the grammar's code. Each function takes the number of a rule's code.
 pub struct WithCode<R, State, Scans, Skips> {
@@ -44,6 +44,7 @@ where
     type State = State;
 
     const RUNS_CODE: bool = true;
+    const SPEC: Option<&'static Spec> = R::SPEC;
 
     #[inline(always)]
     fn lexicon(&self) -> &'static Lexicon {

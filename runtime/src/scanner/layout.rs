@@ -146,10 +146,8 @@ impl Lines {
     /// Counts the brackets among the tokens that the parser has taken.
     #[inline(always)]
     pub fn take(&mut self, layout: &Layout, kind: TokenKind) {
-        for &[open, close] in layout.brackets {
-            self.open_brackets =
-                (self.open_brackets + usize::from(kind.0 == open)).saturating_sub(usize::from(kind.0 == close));
-        }
+        let is_in = |side: usize| usize::from(layout.brackets.iter().any(|pair| pair[side] == kind.0));
+        self.open_brackets = (self.open_brackets + is_in(0)).saturating_sub(is_in(1));
     }
 
     /// Keeps in step with a parser that recovers.

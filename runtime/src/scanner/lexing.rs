@@ -16,7 +16,7 @@ use crate::input::lexeme::{UNSETTLED, pass_blanks};
 use crate::input::rescan::{Change, Skipped};
 use crate::input::source::Source;
 use crate::span::Span;
-use crate::tables::{Layout, LexRule, TokenKind};
+use crate::tables::{Dfa, Follower, Layout, LexRule, TokenKind};
 
 /// The match that has won at some place.
 #[derive(Clone, Copy)]
@@ -174,7 +174,9 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
             // Only the tables tell rules apart.
             _ => {
                 let state = lexicon.start(mode, self.source.bytes(), span.start);
-                let plain = self.chooser.plain_match(lexicon, state, span.start).map(|(rule, _)| rule);
+                let [(longest, _), _] = self.chooser.longest_two(lexicon, state, span.start);
+                let is_plain = |&rule: &usize| lexicon.rules[rule].follower == Follower::Anything;
+                let plain = lexicon.dfa.matches(longest).next().filter(is_plain);
                 plain.or_else(|| Some(self.chooser.choose(lexicon, state, span.start, &mut |_| true).best?.rule))
             }
         };
@@ -248,13 +250,35 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
         let lexicon = self.rules.lexicon();
         self.starts.iter_mut().for_each(|starts| starts.push((start, mode)));
         let state = lexicon.start(mode, self.source.bytes(), start);
-        if let Some((rule, end)) = self.chooser.plain_match(lexicon, state, start) {
-            let found = self.found(mode, rule, start, end, &mut |_| true);
-            if !lexicon.is_contextual(found.kind) || fits(found.kind) {
-                return found;
+        let longest = self.chooser.longest_two(lexicon, state, start);
+        self.first_that_fits(mode, start, longest, fits).unwrap_or_else(|| self.choose(mode, state, start, fits))
+    }
+
+    /// What [`choose`](Self::choose) would find, if that is among these matches and no look-ahead has a say.
+    #[inline(always)]
+    fn first_that_fits(&self, mode: u32, start: usize, ends: [(usize, usize); 2], fits: &mut Fits) -> Option<Found> {
+        let (lexicon, mut has_refused) = (self.rules.lexicon(), false);
+        for (state, end) in ends.into_iter().take_while(|&(state, _)| state != Dfa::DEAD) {
+            for rule in lexicon.dfa.matches(state) {
+                if lexicon.rules[rule].follower != Follower::Anything {
+                    return None;
+                }
+                let found = self.found(mode, rule, start, end, &mut |_| true);
+                let is_contextual = lexicon.is_contextual(found.kind);
+                if !is_contextual && !has_refused || found.kind == TokenKind::NONE {
+                    return Some(found);
+                }
+                if found.kind != TokenKind::INVALID && fits(found.kind) {
+                    return Some(found);
+                }
+                // In place of a keyword, the pattern that hosts it may fit.
+                if !is_contextual || lexicon.rules[rule].hosts_keywords {
+                    return None;
+                }
+                has_refused = true;
             }
         }
-        self.choose(mode, state, start, fits)
+        None
     }
 
     #[inline(never)]

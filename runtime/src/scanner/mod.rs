@@ -6,6 +6,7 @@
 
 pub(crate) mod choose;
 pub mod code;
+mod context;
 mod excuses;
 mod groups;
 mod layout;

@@ -9,7 +9,7 @@ use crate::error::BoxError;
 use crate::input::lexeme::UNSETTLED;
 use crate::input::source::Source;
 use crate::span::Span;
-use crate::tables::{Lexicon, TokenKind};
+use crate::tables::{Lexicon, Spec, TokenKind};
 
 /// A match that needs nothing of a scanner. It is two words, which come back in registers.
 #[derive(Clone, Copy)]
@@ -45,6 +45,9 @@ pub trait ScannerRules<'input, E> {
 
     /// Whether any rule has code. The input is then read once, and no sooner than the parser needs it.
     const RUNS_CODE: bool = false;
+
+    /// The parser's tables. As constants, they tell sooner what it can take.
+    const SPEC: Option<&'static Spec> = None;
 
     /// The tables.
     fn lexicon(&self) -> &'static Lexicon;

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::context::Context;
 use super::excuses::Excuses;
 use super::lexing::Scanner;
 use super::marks::Marks;
@@ -11,31 +12,9 @@ use super::rules::ScannerRules;
 use crate::input::rescan::{Change, Fits, Mark, ParserStack, Rescan, Seen, Skipped};
 use crate::input::source::Source;
 use crate::input::{self, Fault, Input, LexedText, Payload};
-use crate::probe::{FitCache, Probe};
-use crate::recognizer::Recognizer;
+use crate::probe::FitCache;
 use crate::span::Span;
 use crate::tables::{Recovery, Spec, TokenKind};
-
-/// Tells what the parser can take next, by following the tokens with a parser of its own. So the answer is the same
-/// under every kind of parser. It catches up only when it is asked.
-struct Context {
-    /// `None` after a token that did not fit. Every token then does.
-    recognizer: Option<Recognizer>,
-    behind: Vec<TokenKind>,
-}
-
-impl Context {
-    fn new(spec: &'static Spec, start: usize) -> Self {
-        Self { recognizer: Some(Recognizer::new(spec, start)), behind: Vec::new() }
-    }
-
-    fn fits(&mut self, kind: TokenKind) -> bool {
-        for token in self.behind.drain(..) {
-            self.recognizer.take_if(|recognizer| !recognizer.feed(token));
-        }
-        self.recognizer.as_mut().is_none_or(|recognizer| recognizer.fits(kind))
-    }
-}
 
 /// The tokens of a text, or of bytes, under a lexer that needs a scanner.
 pub struct ScannedText<'input, R: ScannerRules<'input, E>, T, E> {
@@ -78,6 +57,31 @@ impl<'input, R: ScannerRules<'input, E>, T, E> ScannedText<'input, R, T, E> {
             types: PhantomData,
         }
     }
+
+    #[inline(never)]
+    fn fits(context: &mut Context, kind: TokenKind) -> bool {
+        context.fits(R::SPEC, kind)
+    }
+
+    #[inline(never)]
+    fn fits_on(cache: &mut FitCache, spec: &Spec, stack: &ParserStack, kind: TokenKind) -> bool {
+        cache.fits_after(R::SPEC.unwrap_or(spec), stack.cells(), stack.state, kind)
+    }
+
+    /// Readies the place for the next token, where recovery may be at work.
+    #[inline(always)]
+    fn leave_current(&mut self) {
+        if core::mem::replace(&mut self.is_pending, true) {
+            self.scanner.taken(&mut self.place, self.current.kind);
+        }
+        if let Some(before) = &mut self.before {
+            before.clone_from(&self.place);
+        }
+        if let Some(skips) = &mut self.scanner.skips {
+            // Recovery has lexed ahead, perhaps for another context.
+            while skips.pop_if(|skip| skip.span.start >= self.place.at).is_some() {}
+        }
+    }
 }
 
 /// One item of a generated `tokenize` iterator. `make` gets a token's kind, the number of its action, its text and its
@@ -106,7 +110,7 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'in
     #[inline]
     fn advance(&mut self) -> TokenKind {
         let lexicon = self.scanner.rules.lexicon();
-        self.current = self.scanner.next(&mut self.place, &mut |kind| self.context.fits(kind));
+        self.current = self.scanner.next(&mut self.place, &mut |kind| Self::fits(&mut self.context, kind));
         self.scanner.taken(&mut self.place, self.current.kind);
         if R::RUNS_CODE || lexicon.has_contextual() || lexicon.layout.is_some() {
             self.context.behind.push(self.current.kind);
@@ -115,11 +119,11 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'in
     }
 
     fn advance_on(&mut self, stack: ParserStack) -> TokenKind {
-        let (mut cache, spec, cells) = (core::mem::take(&mut self.fit_cache), self.spec, stack.cells());
-        cache.forget_above(stack.untouched);
-        let kind = self.advance_for(&mut |kind| cache.fits(spec, cells, &Probe::new(cells, stack.state), kind));
-        self.fit_cache = cache;
-        kind
+        self.leave_current();
+        self.fit_cache.forget_above(stack.untouched);
+        let fits = &mut |kind| Self::fits_on(&mut self.fit_cache, self.spec, &stack, kind);
+        self.current = self.scanner.next(&mut self.place, fits);
+        self.current.kind
     }
 
     #[inline(always)]
@@ -180,16 +184,7 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Rescan for ScannedText<'input, R,
     }
 
     fn advance_for(&mut self, fits: &mut Fits) -> TokenKind {
-        if core::mem::replace(&mut self.is_pending, true) {
-            self.scanner.taken(&mut self.place, self.current.kind);
-        }
-        if let Some(before) = &mut self.before {
-            before.clone_from(&self.place);
-        }
-        if let Some(skips) = &mut self.scanner.skips {
-            // Recovery has lexed ahead, perhaps for another context.
-            while skips.pop_if(|skip| skip.span.start >= self.place.at).is_some() {}
-        }
+        self.leave_current();
         self.current = self.scanner.next(&mut self.place, fits);
         self.current.kind
     }

@@ -55,6 +55,24 @@ fn ten_thousand_levels_of_indentation() {
 }
 
 #[test]
+fn a_closer_of_several_brackets_closes_one() {
+    let grammar = r"%token NL /\n/ %layout NL IN OUT '(' ')' '[' ')' %% s : e NL ; e : '(' e* ')' | '[' e* ')' ;";
+    assert_eq!(run(grammar, "([)\n())\n", 3), Ok(7));
+}
+
+#[test]
+fn context_behind_a_deep_stack_or_many_empty_rules() {
+    // Whether `ab` fits is known only at the bottom of the list, and after twelve empty rules.
+    let (empty, list) = ("e ".repeat(12), "list : 'a' list | %empty ; e : %empty ;");
+    let grammar = format!(r#"%contextual "ab" %% s : '!' list {empty} "ab" | '?' list {empty} 'b' ; {list}"#);
+    for length in [0, 1, 20, 40, REPEATS] {
+        let rest = "a".repeat(length) + "ab";
+        assert_eq!(run(&grammar, &format!("!{rest}"), MOST_STEPS_FOR_A_BYTE), Ok(length + 2));
+        assert_eq!(run(&grammar, &format!("?{rest}"), MOST_STEPS_FOR_A_BYTE), Ok(length + 3));
+    }
+}
+
+#[test]
 fn look_aheads_without_bound() {
     for (pattern, end) in [("a(?=a*b)", ""), ("a(?=a*b)", "b"), ("a(?!a*b)", "b"), ("a(?!a*b)", ""), ("a+(?=c)", "b")] {
         let grammar = format!("%token X /{pattern}/ %token A /[ab]/ %% s : (X | A)* ;");
