@@ -1,8 +1,8 @@
 //! Finds faults that allow tables to be built, but would keep a parser from working.
 
 use crate::analysis::{Analysis, Tables};
-use crate::grammar::{Control, Piece, Recovery};
-use crate::source::Diagnostics;
+use crate::grammar::{Control, Grammar, LexRule, Piece, Recovery, TokenSource};
+use crate::source::{Diagnostics, Span};
 use crate::tree::kinds::Kinds;
 use crate::tree::roles::Roles;
 use crate::{glr_faults, ll, lr};
@@ -20,6 +20,9 @@ impl Analysis {
                     .error(*span, "a GLR parser with conflicts cannot have `yyclearin`")
                     .note("an action waits while the parse is split, and the next token has been taken by then");
             }
+        }
+        if let Some(declared) = grammar.settings.pure_actions {
+            check_purity(grammar, declared, diagnostics);
         }
         if let Some(tree) = grammar.settings.tree {
             let kinds = Kinds::new(grammar);
@@ -42,5 +45,25 @@ impl Analysis {
             Tables::BottomUp(table) => lr::termination::check(grammar, table, diagnostics),
             Tables::TopDown(_) => ll::check_features(grammar, diagnostics),
         }
+    }
+}
+
+/// Reports the effects that can be seen in a grammar which says that it has none.
+fn check_purity(grammar: &Grammar, declared: Span, diagnostics: &mut Diagnostics) {
+    const WHY: &str = "after an error, `parse_recovering` would run all of the grammar's code again";
+    if let Some(param) = grammar.settings.params.iter().find(|param| param.is_mutable()) {
+        diagnostics
+            .error(declared, format!("actions are not pure if they can change `{}`", param.name))
+            .related(param.span, "they get a `&mut` to this")
+            .note(WHY);
+    }
+    if let Some(code) = grammar.lexicon.rules.iter().flat_map(LexRule::code).next() {
+        diagnostics
+            .error(declared, "`actions.pure` is not for a grammar whose lexer runs code")
+            .related(grammar.actions[code].span, "the lexer runs this")
+            .note(WHY);
+    }
+    if grammar.lexicon.source != TokenSource::Patterns {
+        diagnostics.error(declared, "`actions.pure` needs a generated lexer").note("other tokens are read only once");
     }
 }

@@ -1,4 +1,4 @@
-//! What `grmgen parse` needs beyond generated code. It depends on this exact version, so any
+//! What `grmgen parse` and the tests need beyond generated code. They depend on this exact version, so any
 //! release may change these.
 
 use alloc::string::String;
@@ -10,6 +10,7 @@ use crate::input::source::Source;
 use crate::input::{Fault, Input, LexedText, unexpected};
 use crate::openers;
 use crate::recognizer::Recognizer;
+pub use crate::recover::recover_with;
 use crate::scanner::lexing::Scanner;
 use crate::scanner::place::Place;
 use crate::scanner::rules::ScannerRules;

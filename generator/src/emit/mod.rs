@@ -78,6 +78,7 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
             token_names: emitter.names.tokens.iter().map(String::as_str).collect_vec(),
             token_words: grammar.tokens.ids().map(|id| emitter.token_word(id)).collect_vec(),
             machine: machine_details,
+            can_parse_twice: grammar.can_parse_twice(),
             generics: emitter.generics(),
             lexer: lexer_details,
             scanner: scanner,

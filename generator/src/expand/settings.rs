@@ -47,6 +47,7 @@ pub fn collect(source: &Source, file: &File, overrides: &Overrides, diagnostics:
         lookahead: None,
         lr_type: ParserKind::default(),
         recovery: None,
+        pure_actions: None,
         default_reductions: DefaultReductions::Most,
         keep_unreachable_states: false,
         default_precedence: true,
@@ -208,6 +209,8 @@ impl Collector<'_> {
             self.choice("lr.default-reduction", &default_reductions).unwrap_or(by_default);
         self.settings.keep_unreachable_states = self.choice("lr.keep-unreachable-state", &BOOLEAN).unwrap_or(false);
         self.settings.debug |= self.choice("parse.trace", &BOOLEAN).unwrap_or(false);
+        let declared_pure = self.given.get("actions.pure").map(|value| value.span);
+        self.settings.pure_actions = declared_pure.filter(|_| self.choice("actions.pure", &BOOLEAN) == Some(true));
         self.settings.recovery = self.choice(
             "%recovery",
             &[("repair", Recovery::Repair), ("panic", Recovery::Panic), ("rules", Recovery::Rules)],
@@ -222,6 +225,9 @@ impl Collector<'_> {
                 Dialect::Yacc => self.diagnostics.warning(value.span, message),
             }
             .suggest(name, known);
+        }
+        for (name, value) in self.given.iter().filter(|(name, _)| name.starts_with("actions.")) {
+            self.diagnostics.warning(value.span, format!("unknown variable `{name}`")).suggest(name, ["actions.pure"]);
         }
         if let Some(value) = self.given.get("api.value.type").filter(|_| self.settings.dialect == Dialect::Grm) {
             self.diagnostics
@@ -247,14 +253,14 @@ impl Collector<'_> {
                     if self.settings.params.iter().any(|param| rust::unraw(&param.name) == rust::unraw(name.text)) {
                         self.diagnostics.error(name.span, format!("there already is a parameter `{}`", name.text));
                     }
-                    self.param(name.text, Type::new(&text[colon.span.end..last.span.end]));
+                    self.param(name.text, name.span, Type::new(&text[colon.span.end..last.span.end]));
                 }
                 _ => _ = self.diagnostics.error(block.span, "expected a parameter such as `{ name: Type }`"),
             }
         }
     }
 
-    fn param(&mut self, name: &str, public_ty: Type) {
+    fn param(&mut self, name: &str, span: Span, public_ty: Type) {
         let generics = &mut self.settings.generics;
         let ty = public_ty.replace_impls(&mut |bounds| {
             let name = format!("__Impl{}", generics.len());
@@ -272,7 +278,7 @@ impl Collector<'_> {
             let is_cloned = (has_bound(bounds, "Clone") || has_bound(bounds, "Copy")) && !has_bound(bounds, "FnMut");
             *kind == GenericKind::Anonymous && name == ty.as_str() && !is_cloned
         });
-        self.settings.params.push(Param { name: name.to_owned(), ty, public_ty, is_lent });
+        self.settings.params.push(Param { name: name.to_owned(), span, ty, public_ty, is_lent });
     }
 
     fn generics(&mut self, tag: Tag) {

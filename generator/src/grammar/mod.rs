@@ -182,8 +182,19 @@ impl Grammar {
     pub fn shares_param(&self, position: usize) -> bool {
         let param = &self.settings.params[position];
         let mut code = self.lexicon.rules.iter().flat_map(LexRule::code);
-        (param.is_lent || param.ty.is_mutable_reference())
-            && code.any(|action| self.actions[action].params.contains(&position))
+        param.is_mutable() && code.any(|action| self.actions[action].params.contains(&position))
+    }
+
+    /// Whether recovery may try a plain parse first, and start over after an error, as nobody can tell. Recovery by
+    /// rules would gain nothing by it.
+    pub fn can_parse_twice(&self) -> bool {
+        let settings = &self.settings;
+        let merges = self.productions.iter().any(|production| production.merge.is_some());
+        let runs_no_code = self.actions.is_empty() && settings.params.is_empty() && !merges;
+        (runs_no_code || settings.pure_actions.is_some())
+            && self.lexicon.source == TokenSource::Patterns
+            && !settings.debug
+            && self.recovery() != Recovery::Rules
     }
 
     /// The useful rules.

@@ -87,12 +87,21 @@ pub struct Expectation {
 #[derive(Clone, Debug)]
 pub struct Param {
     pub name: String,
+    /// Of the name.
+    pub span: Span,
     /// With elided lifetimes, and a type parameter for each `impl Trait`.
     pub ty: Type,
     /// As the parse methods declare it.
     pub public_ty: Type,
     /// Whether actions get a `&mut` to it, as it is an `impl Trait` that may not be `Clone`.
     pub is_lent: bool,
+}
+
+impl Param {
+    /// Whether actions can change it.
+    pub fn is_mutable(&self) -> bool {
+        self.is_lent || self.ty.is_mutable_reference()
+    }
 }
 
 /// A parameter in `%generics`.
@@ -123,6 +132,8 @@ pub struct Settings {
     /// `%lookahead`, whatever the kind of parser.
     pub lookahead: Option<usize>,
     pub recovery: Option<Recovery>,
+    /// Where `%define actions.pure` says that actions have no effects.
+    pub pure_actions: Option<Span>,
     pub default_reductions: DefaultReductions,
     pub keep_unreachable_states: bool,
     pub default_precedence: bool,

@@ -51,6 +51,9 @@ where
                 }
                 token = TokenKind::NONE;
                 state += 1;
+                if actions.pauses_after(wanted) {
+                    break Exit::Starved;
+                }
             }
             Instruction::Call(next) => {
                 let place = tables.predictions.get(next, column);

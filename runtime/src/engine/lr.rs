@@ -78,6 +78,7 @@ where
                 }
                 // A rule that takes the end of the input leaves it as the lookahead. It is not fetched again, so
                 // that the expected tokens are those from before the rule took it.
+                let pauses = actions.pauses_after(token);
                 let stays = !I::IS_TEXT && token == TokenKind::END && target != tables.states + LrTables::ACCEPT;
                 if stays {
                     cursor.overwritten.push((depth, cells[depth]));
@@ -87,6 +88,9 @@ where
                 cells[depth] = state as u32;
                 depth += 1;
                 state = target;
+                if pauses {
+                    break Exit::Starved;
+                }
                 continue;
             }
         };

@@ -50,10 +50,30 @@ pub trait Actions<'input> {
 
     /// Hears of a token that recovery passes over.
     fn skip(&mut self, _kind: TokenKind, _span: Span) {}
+
+    /// Whether the loop is to stop for now, having shifted that token.
+    #[inline(always)]
+    fn pauses_after(&self, _kind: TokenKind) -> bool {
+        false
+    }
 }
 
 /// Actions together with the loop that suits their tables.
 pub trait Engine<'input>: Actions<'input> {
+    /// The grammar's tables, for a loop that runs without the engine. Parsers from release 0.1 do not tell them.
+    const SPEC: Option<&'static Spec> = None;
+
+    /// Whether shifts and [`replay`](Self::replay), in the order of the tables' steps, do all that `run` does.
+    const CAN_REPLAY: bool = false;
+
+    /// Runs the action of a rule that another loop has reduced.
+    ///
+    /// # Errors
+    /// If the action fails.
+    fn replay(&mut self, _rule: usize) -> Result<(), Error<Self::Error>> {
+        unreachable!("this engine cannot replay")
+    }
+
     /// Parses on from `cursor` until it cannot.
     fn run<I>(&mut self, cursor: &mut Cursor, input: &mut I) -> Exit<Self::Error>
     where
@@ -66,7 +86,7 @@ pub enum Exit<E> {
     Accepted,
     /// The cursor's lookahead cannot come next.
     Rejected,
-    /// The input has no token for now.
+    /// The input has no token for now, or the actions have asked for a pause.
     Starved,
     /// An action failed, or the input nests deeper than the limit.
     Failed(Error<E>),

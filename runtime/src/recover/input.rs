@@ -12,7 +12,7 @@ use super::repair::{self, EarlierEdit, Edit, Plan};
 use super::spelling::{self, Misspelling};
 use super::window::Window;
 use super::{Listener, earlier, panic};
-use crate::engine::Start;
+use crate::engine::{Cursor, Start};
 use crate::error::{Error, Found, Mend};
 use crate::glr::graph::SPLIT;
 use crate::input::adapters::Held;
@@ -27,7 +27,7 @@ use crate::tables::{Recovery, Spec, TokenKind};
 const FULL_BUDGET: usize = 500_000;
 const EARNED_BY_A_TOKEN: usize = 100;
 /// A repair can lie this many tokens before its error.
-const REACH: usize = 32;
+pub(super) const REACH: usize = 32;
 
 /// A token that fits.
 pub(super) struct Passed<'input, I: Input<'input>> {
@@ -59,6 +59,47 @@ pub(crate) struct RecoveringInput<'input, I: Input<'input>, L> {
     budget: usize,
     max_depth: usize,
     is_over: bool,
+}
+
+/// With no listener, a token that no repair can reach needs no history.
+impl<'input, I: Input<'input>> RecoveringInput<'input, I, ()> {
+    /// The input, for reading on alone. [`restart_after`](Self::restart_after) has to follow.
+    pub(super) fn source(&mut self) -> &mut I {
+        &mut self.window.input
+    }
+
+    /// Goes back in a text to just after so many tokens, which are known to fit and to be out of a repair's reach.
+    pub(super) fn restart_after(&mut self, count: usize) {
+        self.window.input.rewind();
+        for _ in 0..count {
+            let token = self.window.pop(&mut self.recognizer);
+            self.is_over = self.is_over || self.recognizer.feed(token.kind) && token.kind == TokenKind::END;
+            self.last_span = token.span();
+        }
+    }
+
+    /// That of an engine which has shifted every token so far.
+    pub(super) fn cursor(&self, start: Start) -> Cursor {
+        let mut cursor = Cursor::new(start);
+        cursor.replace_top(0, &self.recognizer.stack, self.recognizer.state, false);
+        cursor
+    }
+
+    /// The next token of a stream, if no repair is under way and it fits.
+    #[inline]
+    pub(super) fn next_fitting(&mut self) -> Option<Held<'input, I::Token, I::Error>> {
+        if I::IS_TEXT || self.is_over || !self.has_values || !self.plan.is_empty() || !self.passed.is_empty() {
+            return None;
+        }
+        let token = self.window.pop(&mut self.recognizer);
+        if !self.recognizer.feed(token.kind) {
+            self.window.push_back(token);
+            return None;
+        }
+        (self.is_editing, self.is_over, self.last_span) = (false, token.kind == TokenKind::END, token.span());
+        self.budget = FULL_BUDGET.min(self.budget + EARNED_BY_A_TOKEN);
+        Some(token)
+    }
 }
 
 impl<'input, I: Input<'input>, L: Listener> RecoveringInput<'input, I, L> {

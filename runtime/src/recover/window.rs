@@ -16,7 +16,7 @@ type Token<'input, I> = Held<'input, <I as Input<'input>>::Token, <I as Input<'i
 
 /// An input that can be read ahead.
 pub(super) struct Window<'input, I: Input<'input>> {
-    input: I,
+    pub input: I,
     held: VecDeque<Token<'input, I>>,
 }
 
@@ -50,6 +50,11 @@ impl<'input, I: Input<'input>> Window<'input, I> {
 
     pub fn pop(&mut self, recognizer: &mut Recognizer) -> Token<'input, I> {
         self.held.pop_front().unwrap_or_else(|| self.read(recognizer))
+    }
+
+    /// Makes a token that was popped the next one again.
+    pub fn push_back(&mut self, token: Token<'input, I>) {
+        self.held.push_front(token);
     }
 
     /// Has the next token lexed again, as the parser has changed.
