@@ -17,6 +17,8 @@ const OTHER_KINDS: [ParserKind; 5] =
     [ParserKind::Ielr, ParserKind::Lr1, ParserKind::Slr, ParserKind::Glr, ParserKind::Llk];
 /// These get a second module, `NAME_tree`, as `%tree` changes the automaton that runs.
 const ALSO_AS_TREES: [&str; 6] = ["context", "depth", "ebnf", "error_rules", "lang", "panicked"];
+/// These get a second module, `NAME_stepwise`, whose recovery takes no shortcut on valid input.
+const ALSO_STEPWISE: [&str; 6] = ["closed_by_the_end", "effects", "effects_ahead", "indented", "panicked", "pure"];
 /// These are meant to get a warning, which `process` would print on every build.
 const WITH_WARNINGS: [&str; 1] = ["endless"];
 
@@ -51,6 +53,13 @@ fn main() -> anyhow::Result<()> {
                     let code = Config::new().parser(kind).generate(&format!("{name}.grm"), &format!("%tree {text}"))?;
                     writeln!(modules, "/// With `%tree`.\npub mod {name}_tree {{\n{}}}", code.code())?;
                 }
+                if ALSO_STEPWISE.contains(&name.to_string().as_str()) {
+                    writeln!(
+                        modules,
+                        "/// With no shortcuts.\npub mod {name}_stepwise {{\n{}}}",
+                        stepwise(kind, &text)?
+                    )?;
+                }
             }
         }
         writeln!(modules, "}}")?;
@@ -64,6 +73,12 @@ fn main() -> anyhow::Result<()> {
     fs::write(out_dir.join("recipes.rs"), recipes::tests(&fs::read_to_string(recipes::PAGE)?, &USUAL_KINDS)?)?;
     fs::write(out_dir.join("frozen/alone.rs"), with_each_stored_template(&out_dir)?)?;
     Ok(fs::write(out_dir.join("parsers.rs"), modules)?)
+}
+
+fn stepwise(kind: ParserKind, grammar: &str) -> anyhow::Result<String> {
+    let parser = Config::new().parser(kind).generate("stepwise.grm", &grammar.replace("%define actions.pure", ""))?;
+    anyhow::ensure!(parser.code().contains("__rt::recover(") && !parser.code().contains("without_errors"));
+    Ok(parser.code().replace("__rt::recover(", "::grmgen_runtime::workbench::recover_with::<false, _, _, _>("))
 }
 
 /// Generates the stored grammars with each stored template as the only override, and gives the macro calls that

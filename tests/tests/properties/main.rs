@@ -15,6 +15,7 @@ mod recovery;
 mod repairs;
 mod rewriting;
 mod several_tokens;
+mod shortcuts;
 mod sugar;
 mod tables;
 mod termination;

@@ -139,9 +139,12 @@ grammars! {
     bytes usual 0 ItemsParser ();
     calc usual 0 ExprParser ();
     clauses usual 0 FileParser ();
+    closed_by_the_end [lalr] 0 ProgramParser (with &mut Vec::new());
     context usual 0 ScopedParser (with &mut Vec::new(), 0, &Arena::default());
     depth usual 0 NestedParser ();
     ebnf usual 1 GroupsParser ();
+    effects usual 0 ProgramParser (with &mut Vec::new());
+    effects_ahead [llk descent glr] 0 ProgramParser (with &mut Vec::new());
     endless [lalr ielr lr1] 0 SParser ();
     error_rules [lalr] 0 StatementsParser ();
     fields usual 0 ProgramParser ();
@@ -166,6 +169,7 @@ grammars! {
     open_ended usual 0 ItemsParser ();
     outlives usual 0 NameParser (with &[""; 1_000]);
     panicked usual 0 ProgramParser ();
+    pure usual 0 SumsParser (with 1, "", u32::max);
     repaired usual 0 ProgramParser ();
     rewritten usual 0 StatementParser ();
     rust_code usual 2 TypesParser ();

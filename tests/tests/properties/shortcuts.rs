@@ -54,7 +54,8 @@ const PURE: Pieces =
 
 /// Up to about 1,500 tokens, which is several batches. A fault stands anywhere, and may have another close behind it.
 fn input(random: &mut Rng, pieces: &Pieces) -> String {
-    let mut parts: Vec<_> = (0..random.usize(1..160)).map(|_| random.choice(pieces.valid).unwrap().to_string()).collect();
+    let mut parts: Vec<_> =
+        (0..random.usize(1..160)).map(|_| random.choice(pieces.valid).unwrap().to_string()).collect();
     let mut at = random.usize(..parts.len());
     for _ in 0..random.usize(..3) {
         parts[at] = match random.choice(pieces.failing).filter(|_| random.u8(..3) == 0) {
@@ -80,16 +81,19 @@ fn outcome<T: Debug>(text: &str, parse: impl FnOnce(&mut Vec<String>) -> Recover
 /// What both twins make of a text, under a limit on depth.
 type Both = dyn Fn(&str, usize) -> [Outcome; 2];
 
-fn on_random(pieces: &Pieces, rounds: usize) -> impl Fn(&Both) { move |both| {
-    let (mut random, mut valid) = (Rng::with_seed(31), 0);
-    for _ in 0..rounds {
-        let (text, depth) = (input(&mut random, pieces), if random.u8(..8) == 0 { random.usize(4..16) } else { 500 });
-        let [quick, stepwise] = both(&text, depth);
-        assert_eq!(quick, stepwise, "with a depth of {depth}, on {text:?}");
-        valid += usize::from(quick.1.is_empty());
+fn on_random(pieces: &Pieces, rounds: usize) -> impl Fn(&Both) {
+    move |both| {
+        let (mut random, mut valid) = (Rng::with_seed(31), 0);
+        for _ in 0..rounds {
+            let (text, depth) =
+                (input(&mut random, pieces), if random.u8(..8) == 0 { random.usize(4..16) } else { 500 });
+            let [quick, stepwise] = both(&text, depth);
+            assert_eq!(quick, stepwise, "with a depth of {depth}, on {text:?}");
+            valid += usize::from(quick.1.is_empty());
+        }
+        assert!(0 < valid && valid < rounds, "{valid} inputs were valid");
     }
-    assert!(0 < valid && valid < rounds, "{valid} inputs were valid");
-}}
+}
 
 /// A repair reaches back 32 tokens, wherever the first batch ends among them.
 fn at_each_end_of_a_batch(both: &Both) {
