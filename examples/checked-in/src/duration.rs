@@ -328,6 +328,14 @@ impl<'input> __rt::Actions<'input> for __Engine<'input> {
 }
 
 impl<'input> __rt::Engine<'input> for __Engine<'input> {
+    const SPEC: __rt::Option<&'static __rt::Spec> = __rt::Some(__SPEC);
+    const CAN_REPLAY: bool = true;
+
+    #[inline(always)]
+    fn replay(&mut self, rule: usize) -> __rt::Result<(), Error> {
+        __rt::LrActions::reduce(self, rule).map(|_| ())
+    }
+
     #[inline(never)]
     fn run<__Input>(&mut self, cursor: &mut __rt::Cursor, input: &mut __Input) -> __rt::Exit<Self::Error>
     where
