@@ -19,6 +19,7 @@ mod input;
 mod line_index;
 mod macros;
 mod openers;
+mod order;
 mod parse;
 mod probe;
 mod push;

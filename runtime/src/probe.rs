@@ -3,7 +3,6 @@
 //! An LL(k) choice can be *pending*. In `label : NAME ':' | %empty`, a `NAME` is taken if either alternative could take
 //! it, and the state is then the fork after `NAME`. The next token chooses, and `NAME` is gone over again before it.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use crate::error::Expected;
@@ -213,7 +212,8 @@ type Question = (usize, usize, Option<u32>, Vec<TokenKind>, TokenKind);
 /// remembered, so that many errors on top of one deep stack still take linear time.
 #[derive(Default)]
 pub(crate) struct FitCache {
-    known: BTreeMap<Question, bool>,
+    /// For each band of [`Self::STRIDE`] cells, the answers to questions that share cells up to there, in order.
+    known: Vec<Vec<(Question, bool)>>,
     /// Kept for its allocation, as one error asks hundreds of questions.
     scratch: Probe,
 }
@@ -236,13 +236,18 @@ impl FitCache {
             if probe.shared / Self::STRIDE < band && probe.own.len() <= 1 {
                 band = probe.shared / Self::STRIDE;
                 let key = (probe.shared, probe.state, probe.own.first().copied(), probe.backlog.clone(), token);
-                if let Some(&fits) = self.known.get(&key) {
-                    break fits;
+                if self.known.len() <= band {
+                    self.known.resize_with(band + 1, Vec::new);
                 }
-                passed.push(key);
+                match self.known[band].binary_search_by(|(known, _)| known.cmp(&key)) {
+                    Ok(place) => break self.known[band][place].1,
+                    Err(place) => passed.push((band, place, key)),
+                }
             }
         };
-        self.known.extend(passed.into_iter().map(|key| (key, fits)));
+        for (band, place, key) in passed {
+            self.known[band].insert(place, (key, fits));
+        }
         fits
     }
 
@@ -262,8 +267,11 @@ impl FitCache {
     }
 
     fn remove_above(&mut self, height: usize) {
-        while self.known.last_key_value().is_some_and(|(key, _)| key.0 > height) {
-            self.known.pop_last();
+        self.known.truncate(height / Self::STRIDE + 1);
+        if let Some(top) = self.known.last_mut() {
+            while top.last().is_some_and(|(key, _)| key.0 > height) {
+                top.pop();
+            }
         }
     }
 

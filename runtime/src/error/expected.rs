@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::summary::{literal_text, summarise};
+use crate::order::sort_few;
 use crate::tables::{Guide, Spec, TokenKind};
 
 /// A set of tokens. Bits rather than names, as a recovering parse may keep a great many.
@@ -56,7 +57,7 @@ impl Expected {
             .tokens()
             .map(|token| (token == TokenKind::END, literal_text(self.name(token)).is_none(), self.name(token)))
             .collect();
-        keys.sort_unstable();
+        sort_few(&mut keys);
         keys.dedup();
         keys.into_iter().map(|(_, _, name)| name).collect()
     }

@@ -9,6 +9,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::graph::{Graph, Label};
+use crate::order::sort_few;
 use crate::tables::{GlrTables, LrAction, LrTables, TokenKind};
 
 /// Is told the derivations.
@@ -277,7 +278,7 @@ impl<D: Derivations> Turn<'_, '_, D> {
             self.graph.add(node.state, laid_out);
         }
         tops.clear();
-        shifts.sort_unstable();
+        sort_few(shifts);
         for group in shifts.chunk_by(|one, other| one.0 == other.0) {
             laid_out.clear();
             laid_out.extend(group.iter().map(|&(_, from)| (place(from), label)));

@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::forest::{Derivation, Forest};
 use super::graph::Label;
+use crate::order::sort_few;
 use crate::tables::GlrTables;
 
 /// Where the value and the span of a symbol were put.
@@ -99,7 +100,7 @@ impl Replay {
             let [merger, rank] = all.next().unwrap_or_default();
             if first.is_none() && all.peek().is_some() && (merger == 0 || all.any(|other| other != [merger, rank])) {
                 let mut rules: Vec<_> = best.clone().map(|derivation| derivation.rule as usize).collect();
-                rules.sort_unstable();
+                sort_few(&mut rules);
                 rules.dedup();
                 let Range { start, end } = forest.symbols[symbol].leaves;
                 first = Some(Ambiguity { leaves: start as usize..end as usize, rules });

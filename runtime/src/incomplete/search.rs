@@ -1,6 +1,6 @@
 //! Adds characters to an open token, until it or the next one fits.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use crate::probe::Probe;
@@ -94,17 +94,18 @@ pub(super) struct Attempt {
 pub(super) fn search(recognizer: &mut Recognizer, setting: Setting, first: Attempt) -> bool {
     // Only the states of several scans together can be so many.
     const MOST_COMBINATIONS: usize = 10_000;
-    let (dfa, mut probes) = (setting.dfa, BTreeMap::<TokenKind, Probe>::new());
+    let (dfa, mut probes) = (setting.dfa, Vec::<(TokenKind, Probe)>::new());
     let mut fits = |after: TokenKind, kind: TokenKind| {
         let Recognizer { spec, stack, state, fit_cache, .. } = recognizer;
-        let probe = probes.entry(after).or_insert_with(|| {
+        let place = probes.partition_point(|&(earlier, _)| earlier < after);
+        if probes.get(place).is_none_or(|&(known, _)| known != after) {
             let mut probe = Probe::new(stack, *state);
             if after != TokenKind::NONE {
                 probe.take(spec, stack, after, &mut { usize::MAX });
             }
-            probe
-        });
-        fit_cache.fits(spec, stack, probe, kind)
+            probes.insert(place, (after, probe));
+        }
+        fit_cache.fits(spec, stack, &probes[place].1, kind)
     };
     let (mut seen, mut pending, mut combinations) = (BTreeSet::new(), Vec::from([first]), 0);
     let wide_classes = dfa.wide_classes();
@@ -157,7 +158,7 @@ impl Attempt {
     }
 
     /// The characters that could come next, as far as they differ: the class of each, and the `prefix` after it.
-    fn characters(&self, dfa: &Dfa, wide_classes: &BTreeSet<usize>) -> Vec<(usize, Option<Prefix>)> {
+    fn characters(&self, dfa: &Dfa, wide_classes: &[usize]) -> Vec<(usize, Option<Prefix>)> {
         let Some(prefix) = self.prefix else { return (0..dfa.classes).map(|class| (class, None)).collect() };
         let ascii = (0..0x80).map(|byte| (dfa.ascii_class(byte), dfa.keywords.extend(prefix, byte)));
         let mut characters: Vec<_> = ascii.chain(wide_classes.iter().map(|&class| (class, None))).collect();

@@ -14,6 +14,7 @@ use super::spelling;
 use super::window::Window;
 use crate::input::Input;
 use crate::input::rescan::{Change, Mark, Seen};
+use crate::order::sort_few;
 use crate::probe::Probe;
 use crate::recognizer::Recognizer;
 use crate::tables::{Spec, TokenKind};
@@ -86,9 +87,10 @@ struct Search<'a, 'input, I: Input<'input>> {
 
 /// Those whose values can be made come first.
 pub(super) fn insertable(spec: &Spec) -> Vec<TokenKind> {
-    let mut insertable: Vec<_> = spec.real_tokens().filter(|&kind| kind != TokenKind::END).collect();
-    insertable.sort_by_key(|kind| spec.needs_text.get(kind.index()));
-    insertable
+    let tokens = spec.real_tokens().filter(|&kind| kind != TokenKind::END);
+    let mut ranked: Vec<_> = tokens.map(|kind| (spec.needs_text.get(kind.index()), kind)).collect();
+    sort_few(&mut ranked);
+    ranked.iter().map(|&(_, kind)| kind).collect()
 }
 
 /// `None` if the budget runs out first.

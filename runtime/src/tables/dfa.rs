@@ -1,7 +1,6 @@
 //! A lexer's automaton as tables. It reads characters by class, so a large Unicode class costs one
 //! list of ranges, however many states use it.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::{Column, Keywords, Matrix, TokenKind};
@@ -112,8 +111,15 @@ impl Dfa {
     }
 
     /// The classes that hold characters beyond ASCII.
-    pub(crate) fn wide_classes(&self) -> BTreeSet<usize> {
-        (0..self.range_classes.len()).map(|range| self.range_classes.get(range)).collect()
+    pub(crate) fn wide_classes(&self) -> Vec<usize> {
+        let mut classes = Vec::new();
+        for range in 0..self.range_classes.len() {
+            let class = self.range_classes.get(range);
+            if let Err(place) = classes.binary_search(&class) {
+                classes.insert(place, class);
+            }
+        }
+        classes
     }
 
     pub(crate) fn has_modes(&self) -> bool {
