@@ -278,7 +278,7 @@ impl Reader<'_> {
             let Kind::Tokens(tokens) = &mut declaration.kind else { continue };
             for token in tokens {
                 if let (Some(name), Some(block)) = (&token.variant, token.action)
-                    && super::reader::lex(self.text, name.span.end).span.start == block.span.start
+                    && super::token::lex(self.text, name.span.end).span.start == block.span.start
                 {
                     let span = name.span.to(block.span);
                     let text = rust::one_line(&rust::significant(self.text, span));

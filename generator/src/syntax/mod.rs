@@ -20,7 +20,6 @@ pub use declarations::directives;
 pub use include::read;
 pub use literal::{first_high_byte, quote_character, quote_string, unescape};
 pub use load::{Loader, load};
-pub use reader::{Lexeme, lex};
-pub use token::Token;
+pub use token::{Lexeme, Token, lex};
 pub use tree::*;
 pub use variant::VariantPattern;

@@ -1,8 +1,6 @@
 //! The reader's position in the text, and the pieces that both sections are made of.
 
-use logos::Logos;
-
-use super::token::Token;
+use super::token::{Lexeme, Token, lex};
 use super::tree::{Block, Dialect, File, Language, Name, Number, Sections, Spelling, Tag, Word};
 use super::{foreign, literal, rust};
 use crate::source::{Diagnostic, Diagnostics, FileId, Source, Span};
@@ -58,33 +56,6 @@ fn run<'a>(source: &'a Source, id: FileId, language: Language, diagnostics: &'a 
 pub(super) struct Reported;
 
 pub(super) type Parsed<T> = Result<T, Reported>;
-
-#[derive(Clone, Copy)]
-pub struct Lexeme {
-    pub token: Token,
-    pub span: Span,
-}
-
-/// The first token at or after `offset`.
-pub fn lex(text: &str, offset: usize) -> Lexeme {
-    let mut lexer = Token::lexer(&text[offset..]);
-    let Some(token) = lexer.next() else {
-        return Lexeme { token: Token::End, span: Span::new(text.len(), text.len()) };
-    };
-    let (mut token, mut span) =
-        (token.unwrap_or(Token::Invalid), Span::new(offset + lexer.span().start, offset + lexer.span().end));
-    if token == Token::Identifier {
-        let word = lexer.slice();
-        match word.char_indices().find(|&(_, character)| !character.is_ascii() && !character.is_alphanumeric()) {
-            Some((0, odd)) => (token, span.end) = (Token::Invalid, span.start + odd.len_utf8()),
-            Some((at, _)) => span.end = span.start + at,
-            // `expr->i64`: the dash belongs to the arrow.
-            None if word.ends_with('-') && lexer.remainder().starts_with('>') => span.end -= 1,
-            None => {}
-        }
-    }
-    Lexeme { token, span }
-}
 
 pub(super) struct Reader<'a> {
     /// The source, up to the end of this file.

@@ -1,7 +1,7 @@
 //! Reads the rule section.
 
-use super::reader::{Lexeme, Parsed, Reader, Reported};
-use super::token::Token;
+use super::reader::{Parsed, Reader, Reported};
+use super::token::{Lexeme, Token, lex};
 use super::tree::{
     ActionElement, Alternative, ConflictKind, Definition, Dialect, Element, Language, Repetition, Tag, Term, TermKind,
     Word,
@@ -272,10 +272,8 @@ impl Reader<'_> {
 
     /// Tells `list<X, Sep>` from `symbol <Type>{ … }`, which has a space before and a block after.
     fn opens_arguments(&self, next: Lexeme) -> bool {
-        let types_an_action = || {
-            self.tag_end(next.span.start)
-                .is_some_and(|end| super::reader::lex(self.text, end).token == Token::OpenBrace)
-        };
+        let types_an_action =
+            || self.tag_end(next.span.start).is_some_and(|end| lex(self.text, end).token == Token::OpenBrace);
         let touches = next.span.start == self.current.span.end && self.file.language == Language::Rust;
         next.token == Token::Less && (touches || !types_an_action())
     }
