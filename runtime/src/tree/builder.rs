@@ -100,8 +100,7 @@ impl TreeBuilder {
         source: &'input S,
         skips: Skips,
     ) -> Tree<'input, K, S> {
-        let (kinds, appendix) = (shapes.kinds, self.appendix);
-        Tree { source, kinds, appendix, store: self.store(source.bytes().len(), RoleShift::above(kinds.len()), skips) }
+        Tree::new(source, shapes, self.store(source.bytes().len(), RoleShift::above(shapes.kinds.len()), skips))
     }
 
     fn store(mut self, length: usize, role_shift: RoleShift, skips: Skips) -> Store {

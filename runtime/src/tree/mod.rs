@@ -7,10 +7,12 @@ mod node;
 pub mod parse;
 mod placed;
 mod print;
+mod quick;
 pub mod shapes;
 mod skips;
 mod store;
 pub mod typed;
+mod valid;
 
 use alloc::vec::Vec;
 

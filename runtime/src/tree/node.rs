@@ -3,7 +3,7 @@
 use core::iter::successors;
 use core::ops::Range;
 
-use super::shapes::{Appendix, Role};
+use super::shapes::{Appendix, Role, TreeShapes};
 use super::store::{Entry, Store};
 use crate::input::source::Source;
 
@@ -13,10 +13,10 @@ use crate::input::source::Source;
 /// It is one flat list, so nothing that is done with it recurses. `{}` prints it on one line, and
 /// `{:#}` prints a line for each node.
 pub struct Tree<'input, K, S: ?Sized = str> {
-    pub(super) source: &'input S,
-    pub(super) kinds: &'input [K],
-    pub(super) appendix: Appendix,
-    pub(super) store: Store,
+    source: &'input S,
+    kinds: &'input [K],
+    appendix: Appendix,
+    store: Store,
 }
 
 impl<K: Clone, S: ?Sized> Clone for Tree<'_, K, S> {
@@ -56,6 +56,10 @@ impl<K, S: ?Sized> PartialEq for Node<'_, '_, K, S> {
 impl<K, S: ?Sized> Eq for Node<'_, '_, K, S> {}
 
 impl<'input, K, S: ?Sized> Tree<'input, K, S> {
+    pub(super) fn new(source: &'input S, shapes: &TreeShapes<K>, store: Store) -> Self {
+        Self { source, kinds: shapes.kinds, appendix: shapes.appendix(), store }
+    }
+
     /// The node that spans the whole input.
     pub fn root(&self) -> Node<'_, 'input, K, S> {
         Node { tree: self, index: 0 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::ParsedTree;
+use super::{ParsedTree, Tree, valid};
 use super::builder::TreeBuilder;
 use super::placed::Placed;
 use super::shapes::TreeShapes;
@@ -23,6 +23,7 @@ use crate::span::Span;
 use crate::tables::{GlrTables, LrTables, Recovery, Spec, TokenKind};
 
 /// Parses all of `input`, which is the tokens of `source`, and goes on after errors.
+#[inline(always)]
 pub fn parse_tree<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
     spec: &'static Spec,
     shapes: &'static TreeShapes<K>,
@@ -30,14 +31,10 @@ pub fn parse_tree<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
     source: &'input S,
     mut input: I,
 ) -> ParsedTree<'input, K, I::Error, S> {
-    let (appendix, text) = (shapes.appendix(), input.lexed_text());
-    if let Some(scanner) = input.rescan().filter(|_| appendix.has_named_skips()) {
-        *scanner.skips() = Some(Vec::new());
+    match valid::build(spec, shapes, start, source.bytes().len(), &mut input) {
+        Some(store) => ParsedTree { tree: Tree::new(source, shapes, store), errors: Vec::new() },
+        None => parse_any(spec, shapes, start, source, input),
     }
-    let (builder, mut errors) = build(spec, TreeBuilder::new(shapes), start, Lent(&mut input));
-    explain(&mut errors, spec, start, text);
-    let noted = input.rescan().and_then(|scanner| scanner.skips().take()).unwrap_or_default();
-    ParsedTree { tree: builder.finish_with(shapes, source, Skips::new(appendix, text, noted)), errors }
 }
 
 /// The same for tokens that someone else has lexed, whose spans may be anything.
@@ -48,7 +45,21 @@ pub fn parse_tree_tokens<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
     source: &'input S,
     tokens: I,
 ) -> ParsedTree<'input, K, I::Error, S> {
-    parse_tree(spec, shapes, start, source, Placed::new(tokens, source))
+    parse_any(spec, shapes, start, source, Placed::new(tokens, source))
+}
+
+#[inline(never)]
+fn parse_any<'input, K: Copy, I: Input<'input>, S: Source + ?Sized>(
+    spec: &'static Spec,
+    shapes: &'static TreeShapes<K>,
+    start: Start,
+    source: &'input S,
+    mut input: I,
+) -> ParsedTree<'input, K, I::Error, S> {
+    Skips::listen(shapes.appendix(), &mut input);
+    let (builder, mut errors) = build(spec, TreeBuilder::new(shapes), start, Lent(&mut input));
+    explain(&mut errors, spec, start, input.lexed_text());
+    ParsedTree { tree: builder.finish_with(shapes, source, Skips::of(shapes.appendix(), &mut input)), errors }
 }
 
 fn build<'input, I: Input<'input>>(

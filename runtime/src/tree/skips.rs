@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::shapes::{Appendix, SKIPPED};
-use crate::input::LexedText;
+use crate::input::{Input, LexedText};
 use crate::input::longest_match::Memo;
 use crate::input::rescan::Skipped;
 use crate::tables::Dfa;
@@ -27,7 +27,20 @@ pub(super) struct Relexer<'input> {
 }
 
 impl<'input> Skips<'input> {
-    pub fn new(appendix: Appendix, text: Option<LexedText<'input>>, mut noted: Vec<Skipped>) -> Self {
+    /// To be called before the first token.
+    pub fn listen(appendix: Appendix, input: &mut impl Input<'input>) {
+        if let Some(scanner) = input.rescan().filter(|_| appendix.has_named_skips()) {
+            *scanner.skips() = Some(Vec::new());
+        }
+    }
+
+    /// Those of an input that has been read.
+    pub fn of(appendix: Appendix, input: &mut impl Input<'input>) -> Self {
+        let noted = input.rescan().and_then(|scanner| scanner.skips().take());
+        Self::new(appendix, input.lexed_text(), noted.unwrap_or_default())
+    }
+
+    fn new(appendix: Appendix, text: Option<LexedText<'input>>, mut noted: Vec<Skipped>) -> Self {
         match text.filter(|_| appendix.has_named_skips()) {
             None => Self::Unnamed,
             Some(LexedText::Plain(text, dfa)) => {
@@ -38,6 +51,12 @@ impl<'input> Skips<'input> {
                 Self::Noted(noted, appendix)
             }
         }
+    }
+
+    /// A quick test that spares most calls of [`first_in`](Self::first_in).
+    #[inline]
+    pub fn may_start_before(&self, offset: usize) -> bool {
+        !matches!(self, Self::Noted(noted, _) if noted.last().is_none_or(|skip| skip.span.start >= offset))
     }
 
     /// The first named skip inside `gap`, and its kind.

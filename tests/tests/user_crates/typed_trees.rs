@@ -59,6 +59,9 @@ macro_rules! check {
             $module::reach(parsed.tree.root(), &mut reached);
             let tokens = $module::tokenize(text).map(|token| token.unwrap().0).collect();
             assert!(parsed.errors.is_empty() && reached == tokens, "{}: {reached:?} in {}", stringify!($module), parsed.tree);
+            // Valid text has a builder of its own.
+            let streamed = $module::$parser::new().parse_tree_tokens(text, $module::tokenize(text).map(Result::unwrap));
+            assert_eq!(parsed.tree, streamed.tree, "{}", stringify!($module));
             print!("{}", ".".repeat(reached.len()));
         }
     };
