@@ -8,13 +8,13 @@ use super::code::{Arm, State, Statement};
 use super::writer::{Local, MOST_STEPS, Writer, group_by_outcome};
 use crate::base::SortedSet;
 use crate::grammar::{RuleId, Symbol, TokenId};
-use crate::lr::compact::{CompactAutomaton, RowAction, Target};
+use crate::lr::compact::{ActionRow, CompactAutomaton, RowAction, Target};
 use crate::source::Span;
 use crate::source::wording::printable;
 
-/// A state that tells more tokens apart is one of operators. There a `match` is mispredicted where
-/// a table lookup is not, and the tables are faster.
-const WIDEST_STATE: usize = 8;
+/// A state where a rule may end, or go on with any of more tokens, is one of operators. There a `match` is mispredicted
+/// where a table lookup is not, and the tables are faster. Near this width the two are level.
+const MOST_OPERATORS: usize = 8;
 
 /// A symbol that was parsed since the last jump.
 #[derive(Clone)]
@@ -41,10 +41,9 @@ struct Coder<'a> {
 impl Emitter<'_> {
     /// `None` if the tables serve better.
     pub(super) fn direct_lr_code(&self, machine: &CompactAutomaton) -> Option<Vec<State>> {
-        if !self.can_be_direct()
-            || !machine.splits.is_empty()
-            || machine.rows.iter().any(|(_, listed)| listed.len() > WIDEST_STATE)
-        {
+        let ends_rule = |found: &RowAction| matches!(found, RowAction::Reduce(rule) if !self.grammar.rules[*rule].rhs.is_empty());
+        let has_many_operators = |(default, listed): &ActionRow| listed.len() > MOST_OPERATORS && ends_rule(default);
+        if !self.can_be_direct() || !machine.splits.is_empty() || machine.rows.iter().any(has_many_operators) {
             return None;
         }
         let mut shifts_into = vec![0; machine.rows.len()];

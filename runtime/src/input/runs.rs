@@ -1,67 +1,73 @@
 //! Passes runs of bytes eight at a time, and finds their ends without a branch.
 
 const ONES: u64 = u64::MAX / 255;
+const TOP_BITS: u64 = ONES * 0x80;
+
+/// The first byte from `at` in which `stops` sets a bit, or else the place from which fewer than nine are left.
+/// Only the first such byte counts, so a stop may carry or borrow into those after it.
+#[inline(always)]
+fn first_stop(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> Result<usize, usize> {
+    // In this form one comparison covers all bounds.
+    let end = bytes.len().saturating_sub(8);
+    while at < end {
+        let Some(&chunk) = bytes[at..at + 8].first_chunk() else { break };
+        match stops(u64::from_le_bytes(chunk)) {
+            0 => at += 8,
+            found => return Ok(at + found.trailing_zeros() as usize / 8),
+        }
+    }
+    Err(at)
+}
+
+/// Sets the top bit of each ASCII byte that is in the range. Such a byte carries into that bit when it passes a bound.
+#[inline(always)]
+fn in_range(word: u64, (first, last): (u8, u8)) -> u64 {
+    word.wrapping_add(ONES * (0x80 - first as u64)) & !word.wrapping_add(ONES * (0x7f - last as u64))
+}
 
 /// The end of the run from `at` of bytes in these ASCII ranges, or `None` if that is too near the
 /// end of the text.
 #[inline(always)]
-pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
-    loop {
-        let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
-        // With its top bit cleared, a byte carries into that bit when it passes a bound, and no further.
-        let low = word & (ONES * 0x7f);
+pub fn run<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
+    let stops = |word: u64| {
+        if let [(first, last)] = ranges[..] {
+            return (word.wrapping_sub(ONES * first as u64) | word.wrapping_add(ONES * (0x7f - last as u64))) & TOP_BITS;
+        }
         let (mut inside, mut index) = (0, 0);
         // An iterator would be slow in a debug build.
         while index < N {
-            let (first, last) = ranges[index];
-            inside |= (low + ONES * (0x80 - first as u64)) & !(low + ONES * (0x7f - last as u64));
+            inside |= in_range(word, ranges[index]);
             index += 1;
         }
-        let stops = (!inside | word) & (ONES * 0x80);
-        if stops != 0 {
-            return Some(at + stops.trailing_zeros() as usize / 8);
-        }
-        at += 8;
-    }
+        (!inside | word) & TOP_BITS
+    };
+    first_stop(bytes, at, stops).ok()
 }
 
 /// The first byte from `at` that is in these ASCII ranges, or `None` if that is too near the end of the text.
 #[inline(always)]
-pub fn run_to<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
-    loop {
-        let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
+pub fn run_to<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
+    let stops = |word: u64| {
         let (mut inside, mut index) = (0, 0);
         while index < N {
-            // A byte below the bound borrows into its top bit. That can only mark bytes after the first stop in error.
+            // A byte below the bound borrows into its top bit.
             inside |= match ranges[index] {
                 (0, last) => word.wrapping_sub(ONES * (last as u64 + 1)),
                 (first, last) if first == last => (word ^ (ONES * first as u64)).wrapping_sub(ONES),
-                (first, last) => {
-                    let low = word & (ONES * 0x7f);
-                    (low + ONES * (0x80 - first as u64)) & !(low + ONES * (0x7f - last as u64))
-                }
+                range => in_range(word & !TOP_BITS, range),
             };
             index += 1;
         }
-        let stops = inside & !word & (ONES * 0x80);
-        if stops != 0 {
-            return Some(at + stops.trailing_zeros() as usize / 8);
-        }
-        at += 8;
-    }
+        inside & !word & TOP_BITS
+    };
+    first_stop(bytes, at, stops).ok()
 }
 
 /// The end of the spaces from `at`, or a place near the end of the text.
 #[inline(always)]
-pub(crate) fn pass_spaces(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(&chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let others = u64::from_le_bytes(chunk) ^ (ONES * b' ' as u64);
-        if others != 0 {
-            return at + others.trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    at
+pub(crate) fn pass_spaces(bytes: &[u8], at: usize) -> usize {
+    let (Ok(end) | Err(end)) = first_stop(bytes, at, |word| word ^ (ONES * b' ' as u64));
+    end
 }
 
 #[cfg(test)]
@@ -70,7 +76,11 @@ mod tests {
 
     #[test]
     fn a_run_stops_at_the_first_byte_outside_its_ranges() {
-        let ranges = [(0, 3), (b'_', b'_'), (b'a', b'z'), (126, 127)];
+        check_run([(0, 3), (b'_', b'_'), (b'a', b'z'), (126, 127)]);
+        [(b'a', b'z'), (0, b'z'), (b'z', 127)].into_iter().for_each(|range| check_run([range]));
+    }
+
+    fn check_run<const N: usize>(ranges: [(u8, u8); N]) {
         for byte in 0..=u8::MAX {
             let is_inside = ranges.iter().any(|&(first, last)| (first..=last).contains(&byte));
             for place in 1..20 {
@@ -79,7 +89,7 @@ mod tests {
                 assert_eq!(run(&bytes, 1, ranges), Some(if is_inside { 25 } else { place }), "{byte} at {place}");
             }
         }
-        assert_eq!(run(b"abcdefghijk ", 0, ranges), None);
+        assert_eq!(run(b"zzzzzzzzzzz ", 0, ranges), None);
     }
 
     #[test]

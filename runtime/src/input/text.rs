@@ -5,19 +5,11 @@ use core::ops::Range;
 
 use logos::Lexer;
 
-use super::lexeme::{Lexeme, UNSETTLED, ask_scout, ask_tables, invalid_length, is_unfinished, pass_blanks};
+use super::lexeme::{Lexeme, SKIP, UNSETTLED, ask_scout, ask_tables, invalid_length, is_unfinished, pass_blanks};
 use super::longest_match::Memo;
 use super::{Fault, Input, LexedText, Payload};
 use crate::span::Span;
 use crate::tables::TokenKind;
-
-/// The scout's token and its end, which is 0 if it has given up. Two words come back in registers.
-#[inline(never)]
-fn scout<L: Lexeme>(source: &str, at: usize, memo: &Memo) -> (TokenKind, usize) {
-    let Some((lexeme, length)) = ask_scout::<L>(&source.as_bytes()[at..], memo) else { return (TokenKind::NONE, 0) };
-    // Without a check that could fail, the text costs nothing where no keyword is looked up.
-    (lexeme.kind_of(source.get(at..at + length).unwrap_or_default()), at + length)
-}
 
 /// The tokens of a text.
 pub struct Text<'input, L, T, E> {
@@ -33,6 +25,32 @@ impl<'input, L: Lexeme, T, E> Text<'input, L, T, E> {
     #[inline]
     pub fn new(source: &'input str) -> Self {
         Self { source, start: 0, end: 0, memo: Memo::default(), types: PhantomData }
+    }
+
+    /// Finds the token from `at` on, where that is not punctuation right at `at`, and sets its start. Its end stays in
+    /// a register, as the next token waits for it.
+    #[inline(never)]
+    fn next_further(&mut self, mut at: usize) -> (TokenKind, usize) {
+        let source = self.source;
+        while let Some(shortcut) = pass_blanks(source.as_bytes(), &mut at, L::SHORTCUTS) {
+            let (kind, end) = if shortcut != UNSETTLED {
+                (TokenKind(shortcut.into()), at + 1)
+            } else if let Some((lexeme, length)) = ask_scout::<L>(&source.as_bytes()[at..], &self.memo) {
+                // Without a check that could fail, the text costs nothing where no keyword is looked up.
+                (lexeme.kind_of(source.get(at..at + length).unwrap_or_default()), at + length)
+            } else {
+                let (kind, span) = Self::match_slowly(source, at, &mut self.memo);
+                at = span.start;
+                (kind, span.end)
+            };
+            if kind != TokenKind::NONE {
+                self.start = at;
+                return (kind, end);
+            }
+            at = end;
+        }
+        self.start = self.end;
+        (TokenKind::END, self.end)
     }
 
     /// The match at `at` by the tables or by logos, with [`TokenKind::NONE`] for a skip.
@@ -68,24 +86,16 @@ impl<'input, L: Lexeme, T, E> Input<'input> for Text<'input, L, T, E> {
 
     #[inline(always)]
     fn advance(&mut self) -> TokenKind {
-        let mut at = self.end;
-        while let Some(shortcut) = pass_blanks(self.source.as_bytes(), &mut at, L::SHORTCUTS) {
-            if shortcut != UNSETTLED {
-                (self.start, self.end) = (at, at + 1);
-                return TokenKind(shortcut.into());
+        let at = self.end;
+        let (kind, end) = match self.source.as_bytes().get(at).map(|&byte| L::SHORTCUTS[usize::from(byte)]) {
+            None | Some(UNSETTLED | SKIP) => self.next_further(at),
+            Some(kind) => {
+                self.start = at;
+                (TokenKind(kind.into()), at + 1)
             }
-            let (kind, span) = match scout::<L>(self.source, at, &self.memo) {
-                (_, 0) => Self::match_slowly(self.source, at, &mut self.memo),
-                (kind, end) => (kind, at..end),
-            };
-            if kind != TokenKind::NONE {
-                (self.start, self.end) = (span.start, span.end);
-                return kind;
-            }
-            at = span.end;
-        }
-        self.start = self.end;
-        TokenKind::END
+        };
+        self.end = end;
+        kind
     }
 
     #[inline]
