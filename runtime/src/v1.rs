@@ -25,7 +25,7 @@ pub use crate::input::lexeme::{Lexeme, keyword_slot, keyword_slot_of_bytes};
 pub use crate::input::logos_tokens::{LexerFailure, ShownByDebug, logos_tokens};
 pub use crate::input::longest_match::{Match, Memo};
 pub use crate::input::modes::{ModalLexer, ModalText, Modes, match_in, match_with_memo};
-pub use crate::input::runs::{run, run_to};
+pub use crate::input::runs::{run, run_of_letters, run_to};
 pub use crate::input::text::Text;
 pub use crate::input::tokens::{Classify, Tokens};
 pub use crate::input::{Fault, Input, Payload, next_token};

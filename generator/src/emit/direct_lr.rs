@@ -41,7 +41,8 @@ struct Coder<'a> {
 impl Emitter<'_> {
     /// `None` if the tables serve better.
     pub(super) fn direct_lr_code(&self, machine: &CompactAutomaton) -> Option<Vec<State>> {
-        let ends_rule = |found: &RowAction| matches!(found, RowAction::Reduce(rule) if !self.grammar.rules[*rule].rhs.is_empty());
+        let ends_rule =
+            |found: &RowAction| matches!(found, RowAction::Reduce(rule) if !self.grammar.rules[*rule].rhs.is_empty());
         let has_many_operators = |(default, listed): &ActionRow| listed.len() > MOST_OPERATORS && ends_rule(default);
         if !self.can_be_direct() || !machine.splits.is_empty() || machine.rows.iter().any(has_many_operators) {
             return None;

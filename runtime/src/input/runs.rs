@@ -25,42 +25,70 @@ fn in_range(word: u64, (first, last): (u8, u8)) -> u64 {
     word.wrapping_add(ONES * (0x80 - first as u64)) & !word.wrapping_add(ONES * (0x7f - last as u64))
 }
 
+#[inline(always)]
+fn in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
+    let (mut inside, mut index) = (0, 0);
+    // An iterator would be slow in a debug build.
+    while index < N {
+        inside |= in_range(word, ranges[index]);
+        index += 1;
+    }
+    inside
+}
+
 /// The end of the run from `at` of bytes in these ASCII ranges, or `None` if that is too near the
 /// end of the text.
 #[inline(always)]
 pub fn run<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
-    let stops = |word: u64| {
-        if let [(first, last)] = ranges[..] {
-            return (word.wrapping_sub(ONES * first as u64) | word.wrapping_add(ONES * (0x7f - last as u64))) & TOP_BITS;
-        }
-        let (mut inside, mut index) = (0, 0);
-        // An iterator would be slow in a debug build.
-        while index < N {
-            inside |= in_range(word, ranges[index]);
-            index += 1;
-        }
-        (!inside | word) & TOP_BITS
-    };
-    first_stop(bytes, at, stops).ok()
+    first_stop(
+        bytes,
+        at,
+        #[inline(always)]
+        |word| {
+            if let [(first, last)] = ranges[..] {
+                return (word.wrapping_sub(ONES * first as u64) | word.wrapping_add(ONES * (0x7f - last as u64)))
+                    & TOP_BITS;
+            }
+            (!in_ranges(word, ranges) | word) & TOP_BITS
+        },
+    )
+    .ok()
+}
+
+/// [`run`] of the letters of both cases, which take one test, and of the bytes in these ranges.
+#[inline(always)]
+pub fn run_of_letters<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
+    first_stop(
+        bytes,
+        at,
+        #[inline(always)]
+        |word| (!(in_range(word | (ONES * 0x20), (b'a', b'z')) | in_ranges(word, ranges)) | word) & TOP_BITS,
+    )
+    .ok()
 }
 
 /// The first byte from `at` that is in these ASCII ranges, or `None` if that is too near the end of the text.
 #[inline(always)]
 pub fn run_to<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> Option<usize> {
-    let stops = |word: u64| {
-        let (mut inside, mut index) = (0, 0);
-        while index < N {
-            // A byte below the bound borrows into its top bit.
-            inside |= match ranges[index] {
-                (0, last) => word.wrapping_sub(ONES * (last as u64 + 1)),
-                (first, last) if first == last => (word ^ (ONES * first as u64)).wrapping_sub(ONES),
-                range => in_range(word & !TOP_BITS, range),
-            };
-            index += 1;
-        }
-        inside & !word & TOP_BITS
-    };
-    first_stop(bytes, at, stops).ok()
+    first_stop(
+        bytes,
+        at,
+        #[inline(always)]
+        |word| {
+            let (mut inside, mut index) = (0, 0);
+            while index < N {
+                // A byte below the bound borrows into its top bit.
+                inside |= match ranges[index] {
+                    (0, last) => word.wrapping_sub(ONES * (last as u64 + 1)),
+                    (first, last) if first == last => (word ^ (ONES * first as u64)).wrapping_sub(ONES),
+                    range => in_range(word & !TOP_BITS, range),
+                };
+                index += 1;
+            }
+            inside & !word & TOP_BITS
+        },
+    )
+    .ok()
 }
 
 /// The end of the spaces from `at`, or a place near the end of the text.
@@ -90,6 +118,15 @@ mod tests {
             }
         }
         assert_eq!(run(b"zzzzzzzzzzz ", 0, ranges), None);
+    }
+
+    #[test]
+    fn a_run_of_letters_takes_both_cases() {
+        for byte in 0..=u8::MAX {
+            let end = if byte.is_ascii_alphanumeric() || byte == b'_' { 5 } else { 2 };
+            let bytes = [b"aZ", &[byte][..], b"9_ and more"].concat();
+            assert_eq!(run_of_letters(&bytes, 0, [(b'0', b'9'), (b'_', b'_')]), Some(end), "{byte}");
+        }
     }
 
     #[test]

@@ -233,7 +233,7 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
         let ordinary = match shortcut {
             // Only the tables know of `\A`, and remember what was read in vain.
             UNSETTLED if at == 0 || self.chooser.has_read(at) => Ordinary::NONE,
-            UNSETTLED => self.rules.ordinary(mode, &bytes[at..]),
+            UNSETTLED => self.ask_scout(mode, &bytes[at..]),
             // A token that nothing else starts like is the longest match, whether it fits or not.
             kind => return Some(Found { kind: TokenKind(kind.into()), end: at + 1, origin: Origin::Ordinary(0) }),
         };
@@ -243,6 +243,11 @@ impl<'input, R: ScannerRules<'input, E>, E> Scanner<'input, R, E> {
         } else {
             self.ask_tables(mode, at, fits)
         })
+    }
+
+    #[inline(never)]
+    fn ask_scout(&self, mode: u32, rest: &[u8]) -> Ordinary {
+        self.rules.ordinary(mode, rest)
     }
 
     #[inline(never)]

@@ -13,6 +13,7 @@ mod layout;
 pub(crate) mod lexing;
 mod marks;
 pub(crate) mod place;
+mod quick;
 pub mod rules;
 pub mod scan;
 mod stacks;

@@ -123,7 +123,7 @@ pub trait OrdinaryLexeme: for<'input> Logos<'input, Source = [u8], Extras = (), 
     }
 
     /// [`ScannerRules::ordinary`] for this mode.
-    #[inline(never)]
+    #[inline(always)]
     fn first_match(rest: &[u8]) -> Ordinary {
         #[inline(always)]
         fn ordinary(lexeme: impl OrdinaryLexeme, text: &[u8]) -> Ordinary {
@@ -136,7 +136,8 @@ pub trait OrdinaryLexeme: for<'input> Logos<'input, Source = [u8], Extras = (), 
             let found = if L::needs_tables(rest[0]) { None } else { lexer.next() };
             found.and_then(Result::ok).map_or(Ordinary::NONE, |lexeme| ordinary(lexeme, lexer.slice()))
         }
-        Self::scout(rest).map_or_else(|| ask_logos::<Self>(rest), |(lexeme, length)| ordinary(lexeme, &rest[..length]))
+        let Some((lexeme, length)) = Self::scout(rest) else { return ask_logos::<Self>(rest) };
+        ordinary(lexeme, &rest[..length])
     }
 }
 

@@ -58,6 +58,29 @@ impl<'input, R: ScannerRules<'input, E>, T, E> ScannedText<'input, R, T, E> {
         }
     }
 
+    #[inline(always)]
+    fn needs_context(&self) -> bool {
+        let lexicon = self.scanner.rules.lexicon();
+        R::RUNS_CODE || lexicon.has_contextual() || lexicon.layout.is_some()
+    }
+
+    #[inline(never)]
+    fn advance_without_context(&mut self) -> TokenKind {
+        let Some(token) = self.scanner.next_ordinary(&mut self.place) else { return self.advance_in_full() };
+        self.current = token;
+        token.kind
+    }
+
+    #[inline(never)]
+    fn advance_in_full(&mut self) -> TokenKind {
+        self.current = self.scanner.next(&mut self.place, &mut |kind| Self::fits(&mut self.context, kind));
+        self.scanner.taken(&mut self.place, self.current.kind);
+        if self.needs_context() {
+            self.context.behind.push(self.current.kind);
+        }
+        self.current.kind
+    }
+
     #[inline(never)]
     fn fits(context: &mut Context, kind: TokenKind) -> bool {
         context.fits(R::SPEC, kind)
@@ -109,13 +132,7 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'in
 
     #[inline]
     fn advance(&mut self) -> TokenKind {
-        let lexicon = self.scanner.rules.lexicon();
-        self.current = self.scanner.next(&mut self.place, &mut |kind| Self::fits(&mut self.context, kind));
-        self.scanner.taken(&mut self.place, self.current.kind);
-        if R::RUNS_CODE || lexicon.has_contextual() || lexicon.layout.is_some() {
-            self.context.behind.push(self.current.kind);
-        }
-        self.current.kind
+        if self.needs_context() { self.advance_in_full() } else { self.advance_without_context() }
     }
 
     fn advance_on(&mut self, stack: ParserStack) -> TokenKind {

@@ -73,6 +73,19 @@ impl Closer {
     }
 }
 
+/// The end of the first occurrence of a closer that is so short that backing up costs less than a table would.
+fn find_short(closer: &[u8], bytes: &[u8], mut at: usize) -> Option<usize> {
+    const LONGEST: usize = 8;
+    let first = *closer.first().filter(|first| first.is_ascii() && closer.len() <= LONGEST)?;
+    loop {
+        at = pass_words(bytes, at, [first; 3]);
+        if bytes.get(at..at + closer.len())?.iter().eq(closer) {
+            return Some(at + closer.len());
+        }
+        at += 1;
+    }
+}
+
 /// Where the token ends, or else the text that should have closed it.
 #[inline(never)]
 pub(super) fn find_end<S: Source + ?Sized>(
@@ -82,6 +95,12 @@ pub(super) fn find_end<S: Source + ?Sized>(
     source: &S,
     opening: Range<usize>,
 ) -> Result<usize, Vec<u8>> {
+    if let ([CloserPart::Text(closer)], None) = (rule.closer, rule.nested)
+        && let Some(end) = find_short(closer, source.bytes(), opening.end)
+    {
+        chooser.steps += end - opening.end;
+        return Ok(end);
+    }
     let (start, mut outermost) = (opening.end, Closer::new(rule, source, opening));
     let end = match rule.nested {
         None => outermost.find(source.bytes(), start),

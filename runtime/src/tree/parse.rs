@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::{ParsedTree, Tree, valid};
 use super::builder::TreeBuilder;
 use super::placed::Placed;
 use super::shapes::TreeShapes;
 use super::skips::Skips;
+use super::{ParsedTree, Tree, valid};
 use crate::engine::control::Control;
 use crate::engine::lr::{LrActions, Shape, run_lr};
 use crate::engine::{Actions, Cursor, Engine, Exit, Start};

@@ -38,8 +38,14 @@ struct Spanning {
 enum Digest {
     Unknown,
     /// One node over all its symbols, the first of which may be alone.
-    Node { length: u16, label: Label, first_role: Role },
-    Helper { length: u16 },
+    Node {
+        length: u16,
+        label: Label,
+        first_role: Role,
+    },
+    Helper {
+        length: u16,
+    },
     Steps,
 }
 
@@ -73,7 +79,21 @@ impl QuickBuilder {
         let (role_shift, digests) = (RoleShift::above(kinds.len()), vec![Digest::Unknown; starts.len()]);
         let (atoms, nodes, stack, joined, led_by_empty) = Default::default();
         let (written, gaps, has_given_up) = (0, 0, false);
-        Self { starts, steps, appendix, role_shift, digests, atoms, nodes, stack, joined, led_by_empty, written, gaps, has_given_up }
+        Self {
+            starts,
+            steps,
+            appendix,
+            role_shift,
+            digests,
+            atoms,
+            nodes,
+            stack,
+            joined,
+            led_by_empty,
+            written,
+            gaps,
+            has_given_up,
+        }
     }
 
     #[inline(always)]
@@ -87,7 +107,8 @@ impl QuickBuilder {
     pub fn shift(&mut self, kind: TokenKind, span: Span) {
         self.stack.push(self.atoms.len() as u32);
         if kind != TokenKind::END {
-            let (start, end) = if span.start < span.end { (span.start as u32, span.end as u32) } else { (self.written, self.written) };
+            let (start, end) =
+                if span.start < span.end { (span.start as u32, span.end as u32) } else { (self.written, self.written) };
             self.gaps += usize::from(start > self.written);
             self.written = end;
             self.add_atom(Label::leaf(kind.index()), start, end);
@@ -246,7 +267,8 @@ impl QuickBuilder {
         for atom in &mut self.atoms {
             // A leaf with no text is overwritten, which takes no branch.
             let mut add_leaf = |kind, end: u32| {
-                entries[count as usize] = Entry { label: Label::leaf(kind), start: written, depth, parent: 0, end: count + 1 };
+                entries[count as usize] =
+                    Entry { label: Label::leaf(kind), start: written, depth, parent: 0, end: count + 1 };
                 (count, written) = (count + u32::from(written < end), end);
             };
             while let [(span, kind), rest @ ..] = named

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::shapes::{Appendix, SKIPPED};
-use crate::input::{Input, LexedText};
 use crate::input::longest_match::Memo;
 use crate::input::rescan::Skipped;
+use crate::input::{Input, LexedText};
 use crate::tables::Dfa;
 
 /// Is asked about a text from its start to its end.

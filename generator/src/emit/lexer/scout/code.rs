@@ -17,6 +17,7 @@ use crate::base::CollectVec;
 use crate::emit::lexer::bytes::{pattern, ranges};
 use crate::emit::literals::byte_literal;
 
+const LETTERS: [RangeInclusive<u8>; 2] = [b'A'..=b'Z', b'a'..=b'z'];
 const GIVE_UP: &str = "return __rt::None";
 
 struct Writer<'a> {
@@ -87,6 +88,10 @@ impl Writer<'_> {
             Some(u8::MAX) => {
                 let stops = (0..0x80).filter(|byte| !run.iter().any(|range| range.contains(byte))).collect_vec();
                 format!("__rt::run_to(bytes, {at}, [{}])?", bounds(&ranges(&stops)))
+            }
+            Some(_) if LETTERS.iter().all(|letters| run.contains(letters)) => {
+                let others = run.iter().filter(|range| !LETTERS.contains(range)).cloned().collect_vec();
+                format!("__rt::run_of_letters(bytes, {at}, [{}])?", bounds(&others))
             }
             Some(_) => format!("__rt::run(bytes, {at}, [{}])?", bounds(run)),
         }
