@@ -99,7 +99,15 @@ fn shortcuts_scouts_and_keyword_lookups_give_the_longest_match() {
         code += parser.code();
         lexers.push((grammar, rules));
     }
-    for feature in ["__rt::run(", "__rt::keyword_slot(", "__rt::match_with_memo(", "fn needs_tables("] {
+    for feature in [
+        "__rt::run(",
+        "__rt::run_to(",
+        "continue 'again_",
+        "break 'to_",
+        "__rt::keyword_slot(",
+        "__rt::match_with_memo(",
+        "fn needs_tables(",
+    ] {
         assert!(code.contains(feature), "no lexer has {feature}");
     }
     user.write("src/texts.txt", &(texts.join("\n") + "\n"));
