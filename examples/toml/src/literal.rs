@@ -11,8 +11,13 @@ pub fn float(token: &str) -> Result<f64, ParseFloatError> {
     without_underscores(token).parse()
 }
 
+/// On short texts this beats `contains`, which takes long to start.
+fn holds(text: &str, wanted: u8) -> bool {
+    text.bytes().fold(false, |found, byte| found | (byte == wanted))
+}
+
 fn without_underscores(text: &str) -> Cow<'_, str> {
-    if text.contains('_') { text.replace('_', "").into() } else { text.into() }
+    if holds(text, b'_') { text.replace('_', "").into() } else { text.into() }
 }
 
 /// What stands between single quote marks.
@@ -27,7 +32,7 @@ pub fn lines(token: &str) -> &str {
 }
 
 pub fn unescape(mut rest: &str) -> Result<Cow<'_, str>, String> {
-    if !rest.contains('\\') {
+    if !holds(rest, b'\\') {
         return Ok(rest.into());
     }
     let mut text = String::with_capacity(rest.len());
