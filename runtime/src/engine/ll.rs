@@ -25,44 +25,36 @@ where
     let Position { mut depth, mut state } = cursor.position;
     let mut token = cursor.lookahead;
     let mut cells = cursor.stack.cells.as_mut_slice();
+    if I::IS_TEXT && token == TokenKind::NONE {
+        token = input.advance();
+    }
 
-    let exit = loop {
-        let instruction = tables.instruction(state);
-        let looks = match instruction {
-            Instruction::Match(_) => true,
-            Instruction::Call(next) | Instruction::Jump(next) => next < tables.first_blind_nonterminal,
-            _ => false,
-        };
-        if token == TokenKind::NONE && looks {
-            token = input.advance();
-            if !I::IS_TEXT {
-                cursor.fetched_at = Position { depth, state };
-                cursor.overwritten.clear();
-            }
-            if token == TokenKind::NONE {
-                break Exit::Starved;
-            }
+    // Instructions are tried in the order in which they mostly come. That predicts better than one jump for all.
+    let exit = 'run: loop {
+        // Text is always a token ahead. Other input is read no sooner than needed.
+        macro_rules! fetch {
+            ($looks:expr) => {
+                if !I::IS_TEXT && token == TokenKind::NONE && $looks {
+                    token = input.advance();
+                    cursor.fetched_at = Position { depth, state };
+                    cursor.overwritten.clear();
+                    if token == TokenKind::NONE {
+                        break 'run Exit::Starved;
+                    }
+                }
+            };
         }
-        let column = if looks { token.index() } else { 0 };
-        match instruction {
-            Instruction::Match(wanted) if wanted == token => {
-                if let Err(error) = actions.shift(token, input) {
-                    break Exit::Failed(error);
-                }
-                token = TokenKind::NONE;
-                state += 1;
-                if actions.pauses_after(wanted) {
-                    break Exit::Starved;
-                }
-            }
-            Instruction::Call(next) => {
-                let place = tables.predictions.get(next, column);
+        while let instruction @ (Instruction::Call(next) | Instruction::Jump(next)) = tables.instruction(state) {
+            fetch!(next < tables.first_blind_nonterminal);
+            let column = if I::IS_TEXT || token != TokenKind::NONE { token.index() } else { 0 };
+            let place = tables.predictions.get(next, column);
+            if let Instruction::Call(_) = instruction {
                 if place == LlTables::EMPTY {
                     state += 1;
                     continue;
                 }
                 if depth >= cells.len() {
-                    let Some(grown) = cursor.stack.grow() else { break Exit::too_deep(input) };
+                    let Some(grown) = cursor.stack.grow() else { break 'run Exit::too_deep(input) };
                     cells = grown;
                 }
                 if !I::IS_TEXT && depth < cursor.fetched_at.depth {
@@ -70,21 +62,37 @@ where
                 }
                 cells[depth] = state as u32 + 1;
                 depth += 1;
-                state = place;
             }
-            Instruction::Jump(next) => state = tables.predictions.get(next, column),
-            Instruction::Reduce(rule) => {
-                if let Err(error) = actions.reduce(rule) {
-                    break Exit::Failed(error);
-                }
-                state += 1;
+            state = place;
+        }
+        if let Instruction::Match(wanted) = tables.instruction(state) {
+            fetch!(true);
+            if wanted != token {
+                break Exit::Rejected;
             }
+            if let Err(error) = actions.shift(token, input) {
+                break Exit::Failed(error);
+            }
+            token = if I::IS_TEXT { input.advance() } else { TokenKind::NONE };
+            state += 1;
+            if actions.pauses_after(wanted) {
+                break Exit::Starved;
+            }
+        }
+        if let Instruction::Reduce(rule) = tables.instruction(state) {
+            if let Err(error) = actions.reduce(rule) {
+                break Exit::Failed(error);
+            }
+            state += 1;
+        }
+        match tables.instruction(state) {
             Instruction::Return => {
                 depth -= 1;
                 state = cells[depth] as usize;
             }
             Instruction::Accept => break Exit::Accepted,
-            Instruction::Match(_) | Instruction::Reject => break Exit::Rejected,
+            Instruction::Reject => break Exit::Rejected,
+            _ => {}
         }
     };
     cursor.position = Position { depth, state };
