@@ -139,7 +139,7 @@ grammars! {
     bytes usual 0 ItemsParser ();
     calc usual 0 ExprParser ();
     clauses usual 0 FileParser ();
-    closed_by_the_end [lalr] 0 ProgramParser (with &mut Vec::new());
+    closed_by_the_end [lalr] 0 ProgramParser (with &mut Vec::new(), false);
     context usual 0 ScopedParser (with &mut Vec::new(), 0, &Arena::default());
     depth usual 0 NestedParser ();
     ebnf usual 1 GroupsParser ();

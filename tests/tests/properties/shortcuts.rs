@@ -135,7 +135,7 @@ twins!(tokens: on_random(&EFFECTS, 20), [lalr ll1 descent] effects effects_stepw
     parser.parse_tokens_recovering(tokens, log)
 });
 twins!(rules_that_take_the_end: on_random(&OPEN, 40), [lalr lr1] closed_by_the_end closed_by_the_end_stepwise
-    ProgramParser, |parser, text, log| parser.parse_recovering(text, log));
+    ProgramParser, |parser, text, log| parser.parse_recovering(text, log, true));
 twins!(forks_and_splits: on_random(&AHEAD, 40), [llk descent glr] effects_ahead effects_ahead_stepwise ProgramParser,
     |parser, text, log| parser.parse_recovering(text, log));
 twins!(layout_and_context: on_random(&INDENTED, 20), [lalr ll1 descent] indented indented_stepwise ProgramParser,
