@@ -75,7 +75,8 @@ const SUMMARIES: &[(&[&str], &str)] = &[
     (&["%pure-parser", "%token-table", "%yacc"], BISON_OUTPUT),
 ];
 
-pub const VARIABLES: [(&str, &str); 4] = [
+pub const VARIABLES: [(&str, &str); 5] = [
+    ("actions.pure", "actions have no effects, and may run twice"),
     ("lr.type", "the kind of LR automaton"),
     ("lr.default-reduction", "which states reduce without looking ahead"),
     ("lr.keep-unreachable-state", "keeps states that precedence cuts off"),
@@ -108,7 +109,7 @@ pub fn values(name: &str) -> Vec<String> {
         "%language" => &["\"rust\""],
         "lr.type" => &["lalr", "ielr", "canonical-lr"],
         "lr.default-reduction" => &["most", "consistent", "accepting"],
-        "lr.keep-unreachable-state" | "parse.trace" => &["true", "false"],
+        "actions.pure" | "lr.keep-unreachable-state" | "parse.trace" => &["true", "false"],
         _ => &[],
     };
     words.iter().map(|&word| word.to_owned()).collect()
