@@ -18,10 +18,12 @@ fn replaced(grammar: &str, old: &str, new: &str) -> Result<String> {
 
 fn main() -> Result<()> {
     let (check, left) = (read("src/json/check.grm")?, read("src/cliffs/left.grm")?);
+    let lua = read("../../examples/lua/src/lua.grm")?;
     let with_comments = |block: &str| format!("%skip /\\/\\/[^\\n]*/\n%skip {block}\n{left}");
     let grammars = [
         ("json_value", read("src/json/value.grm")?),
-        ("lua_ast", read("../../examples/lua/src/lua.grm")?),
+        ("lua_undeclared", replaced(&lua, "%define actions.pure", "")?),
+        ("lua_ast", lua),
         ("more_keywords", replaced(&check, r#""null""#, r#""null" | "NaN""#)?),
         ("long_keyword", replaced(&check, r#""null""#, r#""undefined_value""#)?),
         ("levels", read("src/cliffs/levels.grm")?),

@@ -11,6 +11,7 @@ use crate::race::{Race, consume, each_kind, milliseconds, ratio};
 use crate::slips::generated;
 
 each_kind!(lua_ast);
+grmgen_runtime::include_parser!(lua_undeclared, "lua_undeclared_lalr.rs");
 
 pub fn print(mut files: Vec<File>, race: Race) -> Result<()> {
     if files.is_empty() {
@@ -28,13 +29,14 @@ pub fn print(mut files: Vec<File>, race: Race) -> Result<()> {
     let tree_sitter = RefCell::new(tree_sitter::Parser::new());
     tree_sitter.borrow_mut().set_language(&tree_sitter_lua::LANGUAGE.into())?;
     let each = |work: &dyn Fn(&[u8])| files.iter().for_each(|file| work(&file.bytes));
-    let [compiling, lalr, ll1, descent, tokens, recovering, tree, their_tree] = race.best([
+    let [compiling, lalr, ll1, descent, tokens, recovering, checking_ahead, tree, their_tree] = race.best([
         &|| each(&|source| consume(compile(source))),
         &|| each(&|source| consume(lua_ast::lalr::parse(source))),
         &|| each(&|source| consume(lua_ast::ll1::parse(source))),
         &|| each(&|source| consume(lua_ast::descent::parse(source))),
         &|| each(&|source| tokenize(source).for_each(consume)),
         &|| each(&|source| consume(lua_ast::lalr::ChunkParser::new().parse_recovering(source))),
+        &|| each(&|source| consume(lua_undeclared::ChunkParser::new().parse_recovering(source))),
         &|| each(&|source| consume(ChunkParser::new().parse_tree(source))),
         &|| each(&|source| consume(tree_sitter.borrow_mut().parse(source, None))),
     ]);
@@ -47,6 +49,7 @@ pub fn print(mut files: Vec<File>, race: Race) -> Result<()> {
         ("`tokenize`", tokens, "Lua's compiler", compiling),
         ("`parse`, `ll1`", ll1, "`lalr`", lalr),
         ("`parse_recovering`", recovering, "`parse`", lalr),
+        ("`parse_recovering` without `actions.pure`", checking_ahead, "`parse`", lalr),
         ("`parse_tree`", tree, "tree-sitter", their_tree),
     ] {
         println!("| {work} | {} | {rival} | {} |", milliseconds(time), ratio(time, reference));
@@ -58,6 +61,11 @@ pub fn print(mut files: Vec<File>, race: Race) -> Result<()> {
 fn check_agreement(File { name, bytes }: &File) -> Result<()> {
     let expected = lua_ast::lalr::parse(bytes)?;
     let recovered = lua_ast::lalr::ChunkParser::new().parse_recovering(bytes);
+    let checked_ahead = lua_undeclared::ChunkParser::new().parse_recovering(bytes);
+    ensure!(
+        checked_ahead.errors.is_empty() && checked_ahead.value == recovered.value,
+        "{name}: `actions.pure` matters"
+    );
     ensure!(lua_ast::ll1::parse(bytes)? == expected, "{name}: `ll1` differs");
     ensure!(lua_ast::descent::parse(bytes)? == expected, "{name}: `descent` differs");
     ensure!(recovered.errors.is_empty() && recovered.value == Some(expected), "{name}: `parse_recovering` differs");
