@@ -1,4 +1,4 @@
-//! A yacc-style parser generator: `.grm` grammars in, LL(1) or LALR(1) parsers in Rust out.
+//! A yacc-style parser generator: `.grm` grammars in, LR, GLR or LL(k) parsers in Rust out.
 //!
 //! Call [`process_root`] from `build.rs`, and include each parser with
 //! `grmgen_runtime::include_parser!`:

@@ -16,7 +16,7 @@ use grmgen::ParserKind;
 use self::kinds::{kind_named, parser_kind};
 use crate::run::derivation::Order;
 
-/// A yacc-style LL(1) and LALR(1) parser generator for Rust
+/// A yacc-style LR, GLR and LL(k) parser generator for Rust
 #[derive(Parser)]
 #[command(name = "grmgen", version, after_help = EXAMPLES)]
 #[command(arg_required_else_help = true, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
