@@ -2,9 +2,6 @@
 //!
 //! A grammar that is for other kinds than the usual ones lists them on its first line: `// parsers: lalr`.
 
-#[path = "build/recipes.rs"]
-mod recipes;
-
 use std::collections::HashSet;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -69,8 +66,6 @@ fn main() -> anyhow::Result<()> {
         let stored = Config::new().grammar("frozen/0.1/text.grm").templates("frozen/0.1/templates");
         stored.parser(kind).out_dir(out_dir.join(format!("frozen/{kind}"))).process()?;
     }
-    println!("cargo::rerun-if-changed={}", recipes::PAGE);
-    fs::write(out_dir.join("recipes.rs"), recipes::tests(&fs::read_to_string(recipes::PAGE)?, &USUAL_KINDS)?)?;
     fs::write(out_dir.join("frozen/alone.rs"), with_each_stored_template(&out_dir)?)?;
     Ok(fs::write(out_dir.join("parsers.rs"), modules)?)
 }

@@ -99,13 +99,3 @@ fn the_advice_to_declare_a_token_contextual_ends_the_warning() {
     assert!(warnings.contains("`%contextual KEY`"), "{warnings}");
     grammar(&format!("%contextual KEY\n{text}"));
 }
-
-#[test]
-fn the_manuals_grammars_need_no_warning() {
-    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/lexer.md")).unwrap();
-    let blocks: Vec<_> = page.split("```yacc").skip(1).filter_map(|rest| rest.split("```").next()).collect();
-    assert!(blocks.len() > 5);
-    for block in blocks {
-        assert_eq!(grammar(block).lexicon.source, TokenSource::Patterns);
-    }
-}

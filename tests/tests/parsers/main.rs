@@ -29,4 +29,3 @@ mod error_rules;
 mod failed_actions;
 mod glr;
 mod lr_family;
-mod recipes;

@@ -5,6 +5,7 @@ mod generated_code;
 mod glr;
 #[path = "../lexing/model/mod.rs"]
 mod lexer_model;
+mod manual;
 mod model;
 #[allow(dead_code, reason = "the property tests use the rest")]
 #[path = "../properties/random.rs"]
@@ -19,6 +20,5 @@ mod several_tokens;
 #[path = "../properties/sugar.rs"]
 mod sugar;
 mod templates;
-mod tutorial;
 mod typed_trees;
 mod user_crate;

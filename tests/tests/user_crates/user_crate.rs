@@ -49,14 +49,16 @@ fn scratch() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-crates")
 }
 
-/// The runtime's library as cargo builds it for a user, without the features that the workspace turns on.
-static RUNTIME: LazyLock<PathBuf> = LazyLock::new(|| {
+/// Each library's name and file, as cargo builds it for a user, without the features that the workspace turns on.
+static LIBRARIES: LazyLock<[(&str, PathBuf); 2]> = LazyLock::new(|| {
     let user = UserCrate::new("runtime-only", "2024");
     let messages =
         user.write("build.rs", "fn main() {}").write("src/lib.rs", "").cargo("build --message-format json").output();
-    let mut messages = messages.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-    let artifact = messages.find(|message| message["target"]["name"] == "grmgen_runtime").unwrap();
-    PathBuf::from(artifact["filenames"][0].as_str().unwrap())
+    ["grmgen_runtime", "grmgen"].map(|name| {
+        let mut messages = messages.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+        let artifact = messages.find(|message| message["target"]["name"] == name).unwrap();
+        (name, PathBuf::from(artifact["filenames"][0].as_str().unwrap()))
+    })
 });
 
 impl UserCrate {
@@ -106,8 +108,10 @@ impl UserCrate {
         let program = self.path(&format!("main{EXE_SUFFIX}"));
         let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
         rustc.current_dir(&self.folder).args(["src/main.rs", "--edition", &self.edition, "-o"]).arg(&program);
-        rustc.arg(format!("--extern=grmgen_runtime={}", RUNTIME.display()));
-        rustc.arg(format!("-Ldependency={}", RUNTIME.parent().unwrap().display()));
+        for (name, file) in &*LIBRARIES {
+            rustc.arg(format!("--extern={name}={}", file.display()));
+            rustc.arg(format!("-Ldependency={}", file.parent().unwrap().display()));
+        }
         Run::of(&mut rustc).output();
         Run::of(Command::new(program).current_dir(&self.folder))
     }
