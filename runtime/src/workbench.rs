@@ -13,6 +13,7 @@ use crate::recognizer::Recognizer;
 pub use crate::recover::recover_with;
 use crate::scanner::lexing::Scanner;
 use crate::scanner::place::Place;
+use crate::scanner::reread;
 use crate::scanner::rules::ScannerRules;
 pub use crate::scanner::rules::TableRules;
 use crate::span::Span;
@@ -95,12 +96,7 @@ impl<'input, S: Source + ?Sized> Input<'input> for Stepper<'input, S> {
     }
 
     fn lexed_text(&self) -> Option<LexedText<'input>> {
-        let (source, lexicon) = (self.scanner.source, self.scanner.rules.lexicon());
-        Some(
-            source
-                .text()
-                .map_or(LexedText::ScannedBytes(source.bytes(), lexicon), |text| LexedText::Scanned(text, lexicon)),
-        )
+        Some(reread::lexed_text(self.scanner.source, self.scanner.rules.lexicon()))
     }
 
     fn table_steps(&self) -> usize {

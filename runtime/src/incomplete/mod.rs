@@ -7,7 +7,7 @@
 //! and swallows the new ones. It succeeds once the input could end, or a wholly new token fits.
 
 mod plain;
-mod scanned;
+pub(crate) mod scanned;
 mod search;
 
 use crate::engine::Start;
@@ -24,7 +24,7 @@ pub(crate) fn mark<E>(errors: &mut [Error<E>], spec: &'static Spec, start: Start
     errors.iter_mut().for_each(|error| error.set_incomplete(is_incomplete));
 }
 
-/// `at` is where the first error is. This is not generic, or each user's crate would compile two scanners.
+/// `at` is where the first error is. This is not generic, so that no user's crate compiles it.
 #[inline(never)]
 fn can_be_mended(spec: &'static Spec, start: Start, text: LexedText, kind: ErrorKind, at: usize) -> Option<bool> {
     if !matches!(kind, ErrorKind::UnexpectedToken | ErrorKind::InvalidToken | ErrorKind::UnexpectedEnd) {
@@ -37,7 +37,6 @@ fn can_be_mended(spec: &'static Spec, start: Start, text: LexedText, kind: Error
             let is_near_end = kind == ErrorKind::UnexpectedEnd || plain::has_open_token(source, dfa, at);
             Some(is_near_end && plain::can_be_mended(recognizer, source, dfa))
         }
-        LexedText::Scanned(source, lexicon) => scanned::can_be_mended(recognizer, source, lexicon, at),
-        LexedText::ScannedBytes(source, lexicon) => scanned::can_be_mended(recognizer, source, lexicon, at),
+        LexedText::Scanned(bytes, lexicon, rereader) => (rereader.can_be_mended)(recognizer, bytes, lexicon, at),
     }
 }

@@ -20,7 +20,7 @@ const MOST_LONG_TOKENS: usize = 32;
 const NEAR: usize = 256;
 
 /// `None` if the tables find no error at `error_start`, as `%scan` code has made other tokens.
-pub(super) fn can_be_mended<S: Source + ?Sized>(
+pub(crate) fn can_be_mended<S: Source + ?Sized>(
     recognizer: Recognizer,
     source: &S,
     lexicon: &'static Lexicon,

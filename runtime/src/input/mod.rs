@@ -2,6 +2,7 @@
 
 pub mod adapters;
 pub(crate) mod ahead;
+pub(crate) mod lexed_text;
 pub mod lexeme;
 pub(crate) mod logged;
 pub mod logos_tokens;
@@ -16,10 +17,11 @@ pub mod tokens;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+pub use self::lexed_text::LexedText;
 use self::rescan::{ParserStack, Rescan};
 use crate::error::{Error, Expected, Found};
 use crate::span::Span;
-use crate::tables::{Dfa, Lexicon, TokenKind};
+use crate::tables::TokenKind;
 
 /// A stream of tokens, with a current one.
 pub trait Input<'input> {
@@ -101,38 +103,6 @@ pub trait Input<'input> {
     /// How many bytes the lexer has read by its tables. It grows linearly with the text.
     fn table_steps(&self) -> usize {
         0
-    }
-}
-
-/// A text, and the tables of its lexer.
-#[derive(Clone, Copy)]
-pub enum LexedText<'input> {
-    /// Under patterns and modes alone.
-    Plain(&'input str, &'static Dfa),
-    /// Under a scanner.
-    Scanned(&'input str, &'static Lexicon),
-    /// Under `%input bytes`.
-    ScannedBytes(&'input [u8], &'static Lexicon),
-}
-
-impl<'input> LexedText<'input> {
-    pub(crate) fn bytes(self) -> &'input [u8] {
-        match self {
-            Self::Plain(text, _) | Self::Scanned(text, _) => text.as_bytes(),
-            Self::ScannedBytes(bytes, _) => bytes,
-        }
-    }
-
-    pub(crate) fn dfa(self) -> &'static Dfa {
-        match self {
-            Self::Plain(_, dfa) => dfa,
-            Self::Scanned(_, lexicon) | Self::ScannedBytes(_, lexicon) => lexicon.dfa,
-        }
-    }
-
-    /// Whether its tokens depend on what the parser has taken.
-    pub(crate) fn needs_context(self) -> bool {
-        matches!(self, Self::Scanned(_, it) | Self::ScannedBytes(_, it) if it.has_contextual() || it.layout.is_some())
     }
 }
 

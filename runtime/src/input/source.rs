@@ -1,6 +1,7 @@
 //! Text and bytes, as a lexer reads them.
 
 use core::ops::Range;
+use core::str::Utf8Error;
 
 mod sealed {
     pub trait Sealed {}
@@ -12,6 +13,9 @@ mod sealed {
 pub trait Source: sealed::Sealed + 'static {
     #[doc(hidden)]
     fn bytes(&self) -> &[u8];
+
+    #[doc(hidden)]
+    fn from_bytes(bytes: &[u8]) -> Result<&Self, Utf8Error>;
 
     #[doc(hidden)]
     fn slice(&self, range: Range<usize>) -> &Self;
@@ -37,6 +41,10 @@ impl Source for str {
         self.as_bytes()
     }
 
+    fn from_bytes(bytes: &[u8]) -> Result<&Self, Utf8Error> {
+        str::from_utf8(bytes)
+    }
+
     #[inline(always)]
     fn slice(&self, range: Range<usize>) -> &Self {
         &self[range]
@@ -52,6 +60,10 @@ impl Source for [u8] {
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self
+    }
+
+    fn from_bytes(bytes: &[u8]) -> Result<&Self, Utf8Error> {
+        Ok(bytes)
     }
 
     #[inline(always)]

@@ -6,17 +6,14 @@
 mod nesting;
 
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use self::nesting::Nesting;
 use crate::error::{Error, Expected, Related};
 use crate::input::LexedText;
 use crate::input::longest_match::Memo;
-use crate::input::source::Source;
 use crate::recognizer::Recognizer;
-use crate::scanner::lexing::Scanner;
-use crate::scanner::place::Place;
-use crate::scanner::rules::TableRules;
-use crate::tables::{Dfa, Lexicon, TokenKind};
+use crate::tables::{Dfa, TokenKind};
 
 /// Gives the errors of one parse their related places. They are in the order of the input. `context` stands before the
 /// first token, and tells the lexer what fits.
@@ -37,15 +34,18 @@ fn find(
     context: Option<Recognizer>,
     text: LexedText,
 ) -> Vec<(usize, Vec<Related>)> {
-    let bytes = match text {
-        LexedText::Plain(source, _) | LexedText::Scanned(source, _) => source.as_bytes(),
-        LexedText::ScannedBytes(source, _) => source,
-    };
-    let Some(mut nesting) = Nesting::new(bytes, errors) else { return Vec::new() };
+    let Some(mut nesting) = Nesting::new(text.bytes(), errors) else { return Vec::new() };
     match text {
         LexedText::Plain(source, dfa) => read_plain(source, dfa, &mut nesting),
-        LexedText::Scanned(source, lexicon) => read_scanned(source, lexicon, context, &mut nesting),
-        LexedText::ScannedBytes(source, lexicon) => read_scanned(source, lexicon, context, &mut nesting),
+        LexedText::Scanned(bytes, lexicon, rereader) => {
+            (rereader.each_token)(context, bytes, lexicon, &mut |kind, span| {
+                if nesting.is_done() {
+                    return ControlFlow::Break(());
+                }
+                nesting.take(kind, span);
+                ControlFlow::Continue(())
+            });
+        }
     }
     nesting.finish()
 }
@@ -59,26 +59,5 @@ fn read_plain(source: &str, dfa: &Dfa, nesting: &mut Nesting) {
         }
         at += scan.length;
         scan.change.apply(&mut modes);
-    }
-}
-
-fn read_scanned<S: Source + ?Sized>(
-    source: &S,
-    lexicon: &'static Lexicon,
-    mut context: Option<Recognizer>,
-    nesting: &mut Nesting,
-) {
-    let (mut scanner, mut place) = (Scanner::new(TableRules::<S>::new(lexicon), source), Place::<()>::default());
-    while !nesting.is_done() {
-        let token = scanner.next(&mut place, &mut |kind| context.as_mut().is_none_or(|context| context.fits(kind)));
-        if token.kind == TokenKind::END {
-            return;
-        }
-        // The context passes over a wrong token. Where nothing fits it, the lexer takes the longest match.
-        if let Some(context) = &mut context {
-            context.feed(token.kind);
-        }
-        scanner.taken(&mut place, token.kind);
-        nesting.take(token.kind, token.span.range());
     }
 }

@@ -4,15 +4,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::error::BoxError;
 use crate::input::LexedText;
 use crate::input::longest_match::Memo;
-use crate::input::source::Source;
 use crate::recognizer::Recognizer;
-use crate::scanner::lexing::Scanner;
-use crate::scanner::place::Place;
-use crate::scanner::rules::TableRules;
-use crate::tables::{Dfa, Lexicon, Spec, TokenKind};
+use crate::tables::{Dfa, Spec, TokenKind};
 
 /// A shortest ASCII text that is that token in some mode, unless it is a keyword.
 pub(super) fn shortest_match(dfa: &Dfa, kind: TokenKind) -> Option<Vec<u8>> {
@@ -49,11 +44,12 @@ pub(super) fn first_error(
     edited: &[u8],
 ) -> Option<Range<usize>> {
     let recognizer = Recognizer::new(spec, start);
-    match (original, str::from_utf8(edited)) {
-        (LexedText::ScannedBytes(_, lexicon), _) => scanned(recognizer, lexicon, edited),
-        (LexedText::Scanned(_, lexicon), Ok(text)) => scanned(recognizer, lexicon, text),
-        (LexedText::Plain(_, dfa), Ok(text)) => plain(recognizer, dfa, text),
-        (_, Err(error)) => Some(error.valid_up_to()..edited.len()),
+    match original {
+        LexedText::Scanned(_, lexicon, rereader) => (rereader.first_error)(recognizer, edited, lexicon),
+        LexedText::Plain(_, dfa) => match str::from_utf8(edited) {
+            Ok(text) => plain(recognizer, dfa, text),
+            Err(error) => Some(error.valid_up_to()..edited.len()),
+        },
     }
 }
 
@@ -68,23 +64,4 @@ fn plain(mut recognizer: Recognizer, dfa: &Dfa, text: &str) -> Option<Range<usiz
         at = found.span.end;
     }
     (!recognizer.feed(TokenKind::END)).then_some(at..at)
-}
-
-fn scanned<S: Source + ?Sized>(
-    mut recognizer: Recognizer,
-    lexicon: &'static Lexicon,
-    text: &S,
-) -> Option<Range<usize>> {
-    let (mut scanner, mut place) = (Scanner::<_, BoxError>::new(TableRules::new(lexicon), text), Place::default());
-    scanner.is_careful = true;
-    loop {
-        let token = scanner.next(&mut place, &mut |kind| recognizer.fits(kind));
-        scanner.taken(&mut place, token.kind);
-        match (recognizer.feed(token.kind), token.kind) {
-            (false, TokenKind::END) => return Some(scanner.length()..scanner.length()),
-            (false, _) => return Some(token.span.range()),
-            (true, TokenKind::END) => return None,
-            (true, _) => {}
-        }
-    }
 }

@@ -14,6 +14,7 @@ pub(crate) mod lexing;
 mod marks;
 pub(crate) mod place;
 mod quick;
+pub(crate) mod reread;
 pub mod rules;
 pub mod scan;
 mod stacks;

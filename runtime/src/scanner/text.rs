@@ -8,6 +8,7 @@ use super::excuses::Excuses;
 use super::lexing::Scanner;
 use super::marks::Marks;
 use super::place::{Lexed, Place};
+use super::reread;
 use super::rules::ScannerRules;
 use crate::input::rescan::{Change, Fits, Mark, ParserStack, Rescan, Seen, Skipped};
 use crate::input::source::Source;
@@ -182,12 +183,7 @@ impl<'input, R: ScannerRules<'input, E>, T, E> Input<'input> for ScannedText<'in
     }
 
     fn lexed_text(&self) -> Option<LexedText<'input>> {
-        let (source, lexicon) = (self.scanner.source, self.scanner.rules.lexicon());
-        Some(
-            source
-                .text()
-                .map_or(LexedText::ScannedBytes(source.bytes(), lexicon), |text| LexedText::Scanned(text, lexicon)),
-        )
+        Some(reread::lexed_text(self.scanner.source, self.scanner.rules.lexicon()))
     }
 
     fn table_steps(&self) -> usize {
