@@ -43,7 +43,7 @@ fn the_lexer_names_its_tokens_modes_and_bytes() {
         "LESS_EQUAL = __token::LESS_EQUAL as isize",
         "text == \"while\" => __token::WHILE",
         "push: __rt::Some(__mode::STRING)",
-        "(b'A'..=b'Z' | b'_' | b'a'..=b'z') => __rt::Some((Self::NAME",
+        "(b'A'..=b'Z' | b'_' | b'a'..=b'z') => return __rt::Some((Self::NAME",
     ] {
         assert!(code.contains(line), "no `{line}`");
     }
