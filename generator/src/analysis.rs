@@ -49,7 +49,14 @@ impl Analysis {
         let sets = Sets::of(&grammar);
         let tables = if kind.is_top_down() {
             let (verdicts, most_tokens) = (ll::Verdicts::new(&grammar, &sets), grammar.settings.most_lookahead(kind));
-            Tables::TopDown(ll::construct_with_lookahead(&grammar, &sets, &verdicts, usize::MAX, most_tokens))
+            Tables::TopDown(ll::construct_with_lookahead(
+                &grammar,
+                &sets,
+                &verdicts,
+                usize::MAX,
+                most_tokens,
+                ll::Wanted::Obstacles,
+            ))
         } else {
             let automaton = lr::construct(&grammar, &sets, kind).map_err(|_| refuse()).ok()?;
             Tables::BottomUp(lr::Table::resolve(&grammar, automaton))

@@ -8,11 +8,16 @@ pub type Edges<N> = IndexVec<N, Vec<N>>;
 
 /// The components, each after all those that it leads to.
 pub fn components<N: Index>(edges: &Edges<N>) -> Vec<Vec<N>> {
+    let mut found = Vec::new();
+    visit_components(edges, &mut |members| found.push(members.to_vec()));
+    found
+}
+
+fn visit_components<N: Index>(edges: &Edges<N>, visit: &mut dyn FnMut(&[N])) {
     const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
     let mut lowest = IndexVec::<N, usize>::filled(UNSEEN, edges.len());
     let mut open = Vec::new();
-    let mut found = Vec::new();
     // Each entry is a node, its height on `open`, and how many of its edges were followed.
     let mut path: Vec<(N, usize, usize)> = Vec::new();
     for root in edges.ids() {
@@ -35,16 +40,16 @@ pub fn components<N: Index>(edges: &Edges<N>) -> Vec<Vec<N>> {
                 }
                 None => {
                     if lowest[*node] == *height {
-                        let component = open.split_off(*height - 1);
+                        let component = &open[*height - 1..];
                         component.iter().for_each(|&member| lowest[member] = DONE);
-                        found.push(component);
+                        visit(component);
+                        open.truncate(*height - 1);
                     }
                     path.pop();
                 }
             }
         }
     }
-    found
 }
 
 /// The components that hold a cycle, each sorted.
@@ -57,10 +62,10 @@ pub fn cycles<N: Index>(edges: &Edges<N>) -> Vec<Vec<N>> {
 
 /// Adds to each node's set the sets of all nodes that it leads to.
 pub fn close<N: Index, M: Index>(edges: &Edges<N>, sets: &mut IndexVec<N, BitSet<M>>) {
-    for component in components(edges) {
-        let mut total = sets[component[0]].clone();
+    visit_components(edges, &mut |component| {
+        let mut total = std::mem::replace(&mut sets[component[0]], BitSet::new(0));
         // In a cycle every member is some member's successor, so its own set is included too.
-        for &member in &component {
+        for &member in component {
             for &next in &edges[member] {
                 total.union_with(&sets[next]);
             }
@@ -69,7 +74,7 @@ pub fn close<N: Index, M: Index>(edges: &Edges<N>, sets: &mut IndexVec<N, BitSet
             sets[member] = total.clone();
         }
         sets[component[0]] = total;
-    }
+    });
 }
 
 /// The nodes that `roots` lead to, themselves included.

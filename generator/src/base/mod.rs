@@ -3,6 +3,7 @@
 mod bit_set;
 mod collect;
 pub mod digraph;
+mod hash;
 mod index;
 mod order;
 mod ranking;
@@ -10,6 +11,7 @@ mod sorted;
 
 pub use bit_set::BitSet;
 pub(crate) use collect::CollectVec;
+pub(crate) use hash::{IndexKeyedMap, IndexKeyedSet};
 pub(crate) use index::define_index;
 pub use index::{Index, IndexVec};
 pub(crate) use order::Order;

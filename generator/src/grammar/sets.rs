@@ -21,12 +21,19 @@ impl Sets {
 
     /// The sets of any rules over that many tokens and nonterminals.
     pub fn of_rules(tokens: usize, nonterminals: usize, rules: &[(NonterminalId, &[Symbol])]) -> Self {
-        let tokenless = rules
-            .iter()
-            .filter_map(|(lhs, rhs)| {
-                Some((*lhs, rhs.iter().map(|symbol| symbol.nonterminal()).collect::<Option<_>>()?))
-            })
-            .collect_vec();
+        let mut sets = Self::without_follow(tokens, nonterminals, rules);
+        sets.find_follow(tokens, rules);
+        sets
+    }
+
+    /// The same, but FOLLOW is left empty.
+    pub(crate) fn without_follow(tokens: usize, nonterminals: usize, rules: &[(NonterminalId, &[Symbol])]) -> Self {
+        let mut tokenless = Vec::new();
+        for &(lhs, rhs) in rules {
+            if rhs.iter().all(|symbol| symbol.token().is_none()) {
+                tokenless.push((lhs, rhs.iter().filter_map(|symbol| symbol.nonterminal()).collect_vec()));
+            }
+        }
         let empty = IndexVec::filled(BitSet::new(tokens), nonterminals);
         let mut sets =
             Self { nullable: digraph::satisfiable(nonterminals, &tokenless), first: empty.clone(), follow: empty };
@@ -41,26 +48,28 @@ impl Sets {
             }
         }
         digraph::close(&starts_with, &mut sets.first);
+        sets
+    }
 
-        let mut ends = Edges::filled(Vec::new(), nonterminals);
+    fn find_follow(&mut self, tokens: usize, rules: &[(NonterminalId, &[Symbol])]) {
+        let mut ends = Edges::filled(Vec::new(), self.follow.len());
         let mut after = BitSet::new(tokens);
         for &(lhs, rhs) in rules {
             let mut at_end = true;
             after.clear();
             for &symbol in rhs.iter().rev() {
                 if let Symbol::Nonterminal(inner) = symbol {
-                    sets.follow[inner].union_with(&after);
+                    self.follow[inner].union_with(&after);
                     ends[inner].extend(at_end.then_some(lhs));
                 }
-                if !sets.is_nullable(symbol) {
+                if !self.is_nullable(symbol) {
                     at_end = false;
                     after.clear();
                 }
-                sets.add_first(&[symbol], &mut after);
+                self.add_first(&[symbol], &mut after);
             }
         }
-        digraph::close(&ends, &mut sets.follow);
-        sets
+        digraph::close(&ends, &mut self.follow);
     }
 
     #[inline(always)]

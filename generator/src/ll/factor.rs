@@ -15,12 +15,11 @@
 //! ```
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 
 use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, Index, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, Index, IndexKeyedMap, IndexVec, Order};
 use crate::grammar::{Grammar, NonterminalId, Symbol, TokenId, TokenSet};
 use crate::limits;
 
@@ -31,14 +30,16 @@ struct Factorer<'a> {
     grammar: &'a Grammar,
     form: &'a mut Form,
     /// The new procedures, by their first contents. Reusing one that comes up again lets factoring end on lists.
-    known: HashMap<Blueprint, ProcedureId>,
+    known: IndexKeyedMap<Blueprint, ProcedureId>,
     /// Procedures from here on have yet to share their prefixes.
     first_new: usize,
+    /// Those in which no two alternatives can begin with the same move. Factoring others does not change that.
+    distinct: BitSet<ProcedureId>,
 }
 
 /// Afterwards no two alternatives of a procedure start with the same item.
 pub fn common_prefixes(grammar: &Grammar, form: &mut Form) {
-    Factorer { grammar, form, known: HashMap::new(), first_new: 0 }.share_all_prefixes(&[]);
+    Factorer::new(grammar, form, 0).share_all_prefixes(&[]);
 }
 
 /// Also looks into the procedures that alternatives start with, and into those that could either end
@@ -54,13 +55,14 @@ pub fn through_nonterminals(
 ) -> Result<(), Failure> {
     const MOST_ROUNDS: usize = 256;
     let largest = (form.size() + 200) * limits::FACTORING_GROWTH;
-    let mut factorer = Factorer { grammar, first_new: form.procedures.len(), form, known: HashMap::new() };
+    let count = form.procedures.len();
+    let mut factorer = Factorer::new(grammar, form, count);
     for _ in 0..MOST_ROUNDS {
         let form = &*factorer.form;
         let size = form.size();
         steps = steps.checked_sub(size).ok_or(Failure::TooLarge)?;
         let mut room = largest.min(limits::RULE_SYMBOLS).saturating_sub(size);
-        let (tokens, moves) = (FormSets::of_tokens(grammar, form), FormSets::of_tokens_and_markers(grammar, form));
+        let (tokens, moves) = (FormSets::of_tokens(grammar, form), FormSets::of_first_moves(grammar, form));
         let young = form
             .reachable()
             .iter()
@@ -80,13 +82,13 @@ pub fn through_nonterminals(
 }
 
 /// For each member that is in several of the sets, those sets.
-fn sharers(sets: &[TokenSet], mut seen: TokenSet) -> HashMap<TokenId, BitSet<usize>> {
+fn sharers(sets: &[TokenSet], mut seen: TokenSet) -> IndexKeyedMap<TokenId, BitSet<usize>> {
     let mut shared = seen.clone();
     for set in sets {
         shared.union_with(&seen.intersection(set));
         seen.union_with(set);
     }
-    let mut sharers = HashMap::new();
+    let mut sharers = IndexKeyedMap::default();
     for (index, set) in sets.iter().enumerate() {
         for member in set.intersection(&shared).iter() {
             sharers.entry(member).or_insert_with(|| BitSet::new(sets.len())).insert(index);
@@ -102,7 +104,11 @@ fn opened(form: &Form, callee: ProcedureId, rest: &[Item], room: &mut usize) -> 
     Some(alternatives.iter().map(|items| [items, rest].concat()).collect_vec())
 }
 
-impl Factorer<'_> {
+impl<'a> Factorer<'a> {
+    fn new(grammar: &'a Grammar, form: &'a mut Form, first_new: usize) -> Self {
+        Self { grammar, form, known: IndexKeyedMap::default(), first_new, distinct: BitSet::new(u32::MAX as usize) }
+    }
+
     /// A procedure for the rest of `parent` after `prefix`.
     fn rest_of(
         &mut self,
@@ -137,8 +143,9 @@ impl Factorer<'_> {
     }
 
     fn share_prefixes(&mut self, id: ProcedureId) {
+        self.distinct.remove(id);
         let mut groups: Vec<Vec<Vec<Item>>> = Vec::new();
-        let mut group_of = HashMap::new();
+        let mut group_of = IndexKeyedMap::default();
         for items in std::mem::take(&mut self.form.procedures[id].alternatives) {
             // Empty alternatives have nothing to share, and two of them are a conflict.
             let group = items.first().map_or(groups.len(), |&first| *group_of.entry(first).or_insert(groups.len()));
@@ -146,7 +153,7 @@ impl Factorer<'_> {
             groups[group].push(items);
         }
         for mut group in groups {
-            let mut items = group[0].clone();
+            let mut items = if group.len() > 1 { group[0].clone() } else { std::mem::take(&mut group[0]) };
             if group.len() > 1 {
                 let shared = (0..items.len())
                     .take_while(|&at| group.iter().all(|other| other.get(at) == Some(&items[at])))
@@ -178,16 +185,20 @@ impl Factorer<'_> {
         let mut changes = Vec::new();
         for &id in candidates {
             let alternatives = &form.procedures[id].alternatives;
-            if alternatives.len() < 2 || alternatives.iter().all(|items| leading(items).is_none()) {
+            if self.distinct.contains(id)
+                || alternatives.len() < 2
+                || alternatives.iter().all(|items| leading(items).is_none())
+            {
                 continue;
             }
             let first_moves = alternatives.iter().map(|items| moves.first(items)).collect_vec();
             let sharers = sharers(&first_moves, moves.first(&[]));
             if sharers.is_empty() {
+                self.distinct.insert(id);
                 continue;
             }
             let predicted = alternatives.iter().map(|items| tokens.predict(id, items)).collect_vec();
-            let inside_any = inside(&mut alternatives.iter().filter_map(leading));
+            let inside_any = OnceCell::new();
             let inside_each = vec![OnceCell::new(); alternatives.len()];
             let mut result = Vec::new();
             let mut changed = false;
@@ -204,7 +215,10 @@ impl Factorer<'_> {
                         inside_each[rival].get_or_init(find).contains(callee)
                     };
                     let mut rivals = alike.iter().filter(clashes).peekable();
-                    rivals.peek().is_some() && !(inside_any.contains(callee) && rivals.any(starts_with_callee))
+                    let is_inside = || {
+                        inside_any.get_or_init(|| inside(&mut alternatives.iter().filter_map(leading))).contains(callee)
+                    };
+                    rivals.peek().is_some() && !(is_inside() && rivals.any(starts_with_callee))
                 });
                 match wanted.and_then(|callee| opened(form, callee, &items[1..], room)) {
                     Some(opened) => {

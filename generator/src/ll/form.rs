@@ -156,6 +156,8 @@ impl Form {
     }
 }
 
+type FindSets = fn(usize, usize, &[(NonterminalId, &[Symbol])]) -> Sets;
+
 /// Nullable, FIRST and FOLLOW of a form's reachable procedures.
 pub struct FormSets {
     sets: Sets,
@@ -167,32 +169,37 @@ pub struct FormSets {
 impl FormSets {
     /// The usual sets, for which markers do not exist.
     pub fn of_tokens(grammar: &Grammar, form: &Form) -> Self {
-        Self::new(form, grammar.tokens.len(), None)
+        Self::new(form, grammar.tokens.len(), None, Sets::of_rules)
     }
 
     /// Sets in which markers count as tokens: they tell what the parser does next.
     pub fn of_tokens_and_markers(grammar: &Grammar, form: &Form) -> Self {
-        Self::new(form, grammar.tokens.len() + grammar.useful_rules, Some(grammar.tokens.len()))
+        Self::new(form, grammar.tokens.len() + grammar.useful_rules, Some(grammar.tokens.len()), Sets::of_rules)
     }
 
-    fn new(form: &Form, bound: usize, first_marker: Option<usize>) -> Self {
-        let mut rules: Vec<(NonterminalId, Vec<Symbol>)> = Vec::new();
+    /// The same, but FOLLOW is left empty.
+    pub fn of_first_moves(grammar: &Grammar, form: &Form) -> Self {
+        Self::new(form, grammar.tokens.len() + grammar.useful_rules, Some(grammar.tokens.len()), Sets::without_follow)
+    }
+
+    fn new(form: &Form, bound: usize, first_marker: Option<usize>, find: FindSets) -> Self {
+        // Factoring does this in every round, so all right-hand sides share one allocation.
+        let (mut all, mut ranges) = (Vec::new(), Vec::new());
+        let mut add = |lhs: usize, items: &[Item]| {
+            let start = all.len();
+            all.extend(symbols(items, first_marker));
+            ranges.push((NonterminalId::new(lhs), start, all.len()));
+        };
         for id in form.reachable().iter() {
-            rules.extend(
-                form.procedures[id]
-                    .alternatives
-                    .iter()
-                    .map(|items| (NonterminalId(id.0), symbols(items, first_marker).collect_vec())),
-            );
+            for items in &form.procedures[id].alternatives {
+                add(id.index(), items);
+            }
         }
-        let top = NonterminalId::new(form.procedures.len());
-        rules.extend(
-            form.entries.iter().map(|&entry| {
-                (top, symbols(&[Item::Call(entry), Item::Token(TokenId::END)], first_marker).collect_vec())
-            }),
-        );
-        let rules = rules.iter().map(|(lhs, rhs)| (*lhs, rhs.as_slice())).collect_vec();
-        Self { sets: Sets::of_rules(bound, form.procedures.len() + 1, &rules), first_marker, bound }
+        for &entry in &form.entries {
+            add(form.procedures.len(), &[Item::Call(entry), Item::Token(TokenId::END)]);
+        }
+        let rules = ranges.iter().map(|&(lhs, start, end)| (lhs, &all[start..end])).collect_vec();
+        Self { sets: find(bound, form.procedures.len() + 1, &rules), first_marker, bound }
     }
 
     pub fn is_nullable(&self, items: &[Item]) -> bool {

@@ -10,19 +10,30 @@
 //! can go on with `'b' 'a'`. A search up through the callers shows that they never do at the same call. So the
 //! agreement is only *apparent*, and `contexts` gives each of the two calls its own `x`, in which two tokens tell.
 
-use std::collections::HashSet;
-
 use super::contexts::{self, Question};
 use super::decision::{Decision, Obstacle};
 use super::table::{Conflict, Table};
 use super::threads::{Exhausted, Place, Thread, Walker};
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, IndexKeyedSet, Order};
 use crate::grammar::{Grammar, TokenId};
 use crate::limits;
 
 /// How far the note on a conflict looks, at least.
 pub const MOST_TOKENS: usize = 3;
 const STEPS_FOR_A_NOTE: usize = 200_000;
+
+/// For a first glance at one choice, and at all, in search of one that no lookahead settles.
+const STEPS_FOR_A_GLANCE: usize = 20_000;
+const STEPS_FOR_ALL_GLANCES: usize = 100_000;
+
+/// What is wanted of a table that keeps unclear choices.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    /// Just those choices, each with its obstacle.
+    Obstacles,
+    /// Only to know that it does.
+    Verdict,
+}
 
 impl From<Exhausted> for Obstacle {
     fn from(_: Exhausted) -> Self {
@@ -42,8 +53,22 @@ struct Search<'a, 'b> {
 
 /// The table with a decision in place of each of the open conflicts that `most_tokens` settle. The others remain,
 /// each with its obstacle.
-pub fn deepen(grammar: &Grammar, table: &Table, most_tokens: usize, is_open: &dyn Fn(&Conflict) -> bool) -> Table {
+pub fn deepen(
+    grammar: &Grammar,
+    table: &Table,
+    most_tokens: usize,
+    is_open: &dyn Fn(&Conflict) -> bool,
+    wanted: Wanted,
+) -> Table {
     let (mut walker, mut result) = (Walker::new(table, is_open), table.clone());
+    // A conflict that the token wins is closed when its search fails, and that can end an agreement elsewhere.
+    let stays_open = |conflict: &Conflict| !(conflict.shift_wins && is_open(conflict));
+    if wanted == Wanted::Verdict
+        && table.conflicts.iter().all(stays_open)
+        && is_plainly_hopeless(&mut walker, grammar, most_tokens)
+    {
+        return result;
+    }
     let all_steps = limits::lookahead_steps(grammar.size());
     let (mut steps, mut questions) = (all_steps, Vec::new());
     let mut settled = Vec::new();
@@ -56,6 +81,7 @@ pub fn deepen(grammar: &Grammar, table: &Table, most_tokens: usize, is_open: &dy
                 settled.push((index, decision, apparent.is_empty()));
                 questions.extend(apparent.into_iter().map(|tokens| Question { conflict, tokens }));
             }
+            Err(_) if wanted == Wanted::Verdict && !conflict.shift_wins => return result,
             Err(obstacle) => {
                 if conflict.shift_wins {
                     walker.open.remove(&(conflict.procedure, conflict.token));
@@ -79,6 +105,33 @@ pub fn deepen(grammar: &Grammar, table: &Table, most_tokens: usize, is_open: &dy
     }
     result.settle(settled.into_iter().map(|(index, decision, _)| (index, decision)).collect_vec());
     result
+}
+
+/// Whether a short search finds alternatives that agree on all of `most_tokens`. One such choice is enough, and the
+/// choices before it could take far longer.
+fn is_plainly_hopeless(walker: &mut Walker, grammar: &Grammar, most_tokens: usize) -> bool {
+    let (table, mut steps, mut last) = (walker.table, STEPS_FOR_ALL_GLANCES, None);
+    for conflict in table.unclear() {
+        if last.replace(conflict.procedure) == Some(conflict.procedure) {
+            continue;
+        }
+        let allowed = steps.min(STEPS_FOR_A_GLANCE);
+        walker.steps = allowed;
+        let mut search = Search { walker, grammar, conflict, most_tokens, apparent: Vec::new() };
+        if let Err(Obstacle::Agreement(_)) = search.after(&rivals(conflict), &mut vec![conflict.token]) {
+            return true;
+        }
+        steps -= allowed - walker.steps;
+    }
+    false
+}
+
+fn rivals(conflict: &Conflict) -> Vec<(usize, Vec<Thread>)> {
+    conflict
+        .alternatives
+        .iter()
+        .map(|&index| (index, vec![vec![Place::start(conflict.procedure, index)]]))
+        .collect_vec()
 }
 
 /// For a table whose copies tell the callers apart. `None` if the steps run out.
@@ -114,8 +167,7 @@ fn decide(
     conflict: &Conflict,
     most_tokens: usize,
 ) -> Result<(Decision, Vec<Vec<TokenId>>), Obstacle> {
-    let start = |&index: &usize| (index, vec![vec![Place::start(conflict.procedure, index)]]);
-    let rivals = conflict.alternatives.iter().map(start).collect_vec();
+    let rivals = rivals(conflict);
     let mut search = Search { walker, grammar, conflict, most_tokens: 2, apparent: Vec::new() };
     loop {
         match search.after(&rivals, &mut vec![conflict.token]) {
@@ -166,7 +218,7 @@ impl Search<'_, '_> {
         for &alternative in alternatives {
             first.push(self.counts_after(Place::start(procedure, alternative), &[0], tokens)?);
         }
-        let (mut pending, mut seen) = (vec![(procedure, first)], HashSet::new());
+        let (mut pending, mut seen) = (vec![(procedure, first)], IndexKeyedSet::default());
         while let Some((procedure, counts)) = pending.pop() {
             let is_entry = self.walker.table.form.entries.contains(&procedure);
             let is_through = |&count: &usize| tokens.get(count).is_none_or(|&next| is_entry && next == TokenId::END);

@@ -22,6 +22,7 @@ pub use decision::Decision;
 pub use explain::Explainer;
 pub use failure::Failure;
 pub use form::{Form, Item, Procedure, ProcedureId, Role};
+pub use lookahead::Wanted;
 pub use table::{Choices, Conflict, Table};
 pub use verdicts::Verdicts;
 
@@ -41,7 +42,7 @@ pub fn construct_within(
     verdicts: &Verdicts,
     most_steps: usize,
 ) -> Result<Table, Failure> {
-    construct_with_lookahead(grammar, sets, verdicts, most_steps, 1)
+    construct_with_lookahead(grammar, sets, verdicts, most_steps, 1, Wanted::Obstacles)
 }
 
 /// The same, where a choice that rewriting leaves unclear may look at that many tokens.
@@ -51,8 +52,10 @@ pub fn construct_with_lookahead(
     verdicts: &Verdicts,
     most_steps: usize,
     most_tokens: usize,
+    wanted: Wanted,
 ) -> Result<Table, Failure> {
-    let deepen = |table| if most_tokens > 1 { look_further(grammar, verdicts, table, most_tokens) } else { table };
+    let deepen =
+        |table| if most_tokens > 1 { look_further(grammar, verdicts, table, most_tokens, wanted) } else { table };
     let mut form = left_recursion::remove(grammar, sets, verdicts)?;
     factor::common_prefixes(grammar, &mut form);
     let plain = Table::new(grammar, sets, verdicts, form.pruned().with_own_origins());
@@ -95,7 +98,7 @@ pub fn construct_with_lookahead(
 }
 
 /// Lookahead leaves alone the conflicts that the grammar expects, so that the token still wins them.
-fn look_further(grammar: &Grammar, verdicts: &Verdicts, table: Table, most_tokens: usize) -> Table {
+fn look_further(grammar: &Grammar, verdicts: &Verdicts, table: Table, most_tokens: usize, wanted: Wanted) -> Table {
     let counts = &mut Diagnostics::default();
     let unexpected = conflicts::unexpected(grammar, &table, verdicts, counts);
     if unexpected.is_empty() {
@@ -105,7 +108,7 @@ fn look_further(grammar: &Grammar, verdicts: &Verdicts, table: Table, most_token
     let is_open = |conflict: &Conflict| {
         !conflict.shift_wins || opens_shifts && conflict.rules.iter().any(|&rule| conflicts::is_counted(grammar, rule))
     };
-    lookahead::deepen(grammar, &table, most_tokens, &is_open)
+    lookahead::deepen(grammar, &table, most_tokens, &is_open, wanted)
 }
 
 /// Reports what only a bottom-up parser can do.

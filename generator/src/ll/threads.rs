@@ -1,11 +1,9 @@
 //! Follows a table's alternatives side by side, a token at a time.
 
-use std::collections::HashSet;
-
 use super::decision::Decision;
 use super::form::{Item, ProcedureId};
 use super::table::{Conflict, Table};
-use crate::base::{CollectVec, IndexVec, SortedMap};
+use crate::base::{CollectVec, IndexKeyedMap, IndexKeyedSet, IndexVec};
 use crate::grammar::TokenId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,7 +36,7 @@ pub struct Reach {
 pub struct Walker<'a> {
     pub table: &'a Table,
     /// The alternatives that a token leaves to choose from, where the table's own choice is not final.
-    pub open: SortedMap<(ProcedureId, TokenId), &'a [usize]>,
+    pub open: IndexKeyedMap<(ProcedureId, TokenId), &'a [usize]>,
     /// The place after each call of a procedure.
     pub returns: IndexVec<ProcedureId, Vec<Place>>,
     pub steps: usize,
@@ -54,7 +52,7 @@ impl<'a> Walker<'a> {
                 }
             }
         }
-        let mut open = SortedMap::default();
+        let mut open = IndexKeyedMap::default();
         for conflict in table.conflicts.iter().filter(|conflict| is_open(conflict)) {
             open.insert((conflict.procedure, conflict.token), &conflict.alternatives[..]);
         }
@@ -90,7 +88,8 @@ impl<'a> Walker<'a> {
 
     /// Also tells whether the outermost call of some thread can end before the token.
     fn advance(&mut self, threads: &[Thread], token: TokenId, leaves: bool) -> Result<(Vec<Thread>, bool), Exhausted> {
-        let (table, mut pending, mut seen) = (self.table, threads.iter().cloned().collect_vec(), HashSet::new());
+        let (table, mut pending, mut seen) =
+            (self.table, threads.iter().cloned().collect_vec(), IndexKeyedSet::default());
         let (mut taken, mut has_ended) = (Vec::new(), false);
         while let Some(mut calls) = pending.pop() {
             self.spend(1 + calls.len() / 8)?;

@@ -5,7 +5,7 @@ use grmgen::pipeline;
 use grmgen::source::Diagnostics;
 
 use crate::arguments::{Check, TextOrJson};
-use crate::report::{ambiguities, findings, lookahead};
+use crate::report::{ambiguities, findings};
 use crate::{Outcome, console};
 
 pub fn run(arguments: &Check) -> Result<Outcome> {
@@ -19,11 +19,7 @@ pub fn run(arguments: &Check) -> Result<Outcome> {
     console::show(&diagnostics, &source);
     console::print(&match arguments.format {
         TextOrJson::Text => analysis.map_or(String::new(), |analysis| findings::text(&source, &analysis)),
-        TextOrJson::Json => {
-            let mut found = findings::json(&source, &diagnostics, analysis.as_ref());
-            found["lookahead"] = analysis.and_then(|analysis| lookahead::least(&source, &overrides, &analysis)).into();
-            format!("{found:#}\n")
-        }
+        TextOrJson::Json => format!("{:#}\n", findings::json(&source, &overrides, &diagnostics, analysis.as_ref())),
     })?;
     Ok(Outcome::of(&diagnostics))
 }

@@ -1,5 +1,6 @@
 //! What `check` found, beside its diagnostics.
 
+use grmgen::expand::Overrides;
 use grmgen::grammar::{ConflictKind, Grammar, RuleId, Symbol};
 use grmgen::ll;
 use grmgen::lr::compact::keeps_conflicts;
@@ -11,8 +12,8 @@ use grmgen::source::wording::{count, printable};
 use grmgen::source::{Diagnostic, Diagnostics, Label, Note, Severity, Source};
 use serde_json::{Value, json};
 
-use super::Subject;
 use super::classes::classes;
+use super::{Subject, lookahead};
 
 pub fn text(source: &Source, analysis: &Analysis) -> String {
     let Analysis { grammar, sets, tables } = analysis;
@@ -36,7 +37,7 @@ pub fn text(source: &Source, analysis: &Analysis) -> String {
     format!("{} ({}): {rules}{counts}\n{}", printable(source.path()), grammar.settings.parser, classes.concat())
 }
 
-pub fn json(source: &Source, diagnostics: &Diagnostics, analysis: Option<&Analysis>) -> Value {
+pub fn json(source: &Source, overrides: &Overrides, diagnostics: &Diagnostics, analysis: Option<&Analysis>) -> Value {
     let subject = analysis.and_then(|analysis| Subject::new(source, analysis).ok());
     let table = subject.as_ref().map(|subject| &subject.table);
     let conflicts = match (analysis.map(|analysis| &analysis.tables), &subject) {
@@ -46,14 +47,20 @@ pub fn json(source: &Source, diagnostics: &Diagnostics, analysis: Option<&Analys
         }
         _ => Vec::new(),
     };
+    let classes = analysis.map(|analysis| classes(&analysis.grammar, &analysis.sets, analysis.bottom_up()));
+    let least_lookahead = analysis
+        .zip(classes.as_ref())
+        .and_then(|(analysis, [_, rewritten, ..])| lookahead::least(source, overrides, analysis, rewritten.membership));
+    let classes = classes.map(|all| all.iter().map(|class| (class.key, class.membership.word())).collect::<Value>());
     json!({
-           "diagnostics": diagnostics.sorted().into_iter().map(|found| diagnostic(source, found)).collect::<Vec<_>>(),
-           "states": table.map(|table| table.automaton.states.len()),
-           "shift_reduce": table.map(|table| table.count(ConflictKind::ShiftReduce)),
-           "reduce_reduce": table.map(|table| table.count(ConflictKind::ReduceReduce)),
-           "conflicts": conflicts,
-    "classes": analysis.map(|analysis| classes(&analysis.grammar, &analysis.sets, analysis.bottom_up()).iter().map(|class| (class.key, class.membership.word())).collect::<Value>()),
-       })
+        "diagnostics": diagnostics.sorted().into_iter().map(|found| diagnostic(source, found)).collect::<Vec<_>>(),
+        "states": table.map(|table| table.automaton.states.len()),
+        "shift_reduce": table.map(|table| table.count(ConflictKind::ShiftReduce)),
+        "reduce_reduce": table.map(|table| table.count(ConflictKind::ReduceReduce)),
+        "conflicts": conflicts,
+        "classes": classes,
+        "lookahead": least_lookahead,
+    })
 }
 
 fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {

@@ -2,38 +2,67 @@
 
 use std::fmt::{Result, Write};
 
-use grmgen::expand::Overrides;
-use grmgen::grammar::{Grammar, ParserKind, TokenId};
+use grmgen::expand::{self, Overrides};
+use grmgen::grammar::{Grammar, ParserKind, Sets, TokenId};
 use grmgen::ll::{self, Item, Table};
-use grmgen::pipeline::{self, Analysis};
+use grmgen::pipeline::{self, Analysis, Tables};
 use grmgen::source::wording::{count, printable};
 use grmgen::source::{Diagnostics, Source};
-use grmgen::{base::IndexVec, limits};
+use grmgen::{base::IndexVec, limits, syntax};
 use serde_json::{Value, json};
+
+use super::classes::Membership;
 
 /// What factoring may spend on a grammar that is not meant for a top-down parser.
 const FACTORING_STEPS: usize = 200_000;
 
-/// The least k for which `llk` takes the grammar.
-pub fn least(source: &Source, overrides: &Overrides, analysis: &Analysis) -> Option<usize> {
+/// The least k for which `llk` takes the grammar. `rewritten` tells whether it is LL(1) after rewriting.
+pub fn least(source: &Source, overrides: &Overrides, analysis: &Analysis, rewritten: Membership) -> Option<usize> {
     let Analysis { grammar, sets, .. } = analysis;
-    let rewritten = || ll::construct_within(grammar, sets, &ll::Verdicts::new(grammar, sets), FACTORING_STEPS);
-    if !grammar.settings.parser.is_top_down() && matches!(rewritten(), Err(ll::Failure::TooLarge)) {
+    let is_top_down = grammar.settings.parser.is_top_down();
+    let most_steps = if is_top_down { usize::MAX } else { FACTORING_STEPS };
+    let diagnostics = &mut Diagnostics::default();
+    ll::check_features(grammar, diagnostics);
+    // The class had those steps and more.
+    if diagnostics.has_errors() || !is_top_down && rewritten == Membership::Unknown {
         return None;
     }
-    let used_of = |most: usize| {
-        let overrides = Overrides { parser: Some(ParserKind::Llk), lookahead: Some(most), ..overrides.clone() };
-        let mut diagnostics = Diagnostics::default();
-        let analysis = pipeline::build_tables(source, &overrides, &mut diagnostics)?;
-        analysis.check_runnable(&mut diagnostics);
-        analysis
-            .top_down()
-            .filter(|_| !diagnostics.has_errors() && analysis.objections().is_empty())
-            .map(Table::lookahead)
-    };
+    let under_llk =
+        |most: usize| Overrides { parser: Some(ParserKind::Llk), lookahead: Some(most), ..overrides.clone() };
+    let draft = expand::expand(source, &syntax::read(source, diagnostics), &under_llk(limits::LOOKAHEAD), diagnostics)?;
+    if draft.helpers().next().is_none() {
+        let grammar = draft.finish(&draft.no_helpers(), diagnostics).filter(|_| !diagnostics.has_errors())?;
+        return least_without_ebnf(&grammar, most_steps);
+    }
+    let factored = || ll::construct_within(grammar, sets, &ll::Verdicts::new(grammar, sets), most_steps);
+    if !is_top_down && matches!(factored(), Err(ll::Failure::TooLarge)) {
+        return None;
+    }
+    least_by(&|most| used_by(&pipeline::build_tables(source, &under_llk(most), &mut Diagnostics::default())?))
+}
+
+/// With no forms to write out, one grammar serves every trial, and it does not matter which conflicts a failure leaves.
+fn least_without_ebnf(grammar: &Grammar, most_steps: usize) -> Option<usize> {
+    let sets = Sets::of(grammar);
+    let verdicts = ll::Verdicts::new(grammar, &sets);
+    least_by(&|most| {
+        let table =
+            ll::construct_with_lookahead(grammar, &sets, &verdicts, most_steps, most, ll::Wanted::Verdict).ok()?;
+        used_by(&Analysis { grammar: grammar.clone(), sets: sets.clone(), tables: Tables::TopDown(Ok(table)) })
+    })
+}
+
+/// `used_of` tells how many tokens a parser uses that may use so many, if there is one.
+fn least_by(used_of: &dyn Fn(usize) -> Option<usize>) -> Option<usize> {
     // With less to spend, more rewriting is tried, and that may do.
     let used = used_of(limits::LOOKAHEAD)?;
     Some((1..used).find(|&most| used_of(most).is_some()).unwrap_or(used))
+}
+
+fn used_by(analysis: &Analysis) -> Option<usize> {
+    let mut diagnostics = Diagnostics::default();
+    analysis.check_runnable(&mut diagnostics);
+    analysis.top_down().filter(|_| !diagnostics.has_errors() && analysis.objections().is_empty()).map(Table::lookahead)
 }
 
 /// A procedure that has to choose.

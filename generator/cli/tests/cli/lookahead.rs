@@ -23,6 +23,13 @@ fn check_gives_the_least_lookahead() {
         ("%%\ne : e '+' e | 'n' ;", Value::Null),
         ("%%\ns : a | b ;\na : '(' a ')' | 'a' ;\nb : '(' b ')' | 'b' ;", Value::Null),
         ("%%\ns : nope ;", Value::Null),
+        // Only the last choice is hopeless.
+        (
+            "%%\ns : x 'a' 'b' e ;\nx : 'a' | %empty ;\ne : l 'p' | r 'q' ;\nl : '(' l ')' | 'n' ;\nr : '(' r ')' | 'n' ;",
+            Value::Null,
+        ),
+        ("%%\ns : 'a' | error ';' ;", Value::Null),
+        ("%recovery repair\n%%\ns : 'a' | error ';' ;", json!(1)),
     ];
     for (grammar, least) in cases {
         assert_eq!(json_of(grammar, "check").get("lookahead"), Some(&least), "{grammar}");

@@ -10,30 +10,22 @@
 //! second then ascends into the rule that ends in `e`. Now both derive `e '+' e '+' e` from `e`.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
+use std::collections::{BinaryHeap, VecDeque};
 
+use super::remainder::Remainder;
+use super::state_sets::{StateSetId, StateSets};
 use super::strings::{StringId, Strings};
 use super::{Derivation, Reading};
-use crate::base::Order;
-use crate::base::{CollectVec, IndexVec};
+use crate::base::{CollectVec, Index, IndexKeyedSet, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Symbol, TokenId, TokenSet};
-use crate::lr::{Automaton, Conflict, Item, StateId};
-
-pub struct Search<'a> {
-    grammar: &'a Grammar,
-    sets: &'a Sets,
-    automaton: &'a Automaton,
-    predecessors: IndexVec<StateId, Vec<StateId>>,
-    /// The items that have each nonterminal after their dot.
-    parents: IndexVec<NonterminalId, Vec<Item>>,
-}
+use crate::lr::{Automaton, Conflict, Item};
 
 /// What the search needs to know of one derivation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Side {
     root: NonterminalId,
     /// How many symbols before the conflict the root starts.
-    reach: usize,
+    reach: u32,
     /// The leaves that the other side has yet to match, the next one last.
     unmatched: StringId,
 }
@@ -54,19 +46,27 @@ enum SearchStep {
     Ascend(usize, Item),
 }
 
-struct Run<'a> {
-    search: &'a Search<'a>,
+/// It keeps its memory from one conflict to the next.
+pub struct Search<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    /// The items that have each nonterminal after their dot.
+    parents: IndexVec<NonterminalId, Vec<Item>>,
+    state_sets: StateSets<'a>,
     token: TokenId,
-    /// The states that the parser can be in before each `left`.
-    states_before: HashMap<StringId, Vec<StateId>>,
+    /// By string: the states that the parser can be in before it, once it has been asked of a `left`.
+    states_before: Vec<Option<StateSetId>>,
+    /// The strings whose states are being found, each with its last symbol.
+    missing: Vec<(StringId, Symbol)>,
     strings: Strings,
-    /// The tokens that can come next on each side; kept for their allocations.
+    /// The tokens that can come next on each side.
     next_tokens: [TokenSet; 2],
     /// Each with its cost, and the entry and move that it came by.
     entries: Vec<(Configuration, usize, usize, SearchStep)>,
-    seen: HashSet<Configuration>,
-    pending: BinaryHeap<Reverse<(usize, usize)>>,
-    steps: &'a mut usize,
+    seen: IndexKeyedSet<Configuration>,
+    /// An estimate of the whole cost in the upper half, and the entry in the lower.
+    pending: BinaryHeap<Reverse<u64>>,
+    steps: usize,
 }
 
 impl<'a> Search<'a> {
@@ -77,33 +77,54 @@ impl<'a> Search<'a> {
                 symbol.nonterminal().into_iter().for_each(|id| parents[id].push(Item { rule, dot }));
             }
         }
-        Self { grammar, sets, automaton, predecessors: automaton.predecessors(), parents }
+        Self {
+            grammar,
+            sets,
+            parents,
+            state_sets: StateSets::new(grammar, automaton),
+            token: TokenId::END,
+            states_before: Vec::new(),
+            missing: Vec::new(),
+            strings: Strings::new(),
+            next_tokens: [grammar.no_tokens(), grammar.no_tokens()],
+            entries: Vec::new(),
+            seen: IndexKeyedSet::default(),
+            pending: BinaryHeap::new(),
+            steps: 0,
+        }
     }
 
     /// Takes the steps that it uses from `steps`.
-    pub fn run(&self, conflict: &Conflict, first: Item, rivals: &[Item], steps: &mut usize) -> Option<[Reading; 2]> {
-        let states_before = [(Strings::EMPTY, vec![conflict.state])].into();
-        let mut run = Run {
-            search: self,
-            token: conflict.token,
-            states_before,
-            strings: Strings::new(),
-            next_tokens: [self.grammar.no_tokens(), self.grammar.no_tokens()],
-            entries: Vec::new(),
-            seen: HashSet::new(),
-            pending: BinaryHeap::new(),
-            steps,
-        };
+    pub fn run(
+        &mut self,
+        conflict: &Conflict,
+        first: Item,
+        rivals: &[Item],
+        steps: &mut usize,
+    ) -> Option<[Reading; 2]> {
+        (self.token, self.steps) = (conflict.token, *steps);
+        self.states_before.clear();
+        self.states_before.push(Some(self.state_sets.of(vec![conflict.state])));
+        self.strings.clear();
+        self.entries.clear();
+        self.seen.clear();
+        self.pending.clear();
+        let found = self.find(first, rivals);
+        *steps = self.steps;
+        found
+    }
+
+    fn find(&mut self, first: Item, rivals: &[Item]) -> Option<[Reading; 2]> {
         for &rival in rivals {
             let side = |item: Item| Side {
                 root: self.grammar.rules[item.rule].lhs,
-                reach: item.dot as usize,
+                reach: item.dot,
                 unmatched: Strings::EMPTY,
             };
             let longer = if first.dot > rival.dot { first } else { rival };
             let left =
-                run.strings.with_reversed(Strings::EMPTY, &self.grammar.rules[longer.rule].rhs[..longer.dot as usize]);
-            run.add(
+                self.strings.with_reversed(Strings::EMPTY, &self.grammar.rules[longer.rule].rhs[..longer.dot as usize]);
+            self.add(
                 Configuration { left, sides: [side(first), side(rival)], has_passed_token: false },
                 [first.rest(self.grammar), rival.rest(self.grammar)],
                 0,
@@ -111,77 +132,66 @@ impl<'a> Search<'a> {
                 SearchStep::Start(rival),
             );
         }
-        while let Some(Reverse((_, index))) = run.pending.pop().filter(|_| *run.steps > 0) {
-            let (configuration, cost, ..) = run.entries[index];
-            if run.is_unified(&configuration) {
-                return Some(run.replay(index, first));
+        while let Some(Reverse(next)) = self.pending.pop().filter(|_| self.steps > 0) {
+            let index = next as u32 as usize;
+            let (configuration, cost, ..) = self.entries[index];
+            if self.is_unified(&configuration) {
+                return Some(self.replay(index, first));
             }
-            run.successors(&configuration, cost, index);
+            self.successors(&configuration, cost, index);
         }
         None
     }
-}
 
-impl Run<'_> {
     /// One step, and more for handling that many symbols or states.
     fn charge(&mut self, size: usize) {
-        *self.steps = self.steps.saturating_sub(1 + size / 16);
+        self.steps = self.steps.saturating_sub(1 + size / 16);
     }
 
-    fn states_before(&mut self, left: StringId) -> &[StateId] {
-        let Search { grammar, automaton, predecessors, .. } = self.search;
-        let (mut missing, mut string) = (Vec::new(), left);
-        while !self.states_before.contains_key(&string)
-            && let Some((nearer, symbol)) = self.strings.split_last(string)
-        {
-            missing.push((nearer, symbol, string));
+    fn states_before(&mut self, left: StringId) -> StateSetId {
+        if self.states_before.len() <= left.index() {
+            self.states_before.resize(2 * left.index(), None);
+        }
+        let mut string = left;
+        let mut states = loop {
+            if let Some(known) = self.states_before[string.index()] {
+                break known;
+            }
+            let (nearer, symbol) = self.strings.split_last(string).expect("the empty string's states are known");
+            self.missing.push((string, symbol));
             string = nearer;
+        };
+        while let Some((string, symbol)) = self.missing.pop() {
+            states = self.state_sets.before(states, symbol);
+            self.charge(self.state_sets.size(states));
+            self.states_before[string.index()] = Some(states);
         }
-        for (nearer, symbol, string) in missing.into_iter().rev() {
-            let after = self.states_before[&nearer]
-                .iter()
-                .filter(|&&state| automaton.states[state].symbol(grammar) == Some(symbol));
-            let mut before = after.flat_map(|&state| &predecessors[state]).copied().collect_vec();
-            self.charge(before.len());
-            before.order();
-            before.dedup();
-            self.states_before.insert(string, before);
-        }
-        &self.states_before[&left]
+        states
     }
 
     /// Whether the nonterminal can start before `left`.
     fn can_start(&mut self, left: StringId, nonterminal: NonterminalId) -> bool {
-        let states = &self.search.automaton.states;
-        let starts = |&state: &StateId| {
-            if nonterminal == NonterminalId::ACCEPT {
-                state == StateId::START
-            } else {
-                states[state].goto(nonterminal).is_some()
-            }
-        };
         let before = self.states_before(left);
-        let found = before.iter().position(starts).ok_or(before.len());
-        self.charge(found.unwrap_or_else(|searched| searched));
-        found.is_ok()
+        let passed = self.state_sets.first_start(before, nonterminal);
+        self.charge(passed);
+        passed < self.state_sets.size(before)
     }
 
     fn is_unified(&mut self, Configuration { left, sides: [first, second], has_passed_token }: &Configuration) -> bool {
-        let is_token_placed = *has_passed_token || self.search.sets.follow[first.root].contains(self.token);
+        let is_token_placed = *has_passed_token || self.sets.follow[first.root].contains(self.token);
         first == second && first.unmatched == Strings::EMPTY && is_token_placed && self.can_start(*left, first.root)
     }
 
-    /// Finds the tokens that can come next on a side, with `ahead` before what is unmatched.
-    fn find_next_tokens(&mut self, side: usize, Side { root, unmatched, .. }: Side, ahead: &[Symbol]) {
-        let (sets, tokens) = (self.search.sets, &mut self.next_tokens[side]);
-        tokens.clear();
-        for symbol in ahead.iter().copied().chain(self.strings.backwards(unmatched).map(|(_, symbol)| symbol)) {
-            sets.add_first(&[symbol], tokens);
-            if !sets.is_nullable(symbol) {
-                return;
-            }
+    fn can_agree(&mut self, configuration: &Configuration, ahead: [&[Symbol]; 2]) -> bool {
+        let remainder = |side: usize| {
+            let Side { root, unmatched, .. } = configuration.sides[side];
+            Remainder { sets: self.sets, strings: &self.strings, ahead: ahead[side], unmatched, root }
+        };
+        if configuration.has_passed_token {
+            remainder(0).can_agree(&remainder(1), &mut self.next_tokens)
+        } else {
+            remainder(0).can_start_with(self.token) && remainder(1).can_start_with(self.token)
         }
-        tokens.union_with(&sets.follow[root]);
     }
 
     /// Each side gets the symbols of `ahead` before what is unmatched, unless the two cannot agree, as is usual.
@@ -195,14 +205,7 @@ impl Run<'_> {
     ) {
         let lengths = [0, 1].map(|side| self.strings.length(configuration.sides[side].unmatched) + ahead[side].len());
         self.charge(self.strings.length(configuration.left) + lengths[0] + lengths[1]);
-        (0..2).for_each(|side| self.find_next_tokens(side, configuration.sides[side], ahead[side]));
-        let [first, second] = &self.next_tokens;
-        let can_agree = if configuration.has_passed_token {
-            first.intersects(second) || first.is_empty() && second.is_empty()
-        } else {
-            first.contains(self.token) && second.contains(self.token)
-        };
-        if !can_agree {
+        if !self.can_agree(&configuration, ahead) {
             return;
         }
         for (side, ahead) in configuration.sides.iter_mut().zip(ahead) {
@@ -211,14 +214,14 @@ impl Run<'_> {
         if self.seen.insert(configuration) {
             // What is unmatched on one side has to be made on the other too.
             let [first, second] = configuration.sides;
-            let estimate = 2 * (lengths[0].abs_diff(lengths[1]) + first.reach.abs_diff(second.reach));
-            self.pending.push(Reverse((cost + estimate, self.entries.len())));
+            let estimate = 2 * (lengths[0].abs_diff(lengths[1]) + first.reach.abs_diff(second.reach) as usize);
+            self.pending.push(Reverse(((cost + estimate) as u64) << 32 | self.entries.len() as u64));
             self.entries.push((configuration, cost, from, by));
         }
     }
 
     fn successors(&mut self, current: &Configuration, cost: usize, index: usize) {
-        let Search { grammar, sets, .. } = self.search;
+        let Self { grammar, sets, .. } = *self;
         let parts = current.sides.map(|side| self.strings.split_last(side.unmatched));
         let next = parts.map(|parts| parts.map(|(_, symbol)| symbol));
         let after_next = parts.map(|parts| parts.map_or(Strings::EMPTY, |(rest, _)| rest));
@@ -256,10 +259,12 @@ impl Run<'_> {
     }
 
     fn ascend(&mut self, current: &Configuration, side: usize, cost: usize, index: usize) {
-        let (grammar, Side { root, reach, .. }) = (self.search.grammar, current.sides[side]);
+        let (grammar, Side { root, reach, .. }) = (self.grammar, current.sides[side]);
         // The symbols before the root, in the order of the input, each with those between it and the conflict.
-        let known = self.strings.backwards(current.left).take(self.strings.length(current.left) - reach).collect_vec();
-        for &parent in &self.search.parents[root] {
+        let known =
+            self.strings.backwards(current.left).take(self.strings.length(current.left) - reach as usize).collect_vec();
+        for at in 0..self.parents[root].len() {
+            let parent = self.parents[root][at];
             let rule = &grammar.rules[parent.rule];
             let before = &rule.rhs[..parent.dot as usize];
             if !before.iter().rev().zip(known.iter().rev()).all(|(wanted, (_, found))| wanted == found) {
@@ -269,7 +274,7 @@ impl Run<'_> {
             let within = known.len().checked_sub(before.len() + 1).map_or(left, |outside| known[outside].0);
             if self.can_start(within, rule.lhs) {
                 let mut ascended = Configuration { left, ..*current };
-                ascended.sides[side] = Side { root: rule.lhs, reach: reach + before.len(), unmatched: Strings::EMPTY };
+                ascended.sides[side] = Side { root: rule.lhs, reach: reach + parent.dot, unmatched: Strings::EMPTY };
                 let ahead = on_one_side(side, &parent.rest(grammar)[1..]);
                 self.add(ascended, ahead, cost + 1 + 3 * (rule.rhs.len() - 1), index, SearchStep::Ascend(side, parent));
             }
@@ -278,7 +283,7 @@ impl Run<'_> {
 
     /// Builds the trees by making the moves again.
     fn replay(&self, mut index: usize, first: Item) -> [Reading; 2] {
-        let grammar = self.search.grammar;
+        let grammar = self.grammar;
         let mut moves = Vec::new();
         let rival = loop {
             match self.entries[index] {

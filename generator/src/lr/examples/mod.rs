@@ -5,6 +5,8 @@ mod ambiguity;
 mod derivation;
 mod paths;
 mod reading;
+mod remainder;
+mod state_sets;
 mod strings;
 
 pub use derivation::{Derivation, Node};
@@ -41,11 +43,13 @@ pub struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table) -> Self {
-        let (paths, search) = (
-            paths::Paths::new(grammar, sets, &table.automaton),
-            ambiguity::Search::new(grammar, sets, &table.automaton),
-        );
-        Self { grammar, table, paths, search, steps_left: STEPS_IN_ALL }
+        Self {
+            grammar,
+            table,
+            paths: paths::Paths::new(grammar, sets, &table.automaton),
+            search: ambiguity::Search::new(grammar, sets, &table.automaton),
+            steps_left: STEPS_IN_ALL,
+        }
     }
 
     /// One for each of the table's conflicts. They are found token by token, which spreads the steps over the states.

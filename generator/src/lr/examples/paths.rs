@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
-use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
+use std::collections::{BinaryHeap, VecDeque};
 
 use super::derivation::{Derivation, Node};
-use crate::base::{BitSet, CollectVec, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexKeyedMap, IndexKeyedSet, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Shortest, Symbol, TokenId};
 use crate::lr::lookahead::{GotoId, Gotos};
 use crate::lr::{Automaton, Item, StateId};
@@ -100,7 +100,7 @@ impl<'a> Paths<'a> {
         // Each step has its whole length, and the use and goto that it came by.
         let mut pending: BinaryHeap<_> =
             goals.iter().map(|&goal| Reverse((self.distance(Some(goal)), Step::Outwards(goal), None))).collect();
-        let mut reached = HashMap::<GotoId, Option<(Use, GotoId)>>::new();
+        let mut reached = IndexKeyedMap::<GotoId, Option<(Use, GotoId)>>::default();
         while let Some(Reverse((length, step, came_by))) = pending.pop() {
             let Step::Outwards(goto) = step else {
                 return Some(
@@ -144,7 +144,7 @@ impl<'a> Paths<'a> {
     /// A derivation from `$accept` with `item` at the end of `path`, and then `token` if one is given.
     pub fn derive(&self, path: &[StateId], item: Item, token: Option<TokenId>) -> Option<Derivation> {
         let (grammar, states) = (self.grammar, &self.automaton.states);
-        let mut closures = HashMap::new();
+        let mut closures = IndexKeyedMap::default();
         // Each entry is an item, where in the path its rule starts, whether the token is still wanted, and the entry below.
         let mut entries = vec![(
             item,
@@ -152,7 +152,7 @@ impl<'a> Paths<'a> {
             token.filter(|_| item.rest(grammar).is_empty()),
             None::<usize>,
         )];
-        let mut seen = HashSet::new();
+        let mut seen = IndexKeyedSet::default();
         for at in 0.. {
             let (inner, start, wanted, _) = *entries.get(at)?;
             let lhs = grammar.rules[inner.rule].lhs;
