@@ -3,7 +3,7 @@
 use std::io::{self, Seek};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
@@ -11,7 +11,6 @@ use wait4::Wait4;
 /// What a program and all its children used.
 #[derive(Clone, Copy)]
 pub struct Cost {
-    pub wall: Duration,
     pub cpu: Duration,
     /// Of the largest process. Linux starts it at the peak that this process has reached so far.
     pub peak_bytes: u64,
@@ -32,12 +31,10 @@ pub fn cost(command: &mut Command) -> Result<Cost> {
     // A pipe could fill up while nothing reads it.
     let mut log = tempfile::tempfile()?;
     command.stdout(Stdio::null()).stderr(log.try_clone()?);
-    let start = Instant::now();
     let used = command.spawn().with_context(|| format!("cannot run {command:?}"))?.wait4()?;
-    let wall = start.elapsed();
     log.rewind()?;
     ensure!(used.status.success(), "{command:?} failed\n{}", io::read_to_string(log)?);
-    Ok(Cost { wall, cpu: used.rusage.utime + used.rusage.stime, peak_bytes: used.rusage.maxrss })
+    Ok(Cost { cpu: used.rusage.utime + used.rusage.stime, peak_bytes: used.rusage.maxrss })
 }
 
 /// The Cargo that built this program, so that one toolchain builds everything.
