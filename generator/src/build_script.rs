@@ -1,10 +1,9 @@
 //! Runs a [`Config`] on files, and talks to cargo.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use crate::base::SortedMap;
+use crate::base::{CollectVec, ConcatMap, HashSet, PushAll, SortedMap};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::files;
@@ -105,7 +104,7 @@ fn process(config: &Config) -> Result<()> {
 
 /// The real paths of the files that these grammars include.
 fn included_files<'a>(sources: impl Iterator<Item = &'a Source>) -> HashSet<PathBuf> {
-    sources.flat_map(|source| &source.files()[1..]).filter_map(|file| fs::canonicalize(&file.path).ok()).collect()
+    sources.concat_map(|source| &source.files()[1..]).filter_map(|file| fs::canonicalize(&file.path).ok()).collect()
 }
 
 /// Whether this is only a part of other grammars: it is included, and has no `%start` of its own.
@@ -122,9 +121,11 @@ fn is_fragment(source: &Source, included: &HashSet<PathBuf>) -> bool {
 
 fn jobs(source_dirs: &[PathBuf], grammars: &[PathBuf]) -> Result<Jobs> {
     let mut found: Vec<_> =
-        grammars.iter().map(|path| (PathBuf::from(path.file_name().unwrap_or_default()), path.clone())).collect();
+        grammars.iter().map(|path| (PathBuf::from(path.file_name().unwrap_or_default()), path.clone())).collect_vec();
     for folder in source_dirs {
-        found.extend(files::find(folder, "grm")?.into_iter().map(|relative| (relative.clone(), folder.join(relative))));
+        found.push_all(
+            files::find(folder, "grm")?.into_iter().map(|relative| (relative.clone(), folder.join(relative))),
+        );
     }
     let mut jobs = Jobs::default();
     for (relative, grammar) in found {
@@ -146,7 +147,7 @@ fn jobs(source_dirs: &[PathBuf], grammars: &[PathBuf]) -> Result<Jobs> {
 fn remove_stale_outputs(out_dir: &Path, mut jobs: Jobs, fragments: &[PathBuf]) -> Result<()> {
     let ledger = out_dir.join(LEDGER);
     let old = fs::read_to_string(&ledger).unwrap_or_default();
-    for [output, grammar] in old.lines().map(Path::new).collect::<Vec<_>>().as_chunks().0 {
+    for [output, grammar] in old.lines().map(Path::new).collect_vec().as_chunks().0 {
         if grammar.exists() && !fragments.iter().any(|fragment| fragment == output) {
             jobs.get_or_insert(output.into(), grammar.into());
         } else if !jobs.contains_key(*output) {

@@ -2,6 +2,7 @@
 
 use crate::advice::Advisor;
 use crate::analysis::{Analysis, Tables};
+use crate::base::ConcatMap;
 use crate::grammar::{ConflictKind, Grammar, Origin, RuleId, TokenId};
 use crate::source::{Diagnostics, Source};
 use crate::{ll, lr};
@@ -40,7 +41,7 @@ pub fn report_despite(stand_ins: &[TokenId], source: &Source, analysis: &Analysi
         return;
     }
     let involves_stand_in = |token: TokenId, rules: &[RuleId]| {
-        let symbols = rules.iter().flat_map(|&rule| &grammar.rules[rule].rhs);
+        let symbols = rules.iter().concat_map(|&rule| &grammar.rules[rule].rhs);
         symbols.filter_map(|symbol| symbol.token()).chain([token]).any(|token| stand_ins.contains(&token))
     };
     // A false conflict may have kept an EBNF form from being written out, which would have removed others.

@@ -4,7 +4,7 @@
 //! action on both, and a state's actions cover all that any kind of parser could take there.
 
 use crate::analysis::Analysis;
-use crate::base::Order;
+use crate::base::{CollectVec, Order};
 use crate::expand::Loser;
 use crate::grammar::{Grammar, ParserKind, TokenId};
 use crate::limits;
@@ -26,7 +26,7 @@ pub fn add(losers: &[Loser], analysis: &Analysis, diagnostics: &mut Diagnostics)
             let mut winners = loser.winners.clone();
             winners.order();
             winners.dedup();
-            let names: Vec<_> = winners.iter().map(|&winner| grammar.tokens[winner].written()).collect();
+            let names: Vec<_> = winners.iter().map(|&winner| grammar.tokens[winner].written()).collect_vec();
             diagnostics
                 .get_mut(loser.warning)
                 .help(format!("the parser never expects both at once, so declare `%contextual {}`", names.join(" ")));

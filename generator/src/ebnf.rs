@@ -8,7 +8,7 @@
 //! Each round writes out all the helpers that have a part in a conflict, and none is taken back.
 
 use crate::analysis::{Analysis, Tables};
-use crate::base::{BitSet, CollectVec, IndexVec};
+use crate::base::{BitSet, CollectVec, ConcatMap, IndexVec, PushAll};
 use crate::expand::Draft;
 use crate::grammar::{Grammar, NonterminalId, Origin, ParserKind, RuleId, Symbol};
 use crate::lr::examples::Finder;
@@ -121,7 +121,7 @@ impl Attempt {
             let mut more = self.helpers_in_conflicts(draft);
             more.retain(|&helper| is_wanted(helper));
             if round == MOST_ROUNDS && !more.is_empty() {
-                more.extend(draft.helpers().filter(|&helper| !draft.is_list(helper)));
+                more.push_all(draft.helpers().filter(|&helper| !draft.is_list(helper)));
             }
             let Some(next) = self.with(draft, more, kind) else { break };
             self = next;
@@ -146,17 +146,17 @@ impl Attempt {
             Tables::TopDown(Ok(table) | Err(ll::Failure::Conflicts(table))) => {
                 if !self.analysis.objections().is_empty() {
                     let involved = |conflict| ll::conflicts::rules_involved(table, conflict);
-                    rules.extend(table.conflicts.iter().flat_map(involved));
+                    rules.extend(table.conflicts.iter().concat_map(involved));
                 }
             }
             Tables::TopDown(Err(ll::Failure::Recursion(members))) => {
-                rules.extend(members.iter().flat_map(|&id| &grammar.nonterminals[id].rules).copied());
+                rules.extend(members.iter().concat_map(|&id| &grammar.nonterminals[id].rules).copied());
             }
             Tables::TopDown(Err(ll::Failure::TooLarge)) => {}
         }
         let rules = rules.iter().map(|rule| &grammar.rules[rule]);
         let mentioned =
-            rules.flat_map(|rule| rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).chain([rule.lhs]));
+            rules.concat_map(|rule| rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).chain([rule.lhs]));
         mentioned.filter_map(|id| draft.helper(&grammar.nonterminals[id].name)).collect_vec()
     }
 
@@ -164,8 +164,8 @@ impl Attempt {
     fn ended_by_precedence(&self) -> impl Iterator<Item = (NonterminalId, lr::Resolution)> {
         let grammar = &self.analysis.grammar;
         let early = early_helpers(grammar);
-        let decisions = self.analysis.bottom_up().into_iter().flat_map(|table| table.decisions.iter());
-        let resolutions = decisions.flat_map(|decisions| &decisions.resolutions);
+        let decisions = self.analysis.bottom_up().into_iter().concat_map(|table| table.decisions.iter());
+        let resolutions = decisions.concat_map(|decisions| &decisions.resolutions);
         resolutions.filter_map(move |&resolution| Some((early[grammar.rules[resolution.rule].lhs]?, resolution)))
     }
 
@@ -233,13 +233,13 @@ fn early_helpers(grammar: &Grammar) -> IndexVec<NonterminalId, Option<Nontermina
     let helper = |symbol: &Symbol| with_origin(symbol, Origin::Helper).map(|id| (id, id));
     let rules = grammar.rule_ids().map(|rule| &grammar.rules[rule]);
     let early =
-        rules.flat_map(|rule| &rule.rhs[..rule.rhs.len().saturating_sub(usize::from(!rule.has_explicit_precedence))]);
+        rules.concat_map(|rule| &rule.rhs[..rule.rhs.len().saturating_sub(usize::from(!rule.has_explicit_precedence))]);
     let (mut pending, mut owners) =
         (Vec::from_iter(early.filter_map(helper)), IndexVec::filled(None, grammar.nonterminals.len()));
     while let Some((id, owner)) = pending.pop() {
         if owners[id].replace(owner).is_none() {
             for last in grammar.nonterminals[id].rules.iter().filter_map(|&rule| grammar.rules[rule].rhs.last()) {
-                pending.extend(helper(last).or(with_origin(last, Origin::Suffix).map(|suffix| (suffix, owner))));
+                pending.push_all(helper(last).or(with_origin(last, Origin::Suffix).map(|suffix| (suffix, owner))));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Finds what would let a split parse run for ever without taking a token.
 
-use crate::base::CollectVec;
 use crate::base::digraph::{self, Edges};
+use crate::base::{CollectVec, ConcatMap, PushAll};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Symbol, TokenId};
 use crate::source::Diagnostics;
 
@@ -31,10 +31,10 @@ fn sole_symbols(grammar: &Grammar, sets: &Sets, rule: RuleId) -> Vec<Nonterminal
 fn check_cycles(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
     let mut derives = Edges::<NonterminalId>::filled(Vec::new(), grammar.useful_nonterminals);
     for rule in grammar.rule_ids() {
-        derives[grammar.rules[rule].lhs].extend(sole_symbols(grammar, sets, rule));
+        derives[grammar.rules[rule].lhs].push_all(sole_symbols(grammar, sets, rule));
     }
     for members in digraph::cycles(&derives) {
-        let rules = members.iter().flat_map(|&id| &grammar.nonterminals[id].rules).copied();
+        let rules = members.iter().concat_map(|&id| &grammar.nonterminals[id].rules).copied();
         let mut links =
             rules.filter(|&rule| sole_symbols(grammar, sets, rule).iter().any(|id| members.binary_search(id).is_ok()));
         let Some(first) = links.next() else { continue };

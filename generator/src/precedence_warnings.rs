@@ -1,10 +1,8 @@
 //! Warns where precedence does not do what a rule seems to say.
 
-use std::collections::HashSet;
-
 use crate::advice::Advisor;
 use crate::analysis::Analysis;
-use crate::base::{BitSet, CollectVec, digraph};
+use crate::base::{BitSet, CollectVec, ConcatMap, HashSet, digraph};
 use crate::grammar::{Dialect, Grammar, NonterminalId, Origin, RuleId, Symbol, TokenId};
 use crate::ll::Verdicts;
 use crate::lr::Table;
@@ -55,11 +53,11 @@ impl Contests {
     fn of(analysis: &Analysis) -> Option<Self> {
         let (grammar, verdicts) = (&analysis.grammar, Verdicts::new(&analysis.grammar, &analysis.sets));
         let table: &Table = analysis.bottom_up().or_else(|| verdicts.lalr_table())?;
-        let resolutions = table.decisions.iter().flat_map(|decisions| &decisions.resolutions);
+        let resolutions = table.decisions.iter().concat_map(|decisions| &decisions.resolutions);
         let mut contested = BitSet::of(grammar.rules.len(), resolutions.map(|resolution| resolution.rule));
         let settled = contested.iter().map(|rule| grammar.production(rule).span).collect();
         contested.extend(
-            table.conflicts.iter().filter(|conflict| conflict.shifts).flat_map(|conflict| conflict.rules.clone()),
+            table.conflicts.iter().filter(|conflict| conflict.shifts).concat_map(|conflict| conflict.rules.clone()),
         );
         Some(Self { settled, contested })
     }
@@ -79,7 +77,7 @@ fn report_idle(
         let units = grammar.nonterminals[id].rules.iter().filter(|&&rule| grammar.rules[rule].rhs.len() == 1);
         units.filter_map(last).filter(move |&id| id != own)
     });
-    let mut rules = inner.iter().flat_map(|id| &grammar.nonterminals[id].rules);
+    let mut rules = inner.iter().concat_map(|id| &grammar.nonterminals[id].rules);
     let Some(&decider) = rules.find(|&&rule| contests.contested.contains(rule)) else { return };
     let (production, decider) = (grammar.production(rule), grammar.production(decider));
     let diagnostic = diagnostics.warning(production.span, "the `%prec` of this rule settles nothing");
@@ -109,12 +107,12 @@ fn later_token(grammar: &Grammar, id: RuleId) -> Option<(Span, TokenId)> {
         rule.rhs.iter().zip(&rule.spans).rev().map_while(|(symbol, &span)| Some((symbol.nonterminal()?, span)));
     after_last_token.find_map(|(form, span)| {
         let symbols =
-            |id: NonterminalId| grammar.nonterminals[id].rules.iter().flat_map(|&rule| &grammar.rules[rule].rhs);
+            |id: NonterminalId| grammar.nonterminals[id].rules.iter().concat_map(|&rule| &grammar.rules[rule].rhs);
         let form = Some(form).filter(is_form)?;
         let forms = digraph::reachable(grammar.nonterminals.len(), [form], |id| {
             symbols(id).filter_map(|symbol| symbol.nonterminal()).filter(is_form)
         });
-        let mut tokens = forms.iter().flat_map(symbols).filter_map(|symbol| symbol.token());
+        let mut tokens = forms.iter().concat_map(symbols).filter_map(|symbol| symbol.token());
         let differs = |token: &TokenId| {
             grammar.tokens[*token].precedence.is_some_and(|its| Some(its) != grammar.rule_precedence(id))
         };

@@ -1,6 +1,7 @@
 //! Finds faults that allow tables to be built, but would keep a parser from working.
 
 use crate::analysis::{Analysis, Tables};
+use crate::base::ConcatMap;
 use crate::grammar::{Control, Grammar, LexRule, Piece, Recovery, TokenSource};
 use crate::source::{Diagnostics, Span};
 use crate::tree::kinds::Kinds;
@@ -12,7 +13,7 @@ impl Analysis {
     pub fn check_runnable(&self, diagnostics: &mut Diagnostics) {
         let grammar = &self.grammar;
         let splits = self.bottom_up().is_some_and(|table| lr::compact::keeps_conflicts(grammar, table));
-        for (span, piece) in grammar.actions.iter().flat_map(|action| &action.pieces) {
+        for (span, piece) in grammar.actions.iter().concat_map(|action| &action.pieces) {
             if *piece == Piece::Control(Control::ClearLookahead) && grammar.recovery() != Recovery::Rules {
                 diagnostics.error(*span, "`yyclearin` is only for grammars that recover by `error` rules");
             } else if *piece == Piece::Control(Control::ClearLookahead) && splits {
@@ -57,7 +58,7 @@ fn check_purity(grammar: &Grammar, declared: Span, diagnostics: &mut Diagnostics
             .related(param.span, "they get a `&mut` to this")
             .note(WHY);
     }
-    if let Some(code) = grammar.lexicon.rules.iter().flat_map(LexRule::code).next() {
+    if let Some(code) = grammar.lexicon.rules.iter().concat_map(LexRule::code).next() {
         diagnostics
             .error(declared, "`actions.pure` is not for a grammar whose lexer runs code")
             .related(grammar.actions[code].span, "the lexer runs this")

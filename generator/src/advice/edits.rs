@@ -1,6 +1,6 @@
 //! Finds the places in a grammar's text where advice applies.
 
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap};
 use crate::grammar::ParserKind;
 use crate::source::{Edit, Source, Span};
 use crate::syntax::{Declaration, DeclarationKind, File};
@@ -65,7 +65,7 @@ impl<'a> Editor<'a> {
 
     /// Gives a `%prec` to the alternative that holds `place`, unless it has one.
     pub fn rank(&self, place: Span, token: &str) -> Option<Edit> {
-        let mut alternatives = self.file.definitions.iter().flat_map(|definition| &definition.alternatives);
+        let mut alternatives = self.file.definitions.iter().concat_map(|definition| &definition.alternatives);
         let alternative = alternatives.find(|found| found.span.start <= place.start && place.end <= found.span.end)?;
         alternative.precedence.is_none().then(|| match &alternative.action {
             Some(action) => insertion(action.span.start, format!("%prec {token} ")),

@@ -4,11 +4,9 @@ mod edits;
 mod kinds;
 mod precedence;
 
-use std::collections::{HashMap, HashSet};
-
 use self::edits::Editor;
 use crate::analysis::{Analysis, Tables};
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, HashMap, HashSet, Order};
 use crate::expand::Overrides;
 use crate::grammar::{ConflictKind, Dialect, Grammar, Origin, ParserKind, RuleId, Symbol, TokenId};
 use crate::lr::conflicts::Cause;

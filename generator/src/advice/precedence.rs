@@ -1,7 +1,7 @@
 //! The precedence declarations that might settle a choice between a shift and a reduction.
 
 use super::edits::Editor;
-use crate::base::CollectVec;
+use crate::base::{CollectVec, PushAll};
 use crate::grammar::{ConflictKind, Grammar, TokenId};
 use crate::lr::conflicts::Cause;
 use crate::source::Edit;
@@ -20,7 +20,7 @@ pub fn proposals(editor: &Editor, grammar: &Grammar, cause: &Cause) -> Vec<Propo
     let ranker = Ranker { editor, grammar, keyword: if is_operator { "%left" } else { "%precedence" } };
     let mut own: Vec<_> = Vec::new();
     for found in cause.ended.iter().map(|&rule| grammar.rules[rule].precedence) {
-        own.extend((!own.contains(&found)).then_some(found));
+        own.push_all((!own.contains(&found)).then_some(found));
     }
     let unranked = ranker.unranked(&cause.tokens);
     match own.iter().copied().collect::<Option<Vec<_>>>() {

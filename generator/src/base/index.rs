@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::ops;
 
-use super::collect::CollectVec;
+use super::collect::{CollectVec, PushAll};
 
 /// A position in an [`IndexVec`] or a [`BitSet`](super::BitSet).
 pub trait Index: Copy + Ord {
@@ -98,7 +98,7 @@ impl<I, T> FromIterator<T> for IndexVec<I, T> {
 
 impl<I, T> Extend<T> for IndexVec<I, T> {
     fn extend<Items: IntoIterator<Item = T>>(&mut self, items: Items) {
-        self.items.extend(items);
+        self.items.push_all(items);
     }
 }
 

@@ -1,17 +1,20 @@
 //! Containers and graph algorithms that know nothing of grammars.
 
 mod bit_set;
+mod buckets;
 mod collect;
 pub mod digraph;
 mod hash;
+mod hashed;
 mod index;
 mod order;
 mod ranking;
 mod sorted;
 
 pub use bit_set::BitSet;
-pub(crate) use collect::CollectVec;
+pub(crate) use collect::{CollectVec, ConcatMap, PushAll};
 pub(crate) use hash::{IndexKeyedMap, IndexKeyedSet};
+pub use hashed::{HashMap, HashSet};
 pub(crate) use index::define_index;
 pub use index::{Index, IndexVec};
 pub(crate) use order::Order;

@@ -1,7 +1,5 @@
 //! The grammar's own Rust: each action as a function.
 
-use std::collections::HashMap;
-
 use tera::Value;
 
 use super::Emitter;
@@ -10,8 +8,8 @@ use super::lexer_code::Code;
 use super::parameters::{ParameterNames, written_names};
 use super::record::record;
 use super::reduction::params_of;
-use crate::base::BitSet;
 use crate::base::Order;
+use crate::base::{BitSet, CollectVec, HashMap, PushAll};
 use crate::grammar::{ActionId, Build, Control, Operand, Piece, Recipe};
 use crate::source::Span;
 
@@ -21,28 +19,28 @@ impl Emitter<'_> {
         let grammar = self.grammar;
         let of_tokens = grammar.token_actions().chain(grammar.tokens.iter().filter_map(|token| token.insertion));
         let mut used = BitSet::of(grammar.actions.len(), of_tokens);
-        let mut recipes: Vec<&Recipe> = grammar.rule_ids().map(|rule| &grammar.rules[rule].recipe).collect();
+        let mut recipes: Vec<&Recipe> = grammar.rule_ids().map(|rule| &grammar.rules[rule].recipe).collect_vec();
         while let Some(recipe) = recipes.pop() {
             if let Build::Action(action) = grammar.productions[recipe.production].build {
                 used.insert(action);
             }
-            recipes.extend(
+            recipes.push_all(
                 recipe
                     .operands
                     .iter()
                     .filter_map(|operand| if let Operand::Inlined(inner) = operand { Some(inner) } else { None }),
             );
         }
-        let mut used: Vec<_> = used.iter().collect();
+        let mut used: Vec<_> = used.iter().collect_vec();
         used.order_by(|&id| grammar.actions[id].span);
         let are_apart = self.token_action_scope().is_some();
         let views = |apart: bool| {
             let chosen = used.iter().filter(|&&id| (are_apart && grammar.actions[id].reads_token) == apart);
-            chosen.map(|&id| self.action(id, None)).collect()
+            chosen.map(|&id| self.action(id, None)).collect_vec()
         };
         let mut apart: Vec<_> = views(true);
         for code in Code::ALL {
-            apart.extend(self.blocks(code).into_iter().map(|id| self.action(id, Some(code))));
+            apart.push_all(self.blocks(code).into_iter().map(|id| self.action(id, Some(code))));
         }
         (views(false), apart)
     }
@@ -110,7 +108,8 @@ impl Emitter<'_> {
             Piece::Control(Control::Raise) => "return __control.raise()".to_owned(),
             Piece::Control(Control::Abort) => "return __control.abort()".to_owned(),
         };
-        let code = self.copy(action.span, action.pieces.iter().map(|&(span, piece)| (span, replace(piece))).collect());
+        let code =
+            self.copy(action.span, action.pieces.iter().map(|&(span, piece)| (span, replace(piece))).collect_vec());
         record! {
             name: name,
             title: crate::source::wording::printable(&action.title),

@@ -1,6 +1,7 @@
 //! What a grammar's features ask of the templates that the user puts in place of ours.
 
 use super::{Emitter, Tables};
+use crate::base::PushAll;
 use crate::grammar::{Encoding, ParserKind, TokenSource};
 
 /// A template that does not mention `variable` would write wrong Rust for `feature`.
@@ -15,7 +16,7 @@ impl Emitter<'_> {
         let (grammar, mut demands) = (self.grammar, Vec::new());
         let splits = matches!(tables, Tables::BottomUp(table) if crate::lr::compact::keeps_conflicts(grammar, table));
         let mut demand = |templates: &[&'static str], variable, feature| {
-            demands.extend(templates.iter().map(|&template| Demand { template, variable, feature }));
+            demands.push_all(templates.iter().map(|&template| Demand { template, variable, feature }));
         };
         if grammar.tokens.iter().any(|token| token.variant_pattern().is_some()) {
             let feature = "a pattern after `=>`";

@@ -6,7 +6,7 @@
 use super::Emitter;
 use super::code::{Arm, Expression, Stack, State, Statement};
 use super::writer::{Local, MOST_STEPS, Writer, group_by_outcome};
-use crate::base::{CollectVec, IndexVec};
+use crate::base::{CollectVec, IndexVec, PushAll};
 use crate::grammar::{RuleId, Symbol};
 use crate::ll::{Item, ProcedureId, Table};
 use crate::source::Span;
@@ -151,12 +151,12 @@ impl<'a> Coder<'a> {
                     (self.writer.reduce(rule, &locals), grammar.production(rule).span)
                 }
                 Item::Call(callee) => {
-                    path.returns.extend(Some(&items[position + 1..]).filter(|rest| !rest.is_empty()));
+                    path.returns.push_all(Some(&items[position + 1..]).filter(|rest| !rest.is_empty()));
                     return self.call(callee, path);
                 }
             };
             let stored = self.writer.stored(&result);
-            path.values.extend(stored.into_iter().map(|(value, stack)| Unpushed { value, stack, origin }));
+            path.values.push_all(stored.into_iter().map(|(value, stack)| Unpushed { value, stack, origin }));
         }
         match path.returns.pop() {
             Some(rest) => self.run(rest, Path { has_returned: true, ..path }, false),

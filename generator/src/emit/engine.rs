@@ -9,7 +9,7 @@ use super::record::record;
 use super::reduction::{self, Operands};
 use super::storage::Storage;
 use super::style::Style;
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, Order, PushAll};
 use crate::grammar::{Action, Grammar, Outlives, Recovery, RuleId, Sets, Symbol};
 use crate::source::wording::printable;
 
@@ -80,7 +80,7 @@ impl StackReduction {
             stored.order_by(|&(_, stack)| stack);
             let peek =
                 |run: &[(Variable, Stack)]| Statement::Peek(run.iter().map(|it| it.0.clone()).collect_vec(), run[0].1);
-            statements.extend(stored.chunk_by(|left, right| left.1 == right.1).map(peek));
+            statements.push_all(stored.chunk_by(|left, right| left.1 == right.1).map(peek));
         } else {
             // What would be popped last and pushed back unread can stay where it is.
             pushes.retain(|(pushed, stack)| {
@@ -92,11 +92,11 @@ impl StackReduction {
                 };
                 lowest.filter(stays).map(|at| stored.remove(at)).is_none()
             });
-            statements.extend(stored.into_iter().rev().map(|(variable, stack)| Statement::Pop(variable, stack)));
+            statements.push_all(stored.into_iter().rev().map(|(variable, stack)| Statement::Pop(variable, stack)));
         }
-        statements.extend(plan.steps);
+        statements.push_all(plan.steps);
         let origin = grammar.production(id).span;
-        statements.extend(pushes.into_iter().map(|(value, stack)| Statement::Push { value, stack, origin }));
+        statements.push_all(pushes.into_iter().map(|(value, stack)| Statement::Push { value, stack, origin }));
         Self { rule: id, statements, is_fallible }
     }
 
@@ -115,7 +115,7 @@ impl Emitter<'_> {
         }));
         let mut stacks = (0..self.storage.stacks.len()).map(Stack::Values).collect_vec();
         stacks.order_by(|&stack| self.storage.field(stack));
-        stacks.extend(self.storage.has_spans().then_some(Stack::Spans));
+        stacks.push_all(self.storage.has_spans().then_some(Stack::Spans));
         let view = |&stack: &Stack| record! { field: self.storage.field(stack), type: self.element_type(stack) };
         record! {
             lifetimes: scope.lifetimes.clone(),

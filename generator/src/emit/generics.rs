@@ -5,6 +5,7 @@ use tera::Value;
 use super::Emitter;
 use super::interface::distinct;
 use super::record::record;
+use crate::base::{CollectVec, ConcatMap, PushAll};
 use crate::grammar::{ActionId, Generic, GenericKind, Outlives, Symbol, Type};
 use crate::syntax::rust;
 
@@ -18,7 +19,7 @@ pub struct Scope<'a> {
 }
 
 fn angled(parts: impl Iterator<Item = String>) -> String {
-    let parts: Vec<_> = parts.collect();
+    let parts: Vec<_> = parts.collect_vec();
     if parts.is_empty() { String::new() } else { format!("<{}>", parts.join(", ")) }
 }
 
@@ -37,7 +38,7 @@ impl Scope<'_> {
         self.names().map(move |name| {
             let generic = self.declared.iter().find(|generic| generic.name == name);
             let bounds = generic.map(|generic| generic.bounds.as_str()).filter(|bounds| !bounds.is_empty());
-            match (generic.map(|generic| generic.kind), more.into_iter().chain(bounds).collect::<Vec<_>>()) {
+            match (generic.map(|generic| generic.kind), more.into_iter().chain(bounds).collect_vec()) {
                 (Some(GenericKind::Const), _) => format!("const {name}: {}", bounds.unwrap_or_default()),
                 (_, bounds) if bounds.is_empty() => name.to_owned(),
                 (_, bounds) => format!("{name}: {}", bounds.join(" + ")),
@@ -84,7 +85,7 @@ fn turbofish(arguments: impl Iterator<Item = String>) -> String {
 }
 
 fn where_clause(bounds: &[Outlives]) -> String {
-    let bounds: Vec<_> = bounds.iter().map(|Outlives { long, short }| format!("{long}: {short}")).collect();
+    let bounds: Vec<_> = bounds.iter().map(|Outlives { long, short }| format!("{long}: {short}")).collect_vec();
     if bounds.is_empty() { String::new() } else { format!(" where {}", bounds.join(", ")) }
 }
 
@@ -94,8 +95,8 @@ impl<'a> Emitter<'a> {
         let declared = &self.grammar.settings.generics[..];
         let is_named = |generic: &&Generic| types.iter().any(|ty| ty.mentions(&generic.name));
         Scope {
-            lifetimes: distinct(types.iter().flat_map(Type::lifetimes)).into_iter().map(str::to_owned).collect(),
-            types: declared.iter().filter(is_named).collect(),
+            lifetimes: distinct(types.iter().concat_map(Type::lifetimes)).into_iter().map(str::to_owned).collect_vec(),
+            types: declared.iter().filter(is_named).collect_vec(),
             declared,
         }
     }
@@ -119,8 +120,8 @@ impl<'a> Emitter<'a> {
     pub(super) fn grammar_scope(&self) -> Scope<'a> {
         let declared = &self.grammar.settings.generics[..];
         Scope {
-            lifetimes: self.lifetimes().into_iter().map(str::to_owned).collect(),
-            types: declared.iter().filter(|generic| generic.kind != GenericKind::Lifetime).collect(),
+            lifetimes: self.lifetimes().into_iter().map(str::to_owned).collect_vec(),
+            types: declared.iter().filter(|generic| generic.kind != GenericKind::Lifetime).collect_vec(),
             declared,
         }
     }
@@ -128,14 +129,14 @@ impl<'a> Emitter<'a> {
     pub(super) fn engine_scope(&self) -> Scope<'a> {
         let (params, mut scope) = (self.named_params(), self.grammar_scope());
         let lifetimes = (self.lifetimes().into_iter())
-            .chain(params.iter().flat_map(|(_, ty)| ty.lifetimes()))
+            .chain(params.iter().concat_map(|(_, ty)| ty.lifetimes()))
             .chain(self.grammar.settings.debug.then_some("'__trace"));
-        scope.lifetimes = distinct(lifetimes).into_iter().map(str::to_owned).collect();
+        scope.lifetimes = distinct(lifetimes).into_iter().map(str::to_owned).collect_vec();
         scope
     }
 
     pub(super) fn error_scope(&self) -> Scope<'a> {
-        self.scope_of(self.grammar.settings.error_type.iter().cloned().collect())
+        self.scope_of(self.grammar.settings.error_type.iter().cloned().collect_vec())
     }
 
     /// The type of `$text`.
@@ -147,9 +148,10 @@ impl<'a> Emitter<'a> {
     pub(super) fn types_in(&self, actions: &[ActionId]) -> Vec<Type> {
         let (grammar, params) = (self.grammar, self.named_params());
         let mut types: Vec<_> =
-            self.params_named_by(actions).into_iter().map(|param| params[param].1.clone()).collect();
-        types.extend(grammar.settings.error_type.iter().cloned().chain([self.text_type()]));
-        for token in actions.iter().flat_map(|&action| rust::tokens(self.source.text(), grammar.actions[action].span)) {
+            self.params_named_by(actions).into_iter().map(|param| params[param].1.clone()).collect_vec();
+        types.push_all(grammar.settings.error_type.iter().cloned().chain([self.text_type()]));
+        for token in actions.iter().concat_map(|&action| rust::tokens(self.source.text(), grammar.actions[action].span))
+        {
             if grammar.settings.generics.iter().any(|generic| generic.name == token.text) {
                 types.push(Type::new(token.text));
             }
@@ -162,7 +164,7 @@ impl<'a> Emitter<'a> {
         let grammar = self.grammar;
         (0..grammar.settings.params.len())
             .filter(|param| actions.iter().any(|&action| grammar.actions[action].params.contains(param)))
-            .collect()
+            .collect_vec()
     }
 
     /// The fields of `%lexer-state`, which read like a list of types.
@@ -172,20 +174,20 @@ impl<'a> Emitter<'a> {
 
     /// What `%scan` code can name, if there is any.
     pub(super) fn types_in_scans(&self) -> Vec<Type> {
-        let scans: Vec<_> = self.grammar.lexicon.rules.iter().filter_map(|rule| rule.scan).collect();
+        let scans: Vec<_> = self.grammar.lexicon.rules.iter().filter_map(|rule| rule.scan).collect_vec();
         if scans.is_empty() { Vec::new() } else { [self.types_in(&scans), vec![self.state_fields()]].concat() }
     }
 
     /// All that `tokenize` runs.
     fn lexer_actions(&self) -> Vec<ActionId> {
-        let of_rules = self.grammar.lexicon.rules.iter().flat_map(|rule| rule.action.into_iter().chain(rule.scan));
-        self.grammar.tokens.iter().filter_map(|token| token.action).chain(of_rules).collect()
+        let of_rules = self.grammar.lexicon.rules.iter().concat_map(|rule| rule.action.into_iter().chain(rule.scan));
+        self.grammar.tokens.iter().filter_map(|token| token.action).chain(of_rules).collect_vec()
     }
 
     /// That of `tokenize`, which has only what tokens and their actions name, so that a caller need give no more.
     fn lexer_scope(&self) -> Scope<'a> {
         let of_tokens = self.grammar.tokens.iter().filter_map(|token| token.ty.clone());
-        self.scope_of(of_tokens.chain(self.types_in(&self.lexer_actions())).chain(self.types_in_scans()).collect())
+        self.scope_of(of_tokens.chain(self.types_in(&self.lexer_actions())).chain(self.types_in_scans()).collect_vec())
     }
 
     /// With type parameters, token actions are not the engine's: `tokenize` could not name its type.
@@ -198,7 +200,7 @@ impl<'a> Emitter<'a> {
         let generics = &self.grammar.settings.generics;
         let is_type = |name: &str| generics.iter().any(|known| known.name == name && known.kind != GenericKind::Const);
         let mut found = Vec::new();
-        for bound in types.filter(|ty| ty.as_str().contains('&')).flat_map(|ty| ty.outlives(&is_type)) {
+        for bound in types.filter(|ty| ty.as_str().contains('&')).concat_map(|ty| ty.outlives(&is_type)) {
             if !found.contains(&bound) {
                 found.push(bound);
             }
@@ -218,7 +220,7 @@ impl<'a> Emitter<'a> {
         let by_params = self.outlives(grammar.settings.params.iter().map(|param| &param.ty));
         let by_results: Vec<_> = (grammar.entries.iter())
             .map(|entry| self.outlives(grammar.value_type(Symbol::Nonterminal(entry.symbol)).iter()))
-            .collect();
+            .collect_vec();
         let mut bounds = self.value_bounds();
         bounds.retain(|bound| !by_params.contains(bound) && !by_results.iter().all(|implied| implied.contains(bound)));
         where_clause(&bounds)
@@ -228,7 +230,7 @@ impl<'a> Emitter<'a> {
     fn for_tree_of_tokens(&self) -> Value {
         let (mut types, grammar) = (self.token_types(), self.grammar);
         let bounds = self.outlives(types.iter());
-        types.extend(self.own_token_type().into_iter().chain(&grammar.settings.error_type).cloned());
+        types.push_all(self.own_token_type().into_iter().chain(&grammar.settings.error_type).cloned());
         types.push(self.text_type());
         record! { parameters: self.scope_of(types).parameters(), bounds: where_clause(&bounds) }
     }
@@ -236,9 +238,9 @@ impl<'a> Emitter<'a> {
     /// That of what reads text and runs no action.
     pub(super) fn text_scope(&self) -> Scope<'a> {
         let types = self.own_token_type().into_iter().chain(&self.grammar.settings.error_type);
-        let named = self.scope_of(types.cloned().chain(self.types_in_scans()).collect());
+        let named = self.scope_of(types.cloned().chain(self.types_in_scans()).collect_vec());
         let lifetimes = distinct(self.lifetimes().into_iter().chain(named.lifetimes.iter().map(String::as_str)));
-        Scope { lifetimes: lifetimes.into_iter().map(str::to_owned).collect(), ..named }
+        Scope { lifetimes: lifetimes.into_iter().map(str::to_owned).collect_vec(), ..named }
     }
 
     pub(super) fn generics(&self) -> Value {
@@ -257,14 +259,14 @@ impl<'a> Emitter<'a> {
             new_engine: engine.inferring_turbofish(),
             methods: methods.view(),
             bounds: self.method_bounds(),
-            push: engine.declarations(Some("'__push")).collect::<Vec<_>>(),
+            push: engine.declarations(Some("'__push")).collect_vec(),
             text: self.text_scope().view(),
             tree_of_tokens: self.for_tree_of_tokens(),
             error: self.error_scope().parameters(),
             token: token.parameters(),
             token_marker: has_spare_parameters.then(|| format!("({})", token.markers().trim_end())),
             tokenize: self.lexer_scope().view(),
-            tokenize_params: lexer_params.collect::<Vec<_>>(),
+            tokenize_params: lexer_params.collect_vec(),
             token_actions: self.token_action_scope().map(|scope| scope.parameters()),
         }
     }

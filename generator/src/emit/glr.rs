@@ -6,7 +6,7 @@ use super::Emitter;
 use super::code::Stack;
 use super::columns::list;
 use super::record::record;
-use crate::base::{Order, digraph};
+use crate::base::{CollectVec, ConcatMap, Order, PushAll, digraph};
 use crate::grammar::{Language, Symbol};
 use crate::source::wording::printable;
 use crate::tables::{GlrTables, LrTables, Merger};
@@ -44,8 +44,8 @@ impl Emitter<'_> {
                 list("mergers", &glr.mergers),
                 list("stored", &stored.collect()),
             ],
-            texts: grammar.rule_ids().map(|rule| printable(&grammar.production(rule).text)).collect::<Vec<_>>(),
-            mergers: glr.functions.iter().map(merger).collect::<Vec<_>>(),
+            texts: grammar.rule_ids().map(|rule| printable(&grammar.production(rule).text)).collect_vec(),
+            mergers: glr.functions.iter().map(merger).collect_vec(),
             shelves: self.shelves(&glr.functions),
         }
     }
@@ -53,14 +53,14 @@ impl Emitter<'_> {
     /// The stacks of all that can stand inside a merged symbol. Only their values need to be `Clone`.
     fn shelves(&self, mergers: &[Merger]) -> Vec<Value> {
         let grammar = self.grammar;
-        let children = |id| grammar.nonterminals[id].rules.iter().flat_map(|&rule| &grammar.rules[rule].rhs);
+        let children = |id| grammar.nonterminals[id].rules.iter().concat_map(|&rule| &grammar.rules[rule].rhs);
         let merged = mergers.iter().map(|merger| merger.symbol);
         let inside =
             digraph::reachable(grammar.nonterminals.len(), merged, |id| children(id).filter_map(|it| it.nonterminal()));
         let mut stacks = Vec::new();
         for id in inside.iter() {
             for symbol in children(id).copied().chain([Symbol::Nonterminal(id)]) {
-                stacks.extend(self.storage.stacks_of(symbol));
+                stacks.push_all(self.storage.stacks_of(symbol));
             }
         }
         stacks.order();
@@ -73,6 +73,6 @@ impl Emitter<'_> {
                 location: self.location(mergers[0].span),
             }
         };
-        stacks.into_iter().map(shelf).collect()
+        stacks.into_iter().map(shelf).collect_vec()
     }
 }

@@ -6,7 +6,7 @@ use super::Emitter;
 use super::code::rust_type;
 use super::public_names::PublicNames;
 use super::record::record;
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, ConcatMap, Order, PushAll};
 use crate::grammar::{GenericKind, Param, Symbol, Type};
 use crate::source::wording::printable;
 use crate::syntax::identifiers::Namespace;
@@ -47,9 +47,9 @@ impl Emitter<'_> {
             .chain(generics.clone().map(|generic| &generic.bounds))
             .chain(self.own_token_type());
         let mut lifetimes =
-            types.filter(|ty| ty.as_str().contains('\'')).flat_map(Type::lifetimes).chain(["'input"]).collect_vec();
+            types.filter(|ty| ty.as_str().contains('\'')).concat_map(Type::lifetimes).chain(["'input"]).collect_vec();
         lifetimes
-            .extend(generics.filter(|generic| generic.kind == GenericKind::Lifetime).map(|generic| &*generic.name));
+            .push_all(generics.filter(|generic| generic.kind == GenericKind::Lifetime).map(|generic| &*generic.name));
         lifetimes.order_by(|&lifetime| (lifetime != "'input", lifetime));
         lifetimes.dedup();
         lifetimes
@@ -70,8 +70,8 @@ impl Emitter<'_> {
         let public = &self.names.public;
         let [now, before] = [PublicNames::type_name, PublicNames::type_name_in_0_1].map(|choose| {
             let mut names = self.names.parser_types(choose);
-            names.extend(self.own_token_type().is_none().then(|| choose(public, "Token")));
-            names.extend(self.grammar.settings.tree.map(|_| choose(public, "NodeKind")));
+            names.push_all(self.own_token_type().is_none().then(|| choose(public, "Token")));
+            names.push_all(self.grammar.settings.tree.map(|_| choose(public, "NodeKind")));
             names
         });
         let renamed = now.iter().zip(&before).filter(|(_, old)| !now.contains(old) && public.is_free(old));

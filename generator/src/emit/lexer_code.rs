@@ -7,6 +7,7 @@ use super::generics::Scope;
 use super::record::record;
 use super::reduction::params_of;
 use super::tokens::documented;
+use crate::base::{CollectVec, PushAll};
 use crate::grammar::{ActionId, LexRule, Piece, Type};
 use crate::syntax::identifiers::{Namespace, camel_case};
 use crate::syntax::rust::{self, Kind};
@@ -37,7 +38,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn blocks(&self, code: Code) -> Vec<ActionId> {
-        self.numbered_blocks(code).map(|(_, action)| action).collect()
+        self.numbered_blocks(code).map(|(_, action)| action).collect_vec()
     }
 
     fn state_scope(&self) -> Scope<'a> {
@@ -65,10 +66,10 @@ impl<'a> Emitter<'a> {
             let action = &self.grammar.actions[id];
             let given = [(Piece::Text, "__text"), (Piece::OwnSpan, "__at")].into_iter();
             let mut arguments: Vec<_> =
-                given.filter(|&(piece, _)| action.has(piece)).map(|(_, name)| name.to_owned()).collect();
+                given.filter(|&(piece, _)| action.has(piece)).map(|(_, name)| name.to_owned()).collect_vec();
             let params = params_of(self.grammar, action).into_iter();
-            arguments.extend(params.map(|(param, how)| self.param_argument(param, how, &named[param].0.name)));
-            arguments.extend((code == Code::Scan).then(|| "__scan".to_owned()));
+            arguments.push_all(params.map(|(param, how)| self.param_argument(param, how, &named[param].0.name)));
+            arguments.push_all((code == Code::Scan).then(|| "__scan".to_owned()));
             let call = format!("{}{}({})", self.names.actions[id], scope.turbofish(), arguments.join(", "));
             record! { number: number, call: call, is_fallible: action.is_fallible }
         });
@@ -85,8 +86,8 @@ impl<'a> Emitter<'a> {
             parameters: scope.parameters(),
             arguments: scope.arguments(),
             function: format!("{}{}", if code == Code::Scan { "__scans" } else { "__skips" }, scope.inferring_turbofish()),
-            params: params.collect::<Vec<_>>(),
-            arms: arms.collect::<Vec<_>>(),
+            params: params.collect_vec(),
+            arms: arms.collect_vec(),
         }
     }
 
@@ -106,9 +107,9 @@ impl<'a> Emitter<'a> {
         record! {
             scan: name("Scan"),
             token_kind: name("TokenKind"),
-            tokens: tokens.collect::<Vec<_>>(),
+            tokens: tokens.collect_vec(),
             mode: name("LexerMode"),
-            modes: modes.collect::<Vec<_>>(),
+            modes: modes.collect_vec(),
             state: record! {
                 name: name("LexerState"),
                 parameters: scope.parameters(),
@@ -130,7 +131,7 @@ impl<'a> Emitter<'a> {
                 skips: self.dispatcher(Code::SkipAction),
                 scan_type: self.scan_type(),
                 names: (!self.blocks(Code::Scan).is_empty()).then(|| self.scan_names()),
-                shared_fields: shared.map(|param| self.names.params[param].as_str()).collect::<Vec<_>>(),
+                shared_fields: shared.map(|param| self.names.params[param].as_str()).collect_vec(),
             }
         })
     }
@@ -139,10 +140,10 @@ impl<'a> Emitter<'a> {
 /// `a` and `b`, of `a: Vec<u8>, pub b: bool`.
 fn field_names(fields: &Type) -> Vec<&str> {
     let (tokens, mut depth) = (rust::type_tokens(fields.as_str()), 0);
-    let tokens: Vec<_> = tokens.iter().filter(|token| !token.is_trivia()).collect();
+    let tokens: Vec<_> = tokens.iter().filter(|token| !token.is_trivia()).collect_vec();
     let named = tokens.windows(2).filter(|pair| {
         depth += pair[0].type_nesting();
         depth == 0 && pair[0].kind == Kind::Identifier && pair[1].text == ":"
     });
-    named.map(|pair| pair[0].text).collect()
+    named.map(|pair| pair[0].text).collect_vec()
 }

@@ -1,7 +1,5 @@
 //! The automaton, as tables and as the `match` on the rule.
 
-use std::collections::HashMap;
-
 use tera::Value;
 
 use super::code::State;
@@ -12,7 +10,7 @@ use super::record::record;
 use super::storage::{SPAN_FIELD, Storage};
 use super::style::Style;
 use super::{Emitter, Tables};
-use crate::base::{BitSet, CollectVec, IndexVec, SortedMap};
+use crate::base::{BitSet, CollectVec, HashMap, IndexVec, SortedMap};
 use crate::grammar::{Grammar, ParserKind, Recovery, RuleId, Sets, Symbol};
 use crate::ll;
 use crate::lr::compact::CompactAutomaton;

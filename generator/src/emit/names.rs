@@ -1,11 +1,9 @@
 //! Rust names for what the grammar names, without clashes.
 
-use std::collections::HashSet;
-
 use super::public_names::PublicNames;
 use super::token_names::token_names;
 use super::words::Words;
-use crate::base::{CollectVec, IndexVec, Order};
+use crate::base::{CollectVec, HashSet, IndexVec, Order};
 use crate::grammar::{ActionId, Entry, Grammar, RuleId, Token, TokenId, TokenSource};
 use crate::source::Source;
 use crate::syntax::identifiers::{Namespace, camel_case};

@@ -1,9 +1,8 @@
 //! Names the parameters of an action's function.
 
-use std::collections::{HashMap, HashSet};
-
 use super::Emitter;
 use super::style::Style;
+use crate::base::{HashMap, HashSet};
 use crate::grammar::{Action, Piece};
 use crate::source::Span;
 use crate::syntax::identifiers::{Namespace, snake_case};

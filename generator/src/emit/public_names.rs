@@ -4,8 +4,7 @@
 //! So a type that the grammar mentions beside a glob is taken to be its own. `parse`, `tokenize` and the parser types
 //! are generated all the same, and the grammar's calls of them look through the globs first.
 
-use std::collections::HashSet;
-
+use crate::base::{CollectVec, ConcatMap, HashSet, PushAll};
 use crate::grammar::{Grammar, TokenSource};
 use crate::source::{Source, Span};
 use crate::syntax::items::{self, DECLARING, Item};
@@ -42,23 +41,23 @@ impl PublicNames {
         }
 
         let actions: Vec<_> =
-            grammar.actions.iter().map(|action| rust::significant(source.text(), action.span)).collect();
+            grammar.actions.iter().map(|action| rust::significant(source.text(), action.span)).collect_vec();
         let code = || items.iter().map(|item| &item.tokens).chain(&actions);
         let in_types = mentioned_in_types(grammar);
         known.extend(in_types.iter().map(|&name| name.to_owned()));
         let mentioned: HashSet<&str> =
-            code().flat_map(|tokens| mentions(tokens).map(|at| tokens[at].text)).chain(in_types.clone()).collect();
+            code().concat_map(|tokens| mentions(tokens).map(|at| tokens[at].text)).chain(in_types.clone()).collect();
         taken_in_0_1.extend(mentioned.iter().map(|&name| name.to_owned()));
 
         let globs: Vec<_> = (items.iter())
-            .flat_map(|item| item.imports().into_iter().map(move |import| (item, import)))
+            .concat_map(|item| item.imports().into_iter().map(move |import| (item, import)))
             .filter(|(_, import)| import.name.is_none())
-            .collect();
-        let unknown: Vec<_> = globs.iter().filter(|(_, glob)| !glob.is_standard()).collect();
+            .collect_vec();
+        let unknown: Vec<_> = globs.iter().filter(|(_, glob)| !glob.is_standard()).collect_vec();
         let has_standard_error = globs.iter().any(|(_, glob)| matches!(glob.path[..], [.., "error" | "fmt" | "io"]));
         let is_constructed = |name: &str| {
             code()
-                .flat_map(|tokens| tokens.windows(5))
+                .concat_map(|tokens| tokens.windows(5))
                 .any(|call| call[0].text == name && matches!(call[2].text, "new" | "default") && call[4].text == ")")
         };
         let is_exported = unknown.iter().any(|(item, _)| item.is_public());
@@ -84,12 +83,12 @@ impl PublicNames {
             .collect();
         let in_module = items.iter().filter(|item| item.keyword() != Some("mod")).map(|item| &item.tokens);
         let mut edits: Vec<_> = (in_module.chain(&actions))
-            .flat_map(|tokens| callees(tokens, &called))
+            .concat_map(|tokens| callees(tokens, &called))
             .map(|span| (span, format!("({{ {imports}{} }})", source.slice(span))))
-            .collect();
+            .collect_vec();
         if !edits.is_empty() {
             let starts = unknown.iter().map(|(item, _)| item.span().start);
-            edits.extend(starts.map(|start| (Span::new(start, start), "#[allow(unused_imports)] ".to_owned())));
+            edits.push_all(starts.map(|start| (Span::new(start, start), "#[allow(unused_imports)] ".to_owned())));
         }
         Self { taken, known, taken_in_0_1, edits }
     }
@@ -116,9 +115,9 @@ impl PublicNames {
 fn declared(items: &[Item]) -> HashSet<String> {
     let mut names = Vec::new();
     for item in items {
-        names.extend(item.name().filter(|_| item.keyword() != Some("macro_rules")));
+        names.push_all(item.name().filter(|_| item.keyword() != Some("macro_rules")));
         let imports = item.imports().into_iter();
-        names.extend(imports.filter_map(|import| import.name.filter(|name| !import.is_self || is_type_name(name))));
+        names.push_all(imports.filter_map(|import| import.name.filter(|name| !import.is_self || is_type_name(name))));
         // The call of a macro such as `bitflags!` declares the types that stand right inside it.
         let mut depth = 0;
         for pair in item.tokens.windows(2).filter(|_| item.keyword().is_none()) {
@@ -133,7 +132,7 @@ fn declared(items: &[Item]) -> HashSet<String> {
 
 /// The same as grmgen 0.1 saw it, and whether there is a glob.
 fn declared_in_0_1(items: &[Item]) -> (HashSet<String>, bool) {
-    let tokens: Vec<_> = items.iter().flat_map(|item| &item.tokens).collect();
+    let tokens: Vec<_> = items.iter().concat_map(|item| &item.tokens).collect_vec();
     let (mut names, mut has_glob, mut depth, mut importing) = (HashSet::new(), false, 0, false);
     for (at, token) in tokens.iter().enumerate() {
         depth += token.nesting();
@@ -178,7 +177,7 @@ fn mentioned_in_types(grammar: &Grammar) -> HashSet<&str> {
     let patterns = grammar.tokens.iter().filter_map(|token| token.variant_pattern());
     let mut names = HashSet::new();
     for text in types.map(|ty| ty.as_str()).chain(patterns).collect::<HashSet<_>>() {
-        let tokens: Vec<_> = rust::all_tokens(text).collect();
+        let tokens: Vec<_> = rust::all_tokens(text).collect_vec();
         names.extend(mentions(&tokens).map(|at| tokens[at].text));
     }
     names
@@ -189,7 +188,7 @@ fn callees(tokens: &[Token], names: &[&str]) -> Vec<Span> {
     let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
     let is_free = |at: usize| starts_path(tokens, at) && !matches!(text(at.wrapping_sub(1)), "$" | "@");
     let is_variable = |name: &str| (0..tokens.len()).any(|at| text(at) == name && is_free(at) && text(at + 1) != "(");
-    let variables: Vec<_> = names.iter().copied().filter(|name| is_variable(name)).collect();
+    let variables: Vec<_> = names.iter().copied().filter(|name| is_variable(name)).collect_vec();
     let (mut found, mut at) = (Vec::new(), 0);
     while at < tokens.len() {
         if [text(at), text(at + 1)] == ["#", "["] {

@@ -2,7 +2,7 @@
 
 use super::code::{Block, Expression, Operation, Passing, Statement, Variables};
 use super::words::Words;
-use crate::base::CollectVec;
+use crate::base::{CollectVec, PushAll};
 use crate::grammar::{Action, ActionId, Build, Grammar, Operand, Piece, Recipe, Rule, RuleId, Sets, Slots, Symbol};
 
 /// Gives the expressions for a rule's operands, by position.
@@ -175,8 +175,8 @@ impl Planner<'_, '_> {
                 ),
                 Operand::Suffix => (None, None),
             };
-            parts.values.extend(wanted.value.then(|| value.unwrap_or(Expression::UNIT)));
-            parts.spans.extend(span.filter(|_| wanted.span));
+            parts.values.push_all(wanted.value.then(|| value.unwrap_or(Expression::UNIT)));
+            parts.spans.push_all(span.filter(|_| wanted.span));
             position += operand.width();
         }
         parts
@@ -196,9 +196,9 @@ impl Planner<'_, '_> {
         let mut arguments = values.into_iter().map(lend).chain(spans).collect_vec();
         let range = (span.clone().filter(|_| action.assigns_span()))
             .map(|span| self.bind("range", Operation::Borrow.of([Operation::ToRange.of([span])])));
-        arguments.extend(range.clone().or(span.clone().filter(|_| action.has(Piece::OwnSpan))));
-        arguments.extend(params_of(self.grammar, action).into_iter().map(|(at, how)| Expression::Param(at, how)));
-        arguments.extend(action.controls_recovery().then_some(Expression::Control));
+        arguments.push_all(range.clone().or(span.clone().filter(|_| action.has(Piece::OwnSpan))));
+        arguments.push_all(params_of(self.grammar, action).into_iter().map(|(at, how)| Expression::Param(at, how)));
+        arguments.push_all(action.controls_recovery().then_some(Expression::Control));
         let mut call = Operation::Action(id).of(arguments);
         if let Some(span) = span.clone().filter(|_| action.is_fallible) {
             call = Operation::Check { can_give_up: action.can_give_up() }.of([span, call]);

@@ -3,7 +3,7 @@
 use super::code::{Expression, Stack, Variables};
 use super::names::Names;
 use super::reduction::{self, Operands, Wanted};
-use crate::base::{BitSet, CollectVec, Index, IndexVec};
+use crate::base::{BitSet, CollectVec, Index, IndexVec, PushAll};
 use crate::grammar::{Grammar, Matcher, ParserKind, RuleId, Sets, Symbol, TokenId, Type};
 use crate::pack::Column;
 use crate::syntax::identifiers::Namespace;
@@ -86,7 +86,7 @@ impl Storage {
             if requests.spans.contains(&Symbol::Token(TokenId::ERROR))
                 && !storage.is_spanned(Symbol::Token(TokenId::ERROR))
             {
-                requests.spans.extend(
+                requests.spans.push_all(
                     grammar
                         .tokens
                         .ids()

@@ -7,7 +7,7 @@ use tera::{Context, Kwargs, State, Tera};
 use super::demands::Demand;
 use super::literals::{byte_literal, comment, rust_literal};
 use super::style::Style;
-use crate::base::SortedMap;
+use crate::base::{CollectVec, SortedMap};
 use crate::source::wording::{closest, list};
 
 const MAIN: &str = "module.rs.tera";
@@ -89,7 +89,7 @@ impl Templates {
                      `{variable}`; copy the built-in template again, and make your changes to that"
                 )
             })
-            .collect();
+            .collect_vec();
         if faults.is_empty() { Ok(()) } else { Err(faults.join("\n")) }
     }
 

@@ -8,7 +8,7 @@ use super::generics::Scope;
 use super::record::record;
 use super::reduction::params_of;
 use super::storage::SPAN_FIELD;
-use crate::base::{IndexVec, Order};
+use crate::base::{CollectVec, IndexVec, Order};
 use crate::grammar::{ActionId, Piece, Symbol, Token, TokenId, TokenSource, Type};
 use crate::source::wording::printable;
 use crate::syntax::VariantPattern;
@@ -59,7 +59,7 @@ impl<'a> Emitter<'a> {
         });
         let apart = self.token_action_scope().filter(|_| action.reads_token);
         let function = format!("{}{}", self.names.actions[id], apart.map_or(String::new(), |scope| scope.turbofish()));
-        let arguments: Vec<_> = given.map(|(_, name)| name.to_owned()).chain(params).collect();
+        let arguments: Vec<_> = given.map(|(_, name)| name.to_owned()).chain(params).collect_vec();
         record! { call: format!("{function}({})", arguments.join(", ")), is_fallible: action.is_fallible }
     }
 
@@ -82,7 +82,7 @@ impl<'a> Emitter<'a> {
     /// The user's enum, or else the fields of ours.
     pub(super) fn token_types(&self) -> Vec<Type> {
         let variants = self.grammar.tokens.entries().filter(|&(id, _)| self.has_variant(id));
-        let fields = || variants.filter_map(|(_, token)| Self::field_type(token)).collect();
+        let fields = || variants.filter_map(|(_, token)| Self::field_type(token)).collect_vec();
         self.own_token_type().map_or_else(fields, |ty| vec![ty.clone()])
     }
 
@@ -97,7 +97,7 @@ impl<'a> Emitter<'a> {
         let (mut tests, mut takes) = (Vec::new(), Vec::new());
         for (id, token) in tokens.entries() {
             let pattern = VariantPattern::new(token.variant_pattern().unwrap_or(&self.names.variants[id]));
-            let mut values: Vec<_> = (0..pattern.values()).map(|number| format!("__value{number}")).collect();
+            let mut values: Vec<_> = (0..pattern.values()).map(|number| format!("__value{number}")).collect_vec();
             let (mut test, mut take) = (pattern.to_rust(&enum_name, &[]), pattern.to_rust(&enum_name, &values));
             if !pattern.has_fields() {
                 test += " { .. }";
@@ -114,13 +114,13 @@ impl<'a> Emitter<'a> {
             }
         }
         tests.order_by(|&(rank, _)| rank);
-        Some(record! { tests: tests.into_iter().map(|(_, arm)| arm).collect::<Vec<_>>(), takes: takes })
+        Some(record! { tests: tests.into_iter().map(|(_, arm)| arm).collect_vec(), takes: takes })
     }
 
     pub(super) fn tokens(&self) -> Value {
         let grammar = self.grammar;
         let variants = grammar.tokens.entries().filter(|&(id, _)| self.has_variant(id));
-        let fields: Vec<_> = variants.clone().filter_map(|(_, token)| Self::field_type(token)).collect();
+        let fields: Vec<_> = variants.clone().filter_map(|(_, token)| Self::field_type(token)).collect_vec();
         let is_made =
             |id| grammar.lexicon.layout.as_ref().is_some_and(|layout| [layout.indent, layout.dedent].contains(&id));
         let variants = variants.map(|(id, token)| {
@@ -135,7 +135,8 @@ impl<'a> Emitter<'a> {
             }
         });
 
-        let mut field_types: Vec<_> = fields.iter().map(Type::as_str).filter(|ty| !COPY_TYPES.contains(ty)).collect();
+        let mut field_types: Vec<_> =
+            fields.iter().map(Type::as_str).filter(|ty| !COPY_TYPES.contains(ty)).collect_vec();
         field_types.order();
         field_types.dedup();
         record! {
@@ -143,7 +144,7 @@ impl<'a> Emitter<'a> {
             name: self.token_name(),
             generics: self.token_scope().arguments(),
             own_type: self.own_token_type().map(Type::as_str),
-            variants: variants.collect::<Vec<_>>(),
+            variants: variants.collect_vec(),
             other_field_types: field_types,
         }
     }
@@ -158,7 +159,7 @@ impl<'a> Emitter<'a> {
             calls[token]
                 .push(record! { in_engine: self.token_call(action, true), apart: self.token_call(action, false) });
         }
-        calls.iter().cloned().map(Value::from).collect()
+        calls.iter().cloned().map(Value::from).collect_vec()
     }
 
     /// The tokens that need work when they are consumed.
@@ -183,7 +184,7 @@ impl<'a> Emitter<'a> {
                     }
                 })
             });
-        shifts.collect()
+        shifts.collect_vec()
     }
 }
 

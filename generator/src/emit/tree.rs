@@ -5,7 +5,7 @@ use tera::Value;
 use super::columns::list;
 use super::record::record;
 use super::{Emitter, Tables};
-use crate::base::CollectVec;
+use crate::base::{CollectVec, PushAll};
 use crate::grammar::TokenId;
 use crate::lexer;
 use crate::source::wording::printable;
@@ -64,7 +64,7 @@ impl Emitter<'_> {
                 _ => "An alternative without `%as` of the rule `",
             };
             names[number] = add(camel_case(kind.name), &format!("{title}{}`.", kind.name));
-            labels.extend((kind.sort == Sort::Label).then(|| names[number].clone()));
+            labels.push_all((kind.sort == Sort::Label).then(|| names[number].clone()));
         }
         for (id, token) in self.grammar.tokens.entries() {
             names[id.0 as usize] = if self.has_variant(id) && id > TokenId::UNDEFINED {

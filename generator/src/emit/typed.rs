@@ -6,7 +6,7 @@ use super::Emitter;
 use super::literals::rust_literal;
 use super::record::record;
 use super::token_names::screaming_snake_case;
-use crate::base::Index;
+use crate::base::{Index, PushAll};
 use crate::grammar::TokenId;
 use crate::source::wording::printable;
 use crate::syntax::identifiers::Namespace;
@@ -79,7 +79,7 @@ impl Emitter<'_> {
             shown.push(code(&self.grammar.productions[id].text));
         }
         let rest = kind.productions.len() - shown.len();
-        shown.extend((rest > 0).then(|| format!("and {rest} more")));
+        shown.push_all((rest > 0).then(|| format!("and {rest} more")));
         shown
     }
 

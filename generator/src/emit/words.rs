@@ -2,9 +2,7 @@
 //!
 //! No word has a position in it, so a new rule renames at most those of its siblings that start like it.
 
-use std::collections::HashMap;
-
-use crate::base::{CollectVec, IndexVec, Order};
+use crate::base::{CollectVec, HashMap, IndexVec, Order, PushAll};
 use crate::grammar::{
     ActionId, Build, Grammar, NonterminalId, Operand, Origin, ProductionId, Recipe, RuleId, Symbol, TokenId,
 };
@@ -78,13 +76,14 @@ impl Words {
         let phrases = used.iter().map(|&id| std::mem::take(&mut phrases[id])).collect_vec();
         let mut wishes = Vec::new();
         for (id, token) in grammar.tokens.entries() {
-            wishes.extend(token.action.map(|action| (action, format!("on_{}", self.tokens[id]))));
-            wishes.extend(token.insertion.map(|action| (action, format!("insert_{}", self.tokens[id]))));
+            wishes.push_all(token.action.map(|action| (action, format!("on_{}", self.tokens[id]))));
+            wishes.push_all(token.insertion.map(|action| (action, format!("insert_{}", self.tokens[id]))));
         }
         for rule in &grammar.lexicon.rules {
-            wishes.extend(rule.token.zip(rule.action).map(|(id, action)| (action, format!("on_{}", self.tokens[id]))));
+            wishes
+                .push_all(rule.token.zip(rule.action).map(|(id, action)| (action, format!("on_{}", self.tokens[id]))));
             // A block's owner reads like `scan_NAME` or `skip_COMMENT`.
-            wishes.extend(rule.code().map(|action| (action, word(&grammar.actions[action].owner))));
+            wishes.push_all(rule.code().map(|action| (action, word(&grammar.actions[action].owner))));
         }
         for (&id, name) in used.iter().zip(tell_apart(&phrases)) {
             match grammar.productions[id].build {
@@ -115,7 +114,7 @@ impl Words {
         for operand in &recipe.operands {
             let rest = symbols.get(position..).unwrap_or_default();
             match operand {
-                Operand::Symbol => phrase.extend(rest.first().map(|&symbol| self.of(symbol))),
+                Operand::Symbol => phrase.push_all(rest.first().map(|&symbol| self.of(symbol))),
                 Operand::Inlined(inner) => {
                     self.add_phrases(inner, rest, phrases);
                     phrase.push(&self.heads[inner.production]);
@@ -148,7 +147,7 @@ fn tell_apart(phrases: &[Vec<&str>]) -> Vec<String> {
                     names[at].extend([if position == 0 { "" } else { "_" }, shown.trim_end_matches('_')]);
                 }
             }
-            groups.extend((part.len() > 1 && next.is_some()).then_some((position + 1, part)));
+            groups.push_all((part.len() > 1 && next.is_some()).then_some((position + 1, part)));
         }
     }
     names

@@ -1,6 +1,7 @@
 //! Checks `%describe`, and gives the grammar its guide for messages.
 
 use super::symbols::Symbols;
+use crate::base::ConcatMap;
 use crate::grammar::{Grammar, NonterminalId, Sets, Symbol, TokenId};
 use crate::source::Diagnostics;
 use crate::syntax::{DeclarationKind, File, Word};
@@ -58,7 +59,7 @@ fn check_first_tokens(grammar: &Grammar, sets: &Sets, id: NonterminalId, rule: &
             _ = diagnostics.warning(rule.span, format!("no token starts `{}`, so this has no effect", rule.text))
         }
         (Some(only), None) => {
-            let mut later = grammar.rules.iter().flat_map(|other| other.rhs.iter().zip(&other.spans).skip(1));
+            let mut later = grammar.rules.iter().concat_map(|other| other.rhs.iter().zip(&other.spans).skip(1));
             if let Some((_, &span)) = later.find(|(symbol, _)| **symbol == Symbol::Token(only)) {
                 let token = grammar.tokens[only].written();
                 diagnostics

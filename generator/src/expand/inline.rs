@@ -2,7 +2,7 @@
 
 use super::Draft;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexVec, PushAll};
 use crate::grammar::{Grammar, NonterminalId, Operand, Origin, Recipe, Rule, Symbol};
 use crate::limits;
 use crate::source::Diagnostics;
@@ -12,7 +12,7 @@ fn uses(grammar: &Grammar, is_inlined: impl Fn(NonterminalId) -> bool) -> Edges<
     let mut edges = Edges::filled(Vec::new(), grammar.nonterminals.len());
     for rule in grammar.rules.iter().filter(|rule| is_inlined(rule.lhs)) {
         edges[rule.lhs]
-            .extend(rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).filter(|&used| is_inlined(used)));
+            .push_all(rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).filter(|&used| is_inlined(used)));
     }
     edges
 }
@@ -48,12 +48,12 @@ pub fn substitute(grammar: &mut Grammar, inlined: &BitSet<NonterminalId>, diagno
     for id in digraph::components(&uses(grammar, |id| inlined.contains(id))).concat() {
         for &rule in grammar.nonterminals[id].rules.iter().filter(|_| inlined.contains(id)) {
             let flat = inliner.flatten(&grammar.rules[rule])?;
-            inliner.flat[id].extend(flat);
+            inliner.flat[id].push_all(flat);
         }
     }
     let mut rules = Vec::new();
     for rule in grammar.rules.iter().filter(|rule| !inlined.contains(rule.lhs)) {
-        rules.extend(inliner.flatten(rule)?);
+        rules.push_all(inliner.flatten(rule)?);
     }
     let by_default = grammar.settings.default_precedence;
     for rule in rules.iter_mut().filter(|rule| by_default && !rule.has_explicit_precedence) {

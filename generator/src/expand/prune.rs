@@ -1,6 +1,6 @@
 //! Finds useless symbols and rules: those that are unproductive or unreachable.
 
-use crate::base::{BitSet, CollectVec, Index, IndexVec, digraph};
+use crate::base::{BitSet, CollectVec, Index, IndexVec, PushAll, digraph};
 use crate::grammar::{Dialect, Grammar, NonterminalId, Origin, Rule, Symbol};
 use crate::source::{Diagnostics, Severity, Warning};
 
@@ -22,7 +22,7 @@ impl Usefulness {
         let productive = digraph::satisfiable(count, &clauses);
         let mut uses = IndexVec::<NonterminalId, Vec<NonterminalId>>::filled(Vec::new(), count);
         for (lhs, used) in clauses.into_iter().filter(|(_, used)| used.iter().all(|&id| productive.contains(id))) {
-            uses[lhs].extend(used);
+            uses[lhs].push_all(used);
         }
         let reachable = digraph::reachable(count, [NonterminalId::ACCEPT], |id| uses[id].iter().copied());
         Self { productive, reachable }
@@ -78,7 +78,7 @@ pub fn set_aside(grammar: &mut Grammar, order: &[NonterminalId]) {
     let usefulness = Usefulness::of(grammar);
     let (mut order, useless): (Vec<_>, Vec<_>) = order.iter().partition(|&&id| usefulness.reachable.contains(id));
     grammar.useful_nonterminals = order.len();
-    order.extend(useless);
+    order.push_all(useless);
     let mut numbers = IndexVec::filled(NonterminalId::ACCEPT, grammar.nonterminals.len());
     for (new, &old) in order.iter().enumerate() {
         numbers[old] = NonterminalId::new(new);

@@ -19,10 +19,8 @@
 //! Here too nothing is reduced before the whole rule has been read. The suffixes are then reduced
 //! from the right. They hand one record of values to the left, with a slot for each part that is read.
 
-use std::collections::HashMap;
-
 use super::Marks;
-use crate::base::{BitSet, CollectVec, IndexVec, define_index};
+use crate::base::{BitSet, CollectVec, ConcatMap, HashMap, IndexVec, PushAll, define_index};
 use crate::grammar::{
     Build, Grammar, Nonterminal, NonterminalId, Operand, Origin, Outline, Production, ProductionId, Recipe, Rule,
     Slots, Symbol, TokenId, Type,
@@ -99,7 +97,7 @@ pub fn write_out(
     helpers: &BitSet<NonterminalId>,
 ) -> Vec<NonterminalId> {
     let mut unused = helpers.clone();
-    for seen in grammar.rules.iter().flat_map(|rule| &rule.context).filter_map(|symbol| symbol.nonterminal()) {
+    for seen in grammar.rules.iter().concat_map(|rule| &rule.context).filter_map(|symbol| symbol.nonterminal()) {
         unused.remove(seen);
     }
     let (mut rules, mut suffix_rules) = (IndexVec::default(), Vec::new());
@@ -125,7 +123,7 @@ pub fn write_out(
             known_suffixes: HashMap::new(),
         };
         rules.extend(writer.host_rules());
-        suffix_rules.extend(writer.suffix_rules());
+        suffix_rules.push_all(writer.suffix_rules());
     }
     rules.extend(suffix_rules);
     grammar.rules = rules;

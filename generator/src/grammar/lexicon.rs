@@ -1,7 +1,7 @@
 //! Where a parser's tokens come from.
 
 use super::{ActionId, TokenId, Type};
-use crate::base::{IndexVec, define_index};
+use crate::base::{ConcatMap, IndexVec, define_index};
 use crate::source::Span;
 
 define_index!(
@@ -76,7 +76,7 @@ pub struct Layout {
 impl Layout {
     /// In the order of the declaration.
     pub fn tokens(&self) -> impl Iterator<Item = TokenId> {
-        let brackets = self.brackets.iter().flat_map(|&(open, close)| [open, close]);
+        let brackets = self.brackets.iter().concat_map(|&(open, close)| [open, close]);
         [self.newline, self.indent, self.dedent].into_iter().chain(brackets)
     }
 }

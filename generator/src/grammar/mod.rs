@@ -20,7 +20,7 @@ pub use shortest::Shortest;
 pub use symbol::{NonterminalId, Origin, RuleId, Symbol, TokenId, TokenSet};
 pub use value_type::{Outlives, Type};
 
-use crate::base::{BitSet, Index, IndexVec};
+use crate::base::{BitSet, CollectVec, ConcatMap, HashSet, Index, IndexVec, PushAll};
 use crate::source::Span;
 use crate::syntax::VariantPattern;
 pub use crate::syntax::{Associativity, ConflictKind, Dialect, Language};
@@ -167,7 +167,7 @@ impl NonterminalId {
 impl Grammar {
     /// What syntax errors call each token. Those of `%layout` read as plain words, unless they have a label.
     pub fn display_names(&self) -> Vec<String> {
-        let mut names: Vec<_> = self.tokens.iter().map(Token::display_name).collect();
+        let mut names: Vec<_> = self.tokens.iter().map(Token::display_name).collect_vec();
         if let Some(Layout { newline, indent, dedent, .. }) = self.lexicon.layout {
             for (id, name) in [(newline, "end of line"), (indent, "indent"), (dedent, "dedent")] {
                 if self.tokens[id].label.is_none() || self.tokens[id].is_literal {
@@ -181,7 +181,7 @@ impl Grammar {
     /// Whether both the lexer's code and the parser's actions can change the `%param` at that position.
     pub fn shares_param(&self, position: usize) -> bool {
         let param = &self.settings.params[position];
-        let mut code = self.lexicon.rules.iter().flat_map(LexRule::code);
+        let mut code = self.lexicon.rules.iter().concat_map(LexRule::code);
         param.is_mutable() && code.any(|action| self.actions[action].params.contains(&position))
     }
 
@@ -235,7 +235,7 @@ impl Grammar {
 
     /// The names of `symbols`, with spaces between them.
     pub fn names(&self, symbols: &[Symbol]) -> String {
-        symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+        symbols.iter().map(|&symbol| self.name(symbol)).collect_vec().join(" ")
     }
 
     /// The rule or EBNF form that a nonterminal was made for, as the user wrote it.
@@ -264,16 +264,16 @@ impl Grammar {
 
     /// [`Self::shown_name`] of each, with spaces between them.
     pub fn shown_names(&self, symbols: &[Symbol]) -> String {
-        symbols.iter().filter_map(|&symbol| self.shown_name(symbol)).collect::<Vec<_>>().join(" ")
+        symbols.iter().filter_map(|&symbol| self.shown_name(symbol)).collect_vec().join(" ")
     }
 
     /// One way to write a production out, with `ε` for each part that it leaves out: `s: ε 'b'`.
     pub fn variant_text(&self, id: RuleId) -> String {
         fn add_words<'a>(recipe: &Recipe, names: &mut dyn Iterator<Item = &'a str>, words: &mut Vec<&'a str>) {
-            words.extend(recipe.operands.is_empty().then_some("ε"));
+            words.push_all(recipe.operands.is_empty().then_some("ε"));
             for operand in &recipe.operands {
                 match operand {
-                    Operand::Symbol | Operand::Suffix => words.extend(names.next()),
+                    Operand::Symbol | Operand::Suffix => words.push_all(names.next()),
                     Operand::Inlined(inner) => add_words(inner, names, words),
                     Operand::Carried(_) => {}
                 }
@@ -287,13 +287,13 @@ impl Grammar {
 
     /// How many of the alternatives that the user wrote are of use.
     pub fn written_rule_count(&self) -> usize {
-        let mut spans = std::collections::HashSet::new();
-        let mut recipes: Vec<_> = self.rule_ids().map(|rule| &self.rules[rule].recipe).collect();
+        let mut spans = HashSet::new();
+        let mut recipes: Vec<_> = self.rule_ids().map(|rule| &self.rules[rule].recipe).collect_vec();
         while let Some(recipe) = recipes.pop() {
             spans.extend(
                 Some(&self.productions[recipe.production]).filter(|found| found.is_visible()).map(|found| found.span),
             );
-            recipes.extend(recipe.operands.iter().filter_map(|operand| match operand {
+            recipes.push_all(recipe.operands.iter().filter_map(|operand| match operand {
                 Operand::Inlined(inner) => Some(inner),
                 _ => None,
             }));
@@ -327,7 +327,7 @@ impl Grammar {
     /// The tokens in the right-hand sides of useful rules, those of `$accept` aside.
     pub fn used_tokens(&self) -> TokenSet {
         let rules = &self.rules.as_slice()[self.entries.len()..self.useful_rules];
-        BitSet::of(self.tokens.len(), rules.iter().flat_map(|rule| &rule.rhs).filter_map(|symbol| symbol.token()))
+        BitSet::of(self.tokens.len(), rules.iter().concat_map(|rule| &rule.rhs).filter_map(|symbol| symbol.token()))
     }
 
     /// How `parse_recovering` goes on after an error.

@@ -2,7 +2,7 @@
 
 use super::{Grammar, NonterminalId, RuleId, Symbol, TokenSet};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexVec, PushAll};
 
 /// The sets of the useful nonterminals.
 #[derive(Clone, Debug)]
@@ -60,7 +60,7 @@ impl Sets {
             for &symbol in rhs.iter().rev() {
                 if let Symbol::Nonterminal(inner) = symbol {
                     self.follow[inner].union_with(&after);
-                    ends[inner].extend(at_end.then_some(lhs));
+                    ends[inner].push_all(at_end.then_some(lhs));
                 }
                 if !self.is_nullable(symbol) {
                     at_end = false;

@@ -12,7 +12,7 @@
 
 use super::spelling::{Spelling, Spellings};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, IndexVec, PushAll};
 use crate::grammar::{Associativity, Grammar, NonterminalId, Sets, Symbol, TokenSet};
 
 /// Bounds the tables, and the time that a message takes.
@@ -25,7 +25,7 @@ pub fn find(grammar: &Grammar, sets: &Sets, spellings: &Spellings, classes: &Bit
     let mut nestings = Vec::new();
     for rule in grammar.rules.iter() {
         for (at, &symbol) in sets.leading(&rule.rhs).iter().enumerate() {
-            can_be[rule.lhs].extend(symbol.nonterminal().filter(|_| sets.all_nullable(&rule.rhs[at + 1..])));
+            can_be[rule.lhs].push_all(symbol.nonterminal().filter(|_| sets.all_nullable(&rule.rhs[at + 1..])));
         }
         match rule.rhs[..] {
             [Symbol::Token(open), Symbol::Nonterminal(inner), Symbol::Token(_)]

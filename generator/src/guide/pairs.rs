@@ -13,7 +13,7 @@
 //! stays. If not, it is given up, and the uses of its other token become plain in turn.
 
 use super::spelling::{Spelling, Spellings};
-use crate::base::{CollectVec, IndexVec};
+use crate::base::{CollectVec, IndexVec, PushAll};
 use crate::grammar::{Grammar, NonterminalId, Origin, Rule, Sets, Symbol, TokenId, TokenSet};
 
 const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
@@ -137,7 +137,7 @@ impl Finder<'_> {
         let first = (0..rhs.len()).find(|&at| is_word(at) && !is_word(at + 1));
         let starts_run = |at: usize| !is_word(at) || !is_word(at - 1);
         let last = (1..rhs.len()).rfind(|&at| self.keyword(rhs[at]).is_some() && starts_run(at));
-        places.extend(first.zip(last).filter(|(first, last)| first < last));
+        places.push_all(first.zip(last).filter(|(first, last)| first < last));
         places
     }
 
@@ -202,7 +202,7 @@ impl Finder<'_> {
                 self.add_tokens_before(rule, at, if is_paired { &mut paired } else { &mut plain });
             }
             if !unclear.contains(token) && !plain.intersects(&paired) {
-                found.plain_after.extend((!plain.is_empty()).then_some((token, plain)));
+                found.plain_after.push_all((!plain.is_empty()).then_some((token, plain)));
             } else if !self.is_bracket(token) {
                 self.given_up.insert(token);
                 is_settled = false;

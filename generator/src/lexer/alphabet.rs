@@ -2,7 +2,7 @@
 //!
 //! The sets `[a-z]` and `[e]` give three classes: `e`, the other letters, and everything else.
 
-use crate::base::{CollectVec, IndexVec, Order, define_index};
+use crate::base::{CollectVec, ConcatMap, IndexVec, Order, PushAll, define_index};
 
 define_index!(
     /// A class of characters.
@@ -32,14 +32,15 @@ impl Alphabet {
         let mut starts: Vec<char> = ('\0'..=FIRST_BEYOND_ASCII).collect_vec();
         for &(first, last) in sets.iter().flatten() {
             starts.push(first);
-            starts.extend((last..=char::MAX).nth(1));
+            starts.push_all((last..=char::MAX).nth(1));
         }
         starts.order();
         starts.dedup();
         let covered = |&(first, last): &(char, char)| {
             starts.partition_point(|&start| start < first)..starts.partition_point(|&start| start <= last)
         };
-        let members: Vec<Vec<usize>> = sets.iter().map(|set| set.iter().flat_map(covered).collect_vec()).collect_vec();
+        let members: Vec<Vec<usize>> =
+            sets.iter().map(|set| set.iter().concat_map(covered).collect_vec()).collect_vec();
 
         // Each set moves its part of every group of ranges to a new group.
         let (mut groups, mut moves) = (vec![0; starts.len()], vec![None]);

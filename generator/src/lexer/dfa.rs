@@ -3,13 +3,11 @@
 //! With the patterns `if` and `[a-z]+`, the text `i` leads to the state that holds the place before
 //! `f` and the loop of the second pattern. After `if`, both patterns match, and the first wins.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::Hir;
 
 use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{Nfa, Place, PlaceId, TooLarge};
-use crate::base::{BitSet, CollectVec, Index, IndexVec, Order, define_index, digraph};
+use crate::base::{BitSet, CollectVec, HashMap, Index, IndexVec, Order, define_index, digraph};
 use crate::limits;
 
 define_index!(

@@ -5,7 +5,7 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap};
 use crate::grammar::{Encoding, Matcher};
 
 /// A pattern must have been checked.
@@ -38,7 +38,7 @@ fn widen(hir: &Hir) -> Hir {
         HirKind::Class(Class::Bytes(class)) => bytes_class(class.iter().map(|range| (range.start(), range.end()))),
         // Under `(?u)`, a class matches its characters in UTF-8.
         HirKind::Class(Class::Unicode(class)) => {
-            let sequences = class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+            let sequences = class.iter().concat_map(|range| Utf8Sequences::new(range.start(), range.end()));
             let branches = sequences.map(|sequence| {
                 Hir::concat(
                     sequence.as_slice().iter().map(|range| bytes_class([(range.start, range.end)])).collect_vec(),

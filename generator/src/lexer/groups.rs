@@ -4,7 +4,7 @@
 use regex_syntax::hir::Hir;
 
 use super::nfa::{Nfa, Place, TooLarge};
-use crate::base::IndexVec;
+use crate::base::{IndexVec, PushAll};
 use crate::pack::Column;
 
 const READ: u32 = 0;
@@ -31,18 +31,18 @@ pub fn program(opening: &Hir) -> Result<Column, TooLarge> {
     let mut program = vec![nfa.starts[0].map_or(2, |start| places[start]), end_of_code];
     for place in nfa.places.iter() {
         match place {
-            Place::Read(set, next) => program.extend([READ, sets[*set], places[*next]]),
+            Place::Read(set, next) => program.push_all([READ, sets[*set], places[*next]]),
             Place::Choose(choices) => {
-                program.extend([CHOOSE, choices.len() as u32]);
-                program.extend(choices.iter().map(|&choice| places[choice]));
+                program.push_all([CHOOSE, choices.len() as u32]);
+                program.push_all(choices.iter().map(|&choice| places[choice]));
             }
-            Place::Mark(slot, next) => program.extend([MARK, *slot, places[*next]]),
+            Place::Mark(slot, next) => program.push_all([MARK, *slot, places[*next]]),
             Place::Match(_) => program.push(MATCH),
         }
     }
     for set in nfa.sets.iter() {
         program.push(set.len() as u32);
-        set.iter().for_each(|&(first, last)| program.extend([u32::from(first), u32::from(last)]));
+        set.iter().for_each(|&(first, last)| program.push_all([u32::from(first), u32::from(last)]));
     }
     Ok(Column::of(&program))
 }

@@ -4,12 +4,10 @@
 //! For `ab?` the place that matches comes first. Then come one that reads `b` and leads to it, one that
 //! chooses between those two, and last the start, which reads `a` and leads to the choice.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::alphabet::{CharacterSet, SetId};
-use crate::base::{CollectVec, IndexVec, define_index};
+use crate::base::{CollectVec, HashMap, IndexVec, PushAll, define_index};
 use crate::limits;
 
 /// A lexer passes one of the [limits](crate::limits).
@@ -128,7 +126,7 @@ impl Builder {
             HirKind::Alternation(branches) => {
                 let mut starts = Vec::new();
                 for branch in branches {
-                    starts.extend(self.before(branch, next)?);
+                    starts.push_all(self.before(branch, next)?);
                 }
                 if starts.is_empty() {
                     return Ok(None);

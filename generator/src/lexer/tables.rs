@@ -5,7 +5,7 @@ use super::dfa::{Dfa, State, StateId};
 use super::expression::{expression, parse};
 use super::nfa::TooLarge;
 use super::{groups, keywords};
-use crate::base::{BitSet, CollectVec, Index, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, ConcatMap, Index, IndexVec, Order, PushAll};
 use crate::grammar::{Anchor, CloserPart, Follower, LexRule, Lexicon, ModeId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
 
@@ -56,7 +56,7 @@ impl KeywordList {
         keywords.order_by(|keyword| (keyword.mode, keyword.text.clone()));
         let (mut letters, mut starts) = (Vec::new(), vec![0]);
         for keyword in &keywords {
-            letters.extend(keyword.text.bytes());
+            letters.push_all(keyword.text.bytes());
             starts.push(letters.len() as u32);
         }
         let mode_start = |mode| keywords.partition_point(|keyword| keyword.mode.index() < mode);
@@ -113,7 +113,7 @@ impl Tables {
                     starts.push(vec![position]);
                 }
                 let has_groups =
-                    rule.until.iter().flat_map(|it| &it.closer).any(|it| matches!(it, CloserPart::Group(_)));
+                    rule.until.iter().concat_map(|it| &it.closer).any(|it| matches!(it, CloserPart::Group(_)));
                 let groups = if has_groups { Some(groups::program(&expressions[position])?) } else { None };
                 tables.push(RuleTable { rule: number, start, groups, hosts_keywords: hosts.contains(number) });
             }
@@ -129,7 +129,7 @@ impl Tables {
         wide.dedup_by_key(|range| range.1);
         let (mut match_starts, mut matches) = (vec![0], Vec::new());
         for state in dfa.states.iter() {
-            matches.extend(state.matches.iter().map(|&rule| rule as u32));
+            matches.push_all(state.matches.iter().map(|&rule| rule as u32));
             match_starts.push(matches.len() as u32);
         }
         let token = |rule: &LexRule| rule.token.map_or(0, |token| token.index() + 1);
@@ -167,7 +167,7 @@ fn anchored_starts(rules: &[&LexRule], modes: &[Vec<usize>]) -> Vec<Vec<usize>> 
     let mut starts = Vec::new();
     for holding in [&[][..], &[Anchor::LineStart], &[Anchor::LineStart, Anchor::InputStart]] {
         let can_match = |&rule: &usize| rules[rule].anchor.is_none_or(|anchor| holding.contains(&anchor));
-        starts.extend(modes.iter().map(|mode| mode.iter().copied().filter(can_match).collect_vec()));
+        starts.push_all(modes.iter().map(|mode| mode.iter().copied().filter(can_match).collect_vec()));
     }
     starts
 }
@@ -242,6 +242,6 @@ fn differences(state: &State, model: &State) -> Vec<(u32, u32)> {
         }
         theirs = &theirs[usize::from(shared.is_some())..];
     }
-    cells.extend(theirs.iter().map(|edge| (edge.0.0, StateId::DEAD.0)));
+    cells.push_all(theirs.iter().map(|edge| (edge.0.0, StateId::DEAD.0)));
     cells
 }

@@ -1,13 +1,12 @@
 //! Reports why a grammar has no top-down parser.
 
 use std::cell::LazyCell;
-use std::collections::HashSet;
 
 use super::decision::Obstacle;
 use super::explain::Explainer;
 use super::lookahead;
 use super::{Conflict, Failure, Table, Verdicts};
-use crate::base::{BitSet, CollectVec, Order, SortedMap};
+use crate::base::{BitSet, CollectVec, ConcatMap, HashSet, Order, PushAll, SortedMap};
 use crate::grammar::{ConflictKind, Grammar, RuleId, Sets, Symbol, TokenId};
 use crate::limits;
 use crate::lr::conflicts::{Advise, Cause, judge_count};
@@ -17,7 +16,7 @@ use crate::source::{Diagnostic, Diagnostics, Severity, Source, Span};
 /// The choices between a token and a rule that the token wins.
 pub fn won_by_shifts(table: &Table) -> HashSet<(RuleId, TokenId)> {
     let won = table.conflicts.iter().filter(|conflict| conflict.shift_wins);
-    won.flat_map(|conflict| conflict.rules.iter().map(|&rule| (rule, conflict.token))).collect()
+    won.concat_map(|conflict| conflict.rules.iter().map(|&rule| (rule, conflict.token))).collect()
 }
 
 /// Whether the rule's conflicts are for the grammar as a whole to expect, and not for an `%expect` of its own.
@@ -51,7 +50,7 @@ pub fn unexpected<'a>(
 /// The rules that a conflict is about.
 pub fn rules_involved(table: &Table, conflict: &Conflict) -> Vec<RuleId> {
     let alternatives = &table.form.procedures[conflict.procedure].alternatives;
-    let own = conflict.alternatives.iter().flat_map(|&index| &alternatives[index]).filter_map(|item| item.rule());
+    let own = conflict.alternatives.iter().concat_map(|&index| &alternatives[index]).filter_map(|item| item.rule());
     own.chain(conflict.rules.iter().copied()).collect_vec()
 }
 
@@ -82,7 +81,7 @@ pub fn report(
         places.dedup();
         let key = (places, group.iter().map(|conflict| conflict.token).collect_vec(), shift_wins, severity);
         match causes.iter_mut().take(limits::DIAGNOSTICS_SHOWN).find(|cause| cause.0 == key) {
-            Some((.., known)) => known.extend(group),
+            Some((.., known)) => known.push_all(group),
             None => causes.push((key, form.map(|(_, span)| span), group)),
         }
     }
@@ -106,8 +105,8 @@ pub fn report(
         let cause = Cause {
             kind: ConflictKind::ShiftReduce,
             tokens: tokens.iter().collect_vec(),
-            rules: group.iter().flat_map(|conflict| rules_involved(table, conflict)).collect_vec(),
-            ended: group.iter().flat_map(|conflict| conflict.rules.iter().copied()).collect_vec(),
+            rules: group.iter().concat_map(|conflict| rules_involved(table, conflict)).collect_vec(),
+            ended: group.iter().concat_map(|conflict| conflict.rules.iter().copied()).collect_vec(),
             // Where more lookahead would tell, letting the token win would reject valid input.
             expect: (shift_wins && !would_be_clear).then(|| won_by_shifts(table).len()),
         };
@@ -160,8 +159,9 @@ pub fn report_failure<'a>(
         );
     };
     let is_member = |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| members.contains(&id));
-    let rules =
-        || members.iter().flat_map(|&id| &grammar.nonterminals[id].rules).map(|&rule| (rule, &grammar.rules[rule].rhs));
+    let rules = || {
+        members.iter().concat_map(|&id| &grammar.nonterminals[id].rules).map(|&rule| (rule, &grammar.rules[rule].rhs))
+    };
     let hidden =
         rules().find_map(|(rule, rhs)| Some((rule, &rhs[..=sets.leading(rhs).iter().skip(1).position(is_member)?])));
     let name = grammar.written_name(members[0]);

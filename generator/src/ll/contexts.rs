@@ -8,7 +8,7 @@
 use super::form::{Form, Item, ProcedureId};
 use super::table::{Conflict, Table};
 use super::threads::{Exhausted, Place, Walker};
-use crate::base::{CollectVec, Index, IndexVec, SortedMap, SortedSet};
+use crate::base::{CollectVec, ConcatMap, Index, IndexVec, PushAll, SortedMap, SortedSet};
 use crate::grammar::TokenId;
 use crate::limits;
 
@@ -29,13 +29,13 @@ fn asked<'a>(
     let mut asked: IndexVec<_, _> = walker.table.choices.ids().map(|_| SortedSet::default()).collect();
     let mut pending = Vec::new();
     for Question { conflict, tokens } in questions {
-        pending.extend(conflict.alternatives.iter().map(|&it| (Place::start(conflict.procedure, it), &tokens[..])));
+        pending.push_all(conflict.alternatives.iter().map(|&it| (Place::start(conflict.procedure, it), &tokens[..])));
     }
     while let Some((place, tokens)) = pending.pop() {
         let reach = walker.reach(place, tokens)?;
         for rest in reach.ends.iter().filter(|_| !reach.takes_all).map(|&taken| &tokens[taken..]) {
             if asked[place.procedure].insert(rest) {
-                pending.extend(walker.returns[place.procedure].iter().map(|&place| (place, rest)));
+                pending.push_all(walker.returns[place.procedure].iter().map(|&place| (place, rest)));
             }
         }
     }
@@ -70,7 +70,7 @@ pub fn copy(walker: &mut Walker, table: &Table, questions: &[Question]) -> Resul
                 for &tokens in asked[*callee].iter() {
                     let reach = walker.reach(Place { procedure: original, alternative, position: at + 1 }, tokens)?;
                     let goes_on = |&taken: &usize| context.binary_search(&&tokens[taken..]).is_ok();
-                    inner.extend((reach.takes_all || reach.ends.iter().any(goes_on)).then_some(tokens));
+                    inner.push_all((reach.takes_all || reach.ends.iter().any(goes_on)).then_some(tokens));
                 }
                 *callee = number(&mut copies, *callee, inner);
             }
@@ -79,7 +79,7 @@ pub fn copy(walker: &mut Walker, table: &Table, questions: &[Question]) -> Resul
     }
     let mut conflicts_of = IndexVec::filled(Vec::new(), table.choices.len());
     table.conflicts.iter().for_each(|conflict| conflicts_of[conflict.procedure].push(conflict));
-    let conflicts = form.procedures.ids().zip(&copies).flat_map(|(procedure, &(original, _))| {
+    let conflicts = form.procedures.ids().zip(&copies).concat_map(|(procedure, &(original, _))| {
         conflicts_of[original].iter().map(move |&conflict| Conflict { procedure, ..conflict.clone() })
     });
     let choices = copies.iter().map(|&(original, _)| table.choices[original].clone()).collect();

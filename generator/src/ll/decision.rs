@@ -1,6 +1,6 @@
 //! How the tokens ahead choose an alternative.
 
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap};
 use crate::grammar::TokenId;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,7 +56,7 @@ impl Decision {
         match self {
             Self::Take(alternative) => vec![(prefix.to_vec(), *alternative)],
             Self::Look { branches, .. } => {
-                branches.iter().flat_map(|(token, next)| next.paths(&[prefix, &[*token]].concat())).collect_vec()
+                branches.iter().concat_map(|(token, next)| next.paths(&[prefix, &[*token]].concat())).collect_vec()
             }
         }
     }

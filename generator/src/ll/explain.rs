@@ -1,10 +1,10 @@
 //! Explains a top-down conflict in the user's own rules.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, VecDeque};
+use std::collections::{BinaryHeap, VecDeque};
 
 use super::form::{Form, FormSets, Item, ProcedureId, Role};
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap, HashMap};
 use crate::grammar::{Grammar, Origin, RuleId, Shortest, Symbol, TokenId};
 use crate::source::wording::list;
 use crate::source::{Diagnostic, Span};
@@ -131,7 +131,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn symbols_before(&self, path: &[Call]) -> Vec<Symbol> {
-        path.iter().flat_map(|&(items, at)| self.symbols(&items[..at])).collect_vec()
+        path.iter().concat_map(|&(items, at)| self.symbols(&items[..at])).collect_vec()
     }
 
     /// The rules that lead from `items` down to the token at their start.

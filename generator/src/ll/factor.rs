@@ -19,7 +19,7 @@ use std::cell::OnceCell;
 use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, Index, IndexKeyedMap, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, ConcatMap, Index, IndexKeyedMap, IndexVec, Order, PushAll};
 use crate::grammar::{Grammar, NonterminalId, Symbol, TokenId, TokenSet};
 use crate::limits;
 
@@ -180,7 +180,7 @@ impl<'a> Factorer<'a> {
         let leading = |items: &Vec<Item>| items.first()?.callee();
         let inside = |outer: &mut dyn Iterator<Item = ProcedureId>| {
             let leaders = |id: ProcedureId| form.procedures[id].alternatives.iter().filter_map(leading);
-            digraph::reachable(form.procedures.len(), outer.flat_map(leaders), leaders)
+            digraph::reachable(form.procedures.len(), outer.concat_map(leaders), leaders)
         };
         let mut changes = Vec::new();
         for &id in candidates {
@@ -223,12 +223,12 @@ impl<'a> Factorer<'a> {
                 match wanted.and_then(|callee| opened(form, callee, &items[1..], room)) {
                     Some(opened) => {
                         changed = true;
-                        result.extend(opened);
+                        result.push_all(opened);
                     }
                     None => result.push(items.clone()),
                 }
             }
-            changes.extend(changed.then_some((id, result)));
+            changes.push_all(changed.then_some((id, result)));
         }
         let changed = changes.iter().map(|&(id, _)| id).collect_vec();
         changes.into_iter().for_each(|(id, alternatives)| self.form.procedures[id].alternatives = alternatives);
@@ -252,7 +252,7 @@ impl<'a> Factorer<'a> {
                 may_go_on[id] = moves.first(&[Item::Call(id)]).intersection(&only_tokens);
             }
             for items in &procedure.alternatives {
-                ends_with[id].extend(moves.leading_calls(items.iter().rev()));
+                ends_with[id].push_all(moves.leading_calls(items.iter().rev()));
             }
         }
         let own = may_go_on.clone();
@@ -279,7 +279,7 @@ impl<'a> Factorer<'a> {
                         form.procedures[culprit].origin,
                     ))
                 });
-                changes.extend(clash);
+                changes.push_all(clash);
             }
         }
         let mut changed = changes.iter().map(|&(id, ..)| id).collect_vec();

@@ -1,6 +1,6 @@
 //! A grammar with markers, as the rewrites see it.
 
-use crate::base::{BitSet, CollectVec, Index, IndexVec, Order, define_index, digraph};
+use crate::base::{BitSet, CollectVec, ConcatMap, Index, IndexVec, Order, PushAll, define_index, digraph};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId, TokenSet};
 use crate::syntax::identifiers::{Namespace, snake_case};
 
@@ -76,7 +76,7 @@ impl Form {
     }
 
     pub fn size(&self) -> usize {
-        self.procedures.iter().flat_map(|procedure| &procedure.alternatives).map(|items| items.len() + 1).sum()
+        self.procedures.iter().concat_map(|procedure| &procedure.alternatives).map(|items| items.len() + 1).sum()
     }
 
     pub fn reachable(&self) -> BitSet<ProcedureId> {
@@ -93,7 +93,7 @@ impl Form {
         order.iter().enumerate().for_each(|(new, &old)| numbers[old] = ProcedureId::new(new));
         let mut procedures: IndexVec<ProcedureId, Procedure> =
             order.iter().map(|&old| self.procedures[old].clone()).collect();
-        for item in procedures.iter_mut().flat_map(|procedure| &mut procedure.alternatives).flatten() {
+        for item in procedures.iter_mut().concat_map(|procedure| &mut procedure.alternatives).flatten() {
             if let Item::Call(callee) = item {
                 *callee = numbers[*callee];
             }
@@ -109,7 +109,7 @@ impl Form {
             .nonterminals
             .iter()
             .map(|nonterminal| &nonterminal.name)
-            .chain(grammar.tokens.iter().flat_map(|token| &token.identifier));
+            .chain(grammar.tokens.iter().concat_map(|token| &token.identifier));
         written.for_each(|name| _ = namespace.claim(name.clone()));
         let mut named = IndexVec::filled(None, grammar.nonterminals.len());
         let name = |procedure: &Procedure| {
@@ -187,7 +187,7 @@ impl FormSets {
         let (mut all, mut ranges) = (Vec::new(), Vec::new());
         let mut add = |lhs: usize, items: &[Item]| {
             let start = all.len();
-            all.extend(symbols(items, first_marker));
+            all.push_all(symbols(items, first_marker));
             ranges.push((NonterminalId::new(lhs), start, all.len()));
         };
         for id in form.reachable().iter() {

@@ -13,13 +13,11 @@
 //! An operand that precedence cuts short, like the right one of `*`, gets its own copy of the loop.
 //! The table then leaves that copy at the operators that bind less tightly: precedence climbing.
 
-use std::collections::{HashMap, HashSet};
-
 use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use super::verdicts::{Outcome, Verdicts};
 use crate::base::digraph::{self, Edges};
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, ConcatMap, HashMap, HashSet, Order, PushAll};
 use crate::base::{Index, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Sets, Symbol, TokenId};
 use crate::limits;
@@ -90,7 +88,7 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
         keys: IndexVec::default(),
         known: HashMap::new(),
     };
-    for &rule in grammar.nonterminal_ids().flat_map(|id| &grammar.nonterminals[id].rules) {
+    for &rule in grammar.nonterminal_ids().concat_map(|id| &grammar.nonterminals[id].rules) {
         builder.corner(rule).into_iter().for_each(|corner| builder.continuations[corner].push(rule));
     }
 
@@ -114,16 +112,16 @@ pub fn remove(grammar: &Grammar, sets: &Sets, verdicts: &Verdicts) -> Result<For
     let leads_to: Edges<ProcedureId> = form
         .procedures
         .iter()
-        .map(|procedure| procedure.alternatives.iter().flat_map(|items| form_sets.leading_calls(items)).collect_vec())
+        .map(|procedure| procedure.alternatives.iter().concat_map(|items| form_sets.leading_calls(items)).collect_vec())
         .collect();
     match digraph::cycles(&leads_to).first() {
         Some(cycle) => {
             let mut members = cycle
                 .iter()
-                .flat_map(|&id| &form.procedures[id].inputs)
+                .concat_map(|&id| &form.procedures[id].inputs)
                 .filter_map(|corner| corner.nonterminal())
                 .collect_vec();
-            members.extend(cycle.iter().map(|&id| form.procedures[id].output));
+            members.push_all(cycle.iter().map(|&id| form.procedures[id].output));
             members.order();
             members.dedup();
             Err(Failure::Recursion(members))
@@ -175,7 +173,7 @@ impl Builder<'_> {
                 (Vec::new(), goal, Role::Whole)
             }
             Key::Whole(nonterminal, _) | Key::Head(nonterminal) => {
-                alternatives.extend(self.head_rules(nonterminal).into_iter().map(|rule| self.items(rule, 0)));
+                alternatives.push_all(self.head_rules(nonterminal).into_iter().map(|rule| self.items(rule, 0)));
                 (Vec::new(), nonterminal, if matches!(key, Key::Head(_)) { Role::Head } else { Role::Whole })
             }
             Key::Tail { goal, corner, terminators } => {
@@ -188,7 +186,7 @@ impl Builder<'_> {
                     })));
                     alternatives.push(items);
                 }
-                alternatives.extend((corner == goal).then(Vec::new));
+                alternatives.push_all((corner == goal).then(Vec::new));
                 (vec![Symbol::Nonterminal(corner)], goal, Role::Tail)
             }
         };

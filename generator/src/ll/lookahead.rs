@@ -14,7 +14,7 @@ use super::contexts::{self, Question};
 use super::decision::{Decision, Obstacle};
 use super::table::{Conflict, Table};
 use super::threads::{Exhausted, Place, Thread, Walker};
-use crate::base::{CollectVec, IndexKeyedSet, Order};
+use crate::base::{CollectVec, IndexKeyedSet, Order, PushAll};
 use crate::grammar::{Grammar, TokenId};
 use crate::limits;
 
@@ -79,7 +79,7 @@ pub fn deepen(
         match decide(&mut walker, grammar, conflict, most_tokens) {
             Ok((decision, apparent)) => {
                 settled.push((index, decision, apparent.is_empty()));
-                questions.extend(apparent.into_iter().map(|tokens| Question { conflict, tokens }));
+                questions.push_all(apparent.into_iter().map(|tokens| Question { conflict, tokens }));
             }
             Err(_) if wanted == Wanted::Verdict && !conflict.shift_wins => return result,
             Err(obstacle) => {
@@ -190,14 +190,14 @@ impl Search<'_, '_> {
         let (last, mut left) = (tokens[tokens.len() - 1], Vec::new());
         for (alternative, threads) in rivals {
             let threads = self.walker.take(threads, last)?;
-            left.extend((!threads.is_empty()).then_some((*alternative, threads)));
+            left.push_all((!threads.is_empty()).then_some((*alternative, threads)));
         }
         let alternatives = left.iter().map(|&(alternative, _)| alternative).collect_vec();
         if alternatives.len() > 1 && last != TokenId::END && tokens.len() < self.most_tokens {
             let mut branches = Vec::new();
             for token in self.grammar.tokens.ids() {
                 tokens.push(token);
-                branches.extend(self.after(&left, tokens)?.map(|decision| (token, decision)));
+                branches.push_all(self.after(&left, tokens)?.map(|decision| (token, decision)));
                 tokens.pop();
             }
             return Ok(Some(Decision::Look { alternatives, branches }));
@@ -228,7 +228,7 @@ impl Search<'_, '_> {
             for place in self.walker.returns[procedure].clone() {
                 let mut next = Vec::new();
                 for counts in &counts {
-                    next.extend(Some(self.counts_after(place, counts, tokens)?).filter(|next| !next.is_empty()));
+                    next.push_all(Some(self.counts_after(place, counts, tokens)?).filter(|next| !next.is_empty()));
                 }
                 if next.len() > 1 && seen.insert((place.procedure, next.clone())) {
                     pending.push((place.procedure, next));
@@ -246,7 +246,7 @@ impl Search<'_, '_> {
             if reach.takes_all {
                 return Ok(vec![tokens.len()]);
             }
-            after.extend(reach.ends.iter().map(|taken| count + taken));
+            after.push_all(reach.ends.iter().map(|taken| count + taken));
         }
         after.order();
         after.dedup();

@@ -5,7 +5,7 @@
 //! `return` at place 1, which all empty alternatives share. A token that does not settle a choice predicts a fork.
 
 use super::{Decision, Item, ProcedureId, Table};
-use crate::base::{BitSet, Index, IndexVec};
+use crate::base::{BitSet, Index, IndexVec, PushAll};
 use crate::base::{CollectVec, Order};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::pack::{self, Column, Matrix, Row};
@@ -39,7 +39,7 @@ fn instruction(operation: u32, operand: u32) -> u32 {
 fn add_fork(program: &mut Vec<u32>, tokens: &[u32], alternatives: &[u32], default: u32, branches: &[u32]) -> u32 {
     let place = program.len() as u32;
     let counts = [tokens.len(), alternatives.len(), branches.len() / 2].map(|count| count as u32);
-    program.extend([&[instruction(OTHER, REJECT), default], &counts[..], tokens, alternatives, branches].concat());
+    program.push_all([&[instruction(OTHER, REJECT), default], &counts[..], tokens, alternatives, branches].concat());
     place
 }
 
@@ -50,7 +50,7 @@ fn add_forks(program: &mut Vec<u32>, decision: &Decision, tokens: &[u32], places
     let Decision::Look { alternatives, .. } = decision else { return default };
     let mut branches = Vec::new();
     for (token, next) in decision.listed() {
-        branches.extend([token.0, add_forks(program, next, &[tokens, &[token.0]].concat(), places, empty)]);
+        branches.push_all([token.0, add_forks(program, next, &[tokens, &[token.0]].concat(), places, empty)]);
     }
     // The runtime tries them in order, and trying an empty one can unwind the whole stack.
     let mut left = alternatives.iter().map(|&index| places[index]).collect_vec();
@@ -76,7 +76,7 @@ pub fn build(grammar: &Grammar, table: &Table, is_noop: &dyn Fn(RuleId) -> bool)
     let mut starts = Vec::new();
     for &entry in &table.form.entries {
         starts.push(program.len());
-        program.extend([
+        program.push_all([
             instruction(CALL, numbers[entry]),
             instruction(MATCH, TokenId::END.0),
             instruction(OTHER, ACCEPT),

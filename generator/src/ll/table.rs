@@ -17,7 +17,7 @@ use std::cell::OnceCell;
 use super::decision::{Decision, Obstacle};
 use super::form::{Form, FormSets, Item, ProcedureId};
 use super::verdicts::{Outcome, Outcomes, Verdicts};
-use crate::base::{BitSet, CollectVec, IndexVec, Order, digraph};
+use crate::base::{BitSet, CollectVec, IndexVec, Order, PushAll, digraph};
 use crate::grammar::{Grammar, RuleId, Sets, TokenId};
 use crate::lr::{Resolution, Verdict};
 
@@ -127,10 +127,10 @@ impl Table {
             let default = alternatives.iter().position(|items| alternatives.len() == 1 || tokens.is_nullable(items));
             let mut predicted: Vec<(TokenId, usize)> = Vec::new();
             for (index, items) in alternatives.iter().enumerate().filter(|_| alternatives.len() > 1) {
-                predicted.extend(tokens.predict(id, items).iter().map(|token| (token, index)));
+                predicted.push_all(tokens.predict(id, items).iter().map(|token| (token, index)));
             }
             if has_precedence && alternatives.len() > 1 {
-                predicted.extend(chooser.forced_reductions(id, alternatives));
+                predicted.push_all(chooser.forced_reductions(id, alternatives));
             }
             predicted.order();
             predicted.dedup();
@@ -149,7 +149,7 @@ impl Table {
                     };
                     choice = chooser.choose(alternatives, conflict, &mut settled, &mut conflicts);
                 }
-                listed.extend((choice != default).then_some((token, choice)));
+                listed.push_all((choice != default).then_some((token, choice)));
             }
             choices.push(Choices { listed, default, settled, deep: Vec::new() });
         }
@@ -221,7 +221,7 @@ impl<'a> Chooser<'a> {
         let mut forced = Vec::new();
         for (index, items) in alternatives.iter().enumerate() {
             let terminators = self.verdicts.terminators(&self.moves.markers(&self.moves.predict(id, items)));
-            forced.extend(terminators.iter().filter(|&token| shifted.contains(token)).map(|token| (token, index)));
+            forced.push_all(terminators.iter().filter(|&token| shifted.contains(token)).map(|token| (token, index)));
         }
         forced
     }
@@ -247,8 +247,8 @@ impl<'a> Chooser<'a> {
         let mut outcomes = Vec::new();
         for &index in &reducing {
             let own = rules_of(index);
-            outcomes.extend(own.iter().map(|&rule| outcome(rule)));
-            conflict.rules.extend(own);
+            outcomes.push_all(own.iter().map(|&rule| outcome(rule)));
+            conflict.rules.push_all(own);
             // A loop that ends does whatever its callers do next, and must suit them all.
             if self.moves.is_nullable(&alternatives[index]) {
                 let Followers { rules, joint } = self.followers[conflict.procedure].get_or_init(|| {
@@ -257,8 +257,8 @@ impl<'a> Chooser<'a> {
                     Followers { rules, joint }
                 });
                 conflict.rules.extend_from_slice(rules);
-                outcomes.extend(joint.on(token));
-                outcomes.extend(self.unopposed.contains(conflict.procedure).then_some(Outcome::SHIFT));
+                outcomes.push_all(joint.on(token));
+                outcomes.push_all(self.unopposed.contains(conflict.procedure).then_some(Outcome::SHIFT));
                 is_shift_reduce &= !follow.contains(token);
             }
         }

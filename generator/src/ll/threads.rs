@@ -3,7 +3,7 @@
 use super::decision::Decision;
 use super::form::{Item, ProcedureId};
 use super::table::{Conflict, Table};
-use crate::base::{CollectVec, IndexKeyedMap, IndexKeyedSet, IndexVec};
+use crate::base::{CollectVec, IndexKeyedMap, IndexKeyedSet, IndexVec, PushAll};
 use crate::grammar::TokenId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -80,7 +80,7 @@ impl<'a> Walker<'a> {
         let (mut threads, mut ends) = (vec![vec![from]], Vec::new());
         for (taken, &token) in tokens.iter().enumerate() {
             let (next, has_ended) = self.advance(&threads, token, false)?;
-            ends.extend(has_ended.then_some(taken));
+            ends.push_all(has_ended.then_some(taken));
             threads = next;
         }
         Ok(Reach { takes_all: !threads.is_empty(), ends })
@@ -94,30 +94,30 @@ impl<'a> Walker<'a> {
         while let Some(mut calls) = pending.pop() {
             self.spend(1 + calls.len() / 8)?;
             let Some(place) = calls.pop() else {
-                taken.extend((token == TokenId::END).then_some(calls));
+                taken.push_all((token == TokenId::END).then_some(calls));
                 continue;
             };
             let items = &table.form.procedures[place.procedure].alternatives[place.alternative];
             let Some(&item) = items.get(place.position) else {
                 if !calls.is_empty() {
-                    pending.extend(seen.insert(calls.clone()).then_some(calls));
+                    pending.push_all(seen.insert(calls.clone()).then_some(calls));
                     continue;
                 }
                 has_ended = true;
                 if leaves && seen.insert(vec![Place::start(place.procedure, 0)]) {
-                    pending.extend(self.returns[place.procedure].iter().map(|&place| vec![place]));
-                    pending.extend(table.form.entries.contains(&place.procedure).then_some(calls));
+                    pending.push_all(self.returns[place.procedure].iter().map(|&place| vec![place]));
+                    pending.push_all(table.form.entries.contains(&place.procedure).then_some(calls));
                 }
                 continue;
             };
             calls.push(Place { position: place.position + 1, ..place });
             match item {
-                Item::Token(wanted) => taken.extend((wanted == token).then_some(calls)),
+                Item::Token(wanted) => taken.push_all((wanted == token).then_some(calls)),
                 Item::Reduce(_) => pending.push(calls),
                 Item::Call(callee) => {
                     let chosen = table.choices[callee].on(token);
                     let alternatives = self.open.get(&(callee, token)).copied().unwrap_or(chosen.as_slice());
-                    pending.extend(alternatives.iter().map(|&it| [&calls[..], &[Place::start(callee, it)]].concat()));
+                    pending.push_all(alternatives.iter().map(|&it| [&calls[..], &[Place::start(callee, it)]].concat()));
                 }
             }
         }

@@ -3,7 +3,7 @@
 
 use std::cell::OnceCell;
 
-use crate::base::{BitSet, IndexVec};
+use crate::base::{BitSet, ConcatMap, IndexVec};
 use crate::grammar::{ConflictKind, Grammar, ParserKind, RuleId, Sets, TokenId, TokenSet};
 use crate::lr::{self, Verdict};
 
@@ -90,7 +90,7 @@ impl<'a> Verdicts<'a> {
     fn of_rule(&self, rule: RuleId) -> Option<&Outcomes> {
         let outcomes = self.outcomes.get_or_init(|| {
             let mut outcomes = IndexVec::filled(None, self.grammar.useful_rules);
-            for state in self.automaton().iter().flat_map(|automaton| automaton.states.iter()) {
+            for state in self.automaton().iter().concat_map(|automaton| automaton.states.iter()) {
                 for reduction in state.reductions.iter().filter(|_| !state.shifts.is_empty()) {
                     let known = outcomes[reduction.rule].get_or_insert_with(|| Outcomes::none(self.grammar));
                     for &(token, _) in &state.shifts {
@@ -117,7 +117,7 @@ impl<'a> Verdicts<'a> {
         let mut joint = Outcomes::none(self.grammar);
         for &rule in rules {
             let mut unknown = all.clone();
-            for (kind, tokens) in self.of_rule(rule).into_iter().flat_map(Outcomes::by_kind) {
+            for (kind, tokens) in self.of_rule(rule).into_iter().concat_map(Outcomes::by_kind) {
                 joint.tokens_with(kind).union_with(tokens);
                 unknown.subtract(tokens);
             }
@@ -130,7 +130,7 @@ impl<'a> Verdicts<'a> {
     pub fn terminators(&self, rules: &[RuleId]) -> TokenSet {
         let ranked = rules.iter().filter(|&&rule| self.grammar.rule_precedence(rule).is_some());
         let mut terminators = self.grammar.no_tokens();
-        for (kind, tokens) in ranked.filter_map(|&rule| self.of_rule(rule)).flat_map(Outcomes::by_kind) {
+        for (kind, tokens) in ranked.filter_map(|&rule| self.of_rule(rule)).concat_map(Outcomes::by_kind) {
             if !matches!(kind, Outcome::SHIFT | Outcome::Unsettled) {
                 terminators.union_with(tokens);
             }

@@ -1,6 +1,6 @@
 //! The one automaton type that every LR construction yields.
 
-use crate::base::{BitSet, IndexVec, Order, define_index, digraph};
+use crate::base::{BitSet, ConcatMap, IndexVec, Order, PushAll, define_index, digraph};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId, TokenSet};
 use crate::limits;
 
@@ -131,8 +131,9 @@ impl State {
             grammar.nonterminals[id].rules.iter().filter_map(|&rule| grammar.rules[rule].rhs.first()?.nonterminal())
         });
         let mut items = self.kernel.clone();
-        items
-            .extend(predicted.iter().flat_map(|id| &grammar.nonterminals[id].rules).map(|&rule| Item { rule, dot: 0 }));
+        items.push_all(
+            predicted.iter().concat_map(|id| &grammar.nonterminals[id].rules).map(|&rule| Item { rule, dot: 0 }),
+        );
         items[self.kernel.len()..].order();
         items
     }
@@ -154,7 +155,7 @@ impl Automaton {
         for (id, state) in old.ids().zip(old).filter(|&(id, _)| kept.contains(id)) {
             numbers[id] = self.states.push(state);
         }
-        self.states.iter_mut().flat_map(State::targets_mut).for_each(|target| *target = numbers[*target]);
+        self.states.iter_mut().concat_map(State::targets_mut).for_each(|target| *target = numbers[*target]);
         kept
     }
 

@@ -8,10 +8,8 @@
 //! of that `N` names the rule in place of a row. If `e : t` runs no code, the state after a first `t` is
 //! merged with the state after `e`. That row shifts both `'*'` and `'+'`, and `e : t` is never reduced.
 
-use std::collections::HashMap;
-
 use super::{Action, StateId, Table, splits, termination};
-use crate::base::{BitSet, Index, IndexVec, digraph};
+use crate::base::{BitSet, HashMap, Index, IndexVec, digraph};
 use crate::base::{CollectVec, Order};
 use crate::grammar::{Grammar, NonterminalId, ParserKind, RuleId, Symbol, TokenId};
 use crate::pack::{self, Column, Matrix, Row};

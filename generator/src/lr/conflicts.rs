@@ -1,7 +1,7 @@
 //! Holds the conflicts against `%expect`.
 
 use super::{Conflict, Table};
-use crate::base::SortedMap;
+use crate::base::{CollectVec, ConcatMap, SortedMap};
 use crate::grammar::{ConflictKind, Dialect, Grammar, ParserKind, RuleId, Symbol, TokenId};
 use crate::source::wording::count;
 use crate::source::{Diagnostic, Diagnostics, Severity, Span, Warning};
@@ -99,14 +99,14 @@ pub fn unexpected<'a>(
         severities.push(move |conflict: &Conflict| severity.filter(|_| conflict.count(kind) > 0 && is_open(conflict)));
     }
     let gravest = |conflict| severities.iter().filter_map(|severity| severity(conflict)).min();
-    table.conflicts.iter().filter_map(|conflict| Some((conflict, gravest(conflict)?))).collect()
+    table.conflicts.iter().filter_map(|conflict| Some((conflict, gravest(conflict)?))).collect_vec()
 }
 
 /// The rules in which the conflict's token would be shifted.
 pub fn shifting_rules(grammar: &Grammar, table: &Table, conflict: &Conflict) -> Vec<RuleId> {
     let target = table.automaton.states[conflict.state].target(Symbol::Token(conflict.token));
     let mut rules: Vec<_> =
-        target.iter().flat_map(|&target| &table.automaton.states[target].kernel).map(|item| item.rule).collect();
+        target.iter().concat_map(|&target| &table.automaton.states[target].kernel).map(|item| item.rule).collect_vec();
     rules.dedup_by_key(|rule| grammar.rules[*rule].recipe.production);
     rules
 }

@@ -17,7 +17,7 @@ use super::lookahead::GotoId;
 use super::resolve::{Verdict, verdict};
 use super::split::{Feeder, Flow, Lookaheads, Policy};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, IndexVec, SortedSet};
+use crate::base::{BitSet, CollectVec, ConcatMap, IndexVec, PushAll, SortedSet};
 use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
 
 /// How a state can contribute to one conflict, which is in it or after it.
@@ -69,7 +69,7 @@ impl Annotation {
 
     /// Whether some reduction may be missing, given the tokens that each kernel item may lack.
     fn can_vary(&self, doubtful: &Lookaheads) -> bool {
-        let mut contributions = self.reductions.iter().flat_map(|(_, items)| items);
+        let mut contributions = self.reductions.iter().concat_map(|(_, items)| items);
         contributions.any(|items| items.iter().all(|index| doubtful[index].contains(self.token)))
     }
 }
@@ -99,14 +99,14 @@ impl<'a> Annotations<'a> {
             let contested = state.contested_tokens(grammar);
             let annotations = contested.iter().map(|token| annotator.of_conflict(id, token));
             pending
-                .extend(annotations.filter(|annotation| annotation.can_vary(&doubtful[id])).map(|found| (id, found)));
+                .push_all(annotations.filter(|annotation| annotation.can_vary(&doubtful[id])).map(|found| (id, found)));
         }
         let mut steps = 0;
         while let Some((state, annotation)) = pending.pop() {
             if annotation.is_split_stable(grammar) || lists[state].contains(&annotation) {
                 continue;
             }
-            pending.extend(
+            pending.push_all(
                 predecessors[state]
                     .iter()
                     .map(|&before| (before, annotator.of_predecessor(before, state, &annotation))),
@@ -121,7 +121,7 @@ impl<'a> Annotations<'a> {
         let filters = lists.entries().map(|(state, list): (StateId, &SortedSet<Annotation>)| {
             let mut filter = (!list.is_empty()).then(|| flow.no_lookaheads(state))?;
             for annotation in list.iter() {
-                for index in annotation.reductions.iter().flat_map(|(_, items)| items).flat_map(BitSet::iter) {
+                for index in annotation.reductions.iter().concat_map(|(_, items)| items).concat_map(BitSet::iter) {
                     filter[index].insert(annotation.token);
                 }
             }

@@ -1,9 +1,7 @@
 //! The LR(0) automaton (Knuth, 1965).
 
-use std::collections::HashMap;
-
 use super::automaton::{Automaton, Budget, Item, Reduction, State, StateId, TooLarge};
-use crate::base::{Index, IndexVec, Order};
+use crate::base::{HashMap, Index, IndexVec, Order};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId};
 use crate::limits;
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::automaton::{Automaton, State, StateId};
-use crate::base::{BitSet, CollectVec, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, ConcatMap, IndexVec, Order, PushAll};
 use crate::grammar::{Associativity, ConflictKind, DefaultReductions, Grammar, RuleId, TokenId};
 
 /// What precedence makes of a choice between shifting a token and reducing by a rule.
@@ -89,7 +89,7 @@ impl Table {
         let lost_shifts = table
             .decisions
             .iter()
-            .flat_map(|decisions| &decisions.resolutions)
+            .concat_map(|decisions| &decisions.resolutions)
             .any(|resolution| resolution.verdict != Verdict::Shift);
         if lost_shifts && !grammar.settings.keep_unreachable_states {
             let kept = table.automaton.remove_unreachable_states();
@@ -143,8 +143,8 @@ impl Table {
             .reductions
             .iter()
             .filter(|reduction| decisions.uses_lookahead && Some(reduction.rule) != decisions.default);
-        let tokens = others.flat_map(|reduction| reduction.lookahead.iter()).chain(decisions.errors.iter().copied());
-        listed.extend(
+        let tokens = others.concat_map(|reduction| reduction.lookahead.iter()).chain(decisions.errors.iter().copied());
+        listed.push_all(
             tokens
                 .map(|token| (token, self.action(id, token)))
                 .filter(|&(_, action)| action != self.default_action(id)),
@@ -179,7 +179,7 @@ fn decide(grammar: &Grammar, state: &mut State) -> Decisions {
             if verdict != Verdict::Reduce {
                 reduction.lookahead.remove(token);
             }
-            decisions.errors.extend((verdict == Verdict::Error).then_some(token));
+            decisions.errors.push_all((verdict == Verdict::Error).then_some(token));
             verdict == Verdict::Shift
         });
     }

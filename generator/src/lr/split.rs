@@ -14,12 +14,10 @@
 //! one after `'b'` leads to the same *core*, with `'e'` and `'d'`. If the policy finds these compatible,
 //! they are merged. Here it does not, so the second transition is led to a new state, an *isocore*.
 
-use std::collections::HashMap;
-
 use super::automaton::{Automaton, Budget, StateId, TooLarge};
 use super::lookahead::{GotoId, Gotos};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, Index, IndexVec};
+use crate::base::{BitSet, CollectVec, HashMap, Index, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, Sets, Symbol, TokenSet};
 
 /// A set of tokens for each kernel item of a state.

@@ -1,7 +1,7 @@
 //! The cells in which a GLR parser takes every action.
 
 use super::{Action, Conflict, StateId, Table};
-use crate::base::IndexVec;
+use crate::base::{CollectVec, IndexVec};
 use crate::grammar::TokenId;
 
 /// By state: each token with a conflict.
@@ -24,5 +24,5 @@ pub fn take_out(table: &Table) -> (Table, Splits) {
 /// All that a state of that table does at one of its conflicts.
 pub fn actions(table: &Table, conflict: &Conflict) -> (TokenId, Vec<Action>) {
     let shift = table.automaton.states[conflict.state].shift(conflict.token).map(Action::Shift);
-    (conflict.token, shift.into_iter().chain(conflict.rules.iter().copied().map(Action::Reduce)).collect())
+    (conflict.token, shift.into_iter().chain(conflict.rules.iter().copied().map(Action::Reduce)).collect_vec())
 }

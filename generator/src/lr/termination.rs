@@ -12,11 +12,9 @@
 //! as it was. Whether that happens depends on the token and on the top two states, that is, on a
 //! transition. So the transition is led to a copy of its target in which the token is an error.
 
-use std::collections::HashMap;
-
 use super::{Action, Decisions, StateId, Table};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, Index, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, HashMap, Index, IndexVec, Order, PushAll};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TokenId, TokenSet};
 use crate::source::Diagnostics;
 use crate::source::wording::list;
@@ -79,7 +77,7 @@ pub fn cut_loops(grammar: &Grammar, table: &Table) -> Option<Terminating> {
                     let index = state.reduction_index(rule).expect("a state lists the rules that it reduces");
                     state.reductions[index].lookahead.insert(token);
                 }
-                Action::Error => errors.extend(default.map(|_| token)),
+                Action::Error => errors.push_all(default.map(|_| token)),
             }
         }
         cut.table.automaton.states.push(state);
@@ -144,7 +142,7 @@ fn suspects(grammar: &Grammar, table: &Table) -> Vec<Transition> {
 
     let mut derives = Edges::<NonterminalId>::filled(Vec::new(), grammar.useful_nonterminals);
     for rule in rules().filter(|rule| rule.rhs.iter().skip(1).all(|&symbol| can_vanish(symbol))) {
-        derives[rule.lhs].extend(rule.rhs.first().and_then(|first| first.nonterminal()));
+        derives[rule.lhs].push_all(rule.rhs.first().and_then(|first| first.nonterminal()));
     }
     let cyclic = BitSet::of(derives.len(), digraph::cycles(&derives).into_iter().flatten());
 

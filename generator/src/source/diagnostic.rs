@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Span;
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, Order, PushAll};
 
 /// The kinds of warning that Bison's `-W` flags tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -153,7 +153,7 @@ impl Diagnostics {
     }
 
     pub fn append(&mut self, other: Self) {
-        self.list.extend(other.list);
+        self.list.push_all(other.list);
     }
 
     pub fn has_errors(&self) -> bool {

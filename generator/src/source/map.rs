@@ -1,10 +1,9 @@
 //! The files of a grammar, and the way from an offset to a file, a line and a column.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use super::{Edit, Span};
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, HashMap, Order, PushAll};
 
 /// The text of all of a grammar's files, one after another, so that a [`Span`] also tells its file.
 ///
@@ -57,7 +56,7 @@ impl Source {
         let start = self.text.len();
         self.text += &text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         self.line_starts.push(start);
-        self.line_starts.extend(self.text[start..].match_indices('\n').map(|(at, _)| start + at + 1));
+        self.line_starts.push_all(self.text[start..].match_indices('\n').map(|(at, _)| start + at + 1));
         self.files.push(SourceFile { path, name, span: Span::new(start, self.text.len()), includes: HashMap::new() });
         FileId(self.files.len() - 1)
     }

@@ -8,7 +8,7 @@ use super::tree::{
     TokenDeclaration, Typed, Word,
 };
 use super::{items, rust};
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap};
 use crate::source::{Severity, Span, Warning};
 
 type ReadRest = fn(&mut Reader) -> Parsed<Kind>;
@@ -87,7 +87,7 @@ const PARTS: [(&[&str], &str); 3] = [
 
 /// All that the reader knows.
 pub fn directives() -> impl Iterator<Item = &'static str> {
-    DIRECTIVES.iter().map(|(known, _)| *known).chain(PARTS.iter().flat_map(|(names, _)| names.iter().copied()))
+    DIRECTIVES.iter().map(|(known, _)| *known).chain(PARTS.iter().concat_map(|(names, _)| names.iter().copied()))
 }
 
 impl Reader<'_> {

@@ -1,9 +1,7 @@
 //! Makes up identifiers, for Rust and for grammars.
 
-use std::collections::{HashMap, HashSet};
-
 use super::rust;
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap, HashMap, HashSet};
 
 /// Hands out each name once.
 #[derive(Default)]
@@ -53,7 +51,7 @@ pub fn camel_case(name: &str) -> String {
     for word in words(name) {
         let is_shouted = !word.chars().any(char::is_lowercase);
         let mut characters = word.chars();
-        camel.extend(characters.next().into_iter().flat_map(char::to_uppercase));
+        camel.extend(characters.next().into_iter().concat_map(char::to_uppercase));
         camel.push_str(&if is_shouted { characters.as_str().to_lowercase() } else { characters.collect() });
     }
     if camel.starts_with(char::is_alphabetic) { camel } else { format!("N{camel}") }

@@ -1,10 +1,8 @@
 //! Joins the trees of a grammar's files into one, as `%include` asks.
 
-use std::collections::HashSet;
-
 use super::reader;
 use super::tree::{Declaration, DeclarationKind, File, Language, Word};
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, HashSet, Order, PushAll};
 use crate::limits;
 use crate::source::{Diagnostics, FileId, Source, Span};
 
@@ -34,7 +32,7 @@ impl Joiner<'_> {
         let Span { mut start, end } = self.source.file(id).span;
         let rules_end = file.epilogue.map_or(end, |epilogue| epilogue.start - "%%".len());
         file.sections.rules.push(Span::new(file.separator.end, rules_end));
-        file.sections.epilogues.extend(file.epilogue);
+        file.sections.epilogues.push_all(file.epilogue);
         for declaration in std::mem::take(&mut file.declarations) {
             let mut included = None;
             if let DeclarationKind::Include(path) = &declaration.kind {
@@ -82,19 +80,19 @@ impl Joiner<'_> {
 
 impl File {
     fn absorb(&mut self, included: Self) {
-        self.declarations.extend(included.declarations);
+        self.declarations.push_all(included.declarations);
         // The order of Rust's items does not matter, so an included epilogue is one more block of code.
-        self.declarations.extend(included.epilogue.map(|span| Declaration {
+        self.declarations.push_all(included.epilogue.map(|span| Declaration {
             span,
             keyword: Span::new(span.start - "%%".len(), span.start),
             kind: DeclarationKind::Code(span),
         }));
-        self.definitions.extend(included.definitions);
-        self.skipped.extend(included.skipped);
-        self.comments.extend(included.comments);
-        self.sections.declarations.extend(included.sections.declarations);
-        self.sections.rules.extend(included.sections.rules);
-        self.sections.epilogues.extend(included.sections.epilogues);
+        self.definitions.push_all(included.definitions);
+        self.skipped.push_all(included.skipped);
+        self.comments.push_all(included.comments);
+        self.sections.declarations.push_all(included.sections.declarations);
+        self.sections.rules.push_all(included.sections.rules);
+        self.sections.epilogues.push_all(included.sections.epilogues);
         self.lacks_include |= included.lacks_include;
     }
 

@@ -1,10 +1,11 @@
 //! Gathers the files that a grammar includes into one [`Source`].
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use super::reader;
 use super::tree::DeclarationKind;
+use crate::base::HashMap;
 use crate::limits;
 use crate::source::{Diagnostics, FileId, Source};
 

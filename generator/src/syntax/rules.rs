@@ -7,6 +7,7 @@ use super::tree::{
     Word,
 };
 use super::{foreign, rust};
+use crate::base::PushAll;
 use crate::limits;
 use crate::source::{Edit, Span};
 
@@ -154,16 +155,16 @@ impl Reader<'_> {
                     let equals = self.bump();
                     let action = self.action()?;
                     let action = ActionElement { span: self.since(equals), ..action };
-                    alternative.elements.extend(alternative.action.replace(action).map(Element::Action));
+                    alternative.elements.push_all(alternative.action.replace(action).map(Element::Action));
                 }
                 Token::Equals if self.file.dialect == Dialect::Yacc => self.action_without_braces()?,
                 Token::OpenBrace | Token::Less | Token::Predicate => {
                     let action = self.action()?;
-                    alternative.elements.extend(alternative.action.replace(action).map(Element::Action));
+                    alternative.elements.push_all(alternative.action.replace(action).map(Element::Action));
                 }
                 _ => {
                     let (term, binding) = (self.term()?, self.binding()?);
-                    alternative.elements.extend(alternative.action.take().map(Element::Action));
+                    alternative.elements.push_all(alternative.action.take().map(Element::Action));
                     alternative.elements.push(Element::Term { term, binding });
                 }
             }

@@ -1,6 +1,6 @@
 //! Lexes Rust, far enough to know where literals, comments and brackets start and end.
 
-use crate::base::CollectVec;
+use crate::base::{CollectVec, PushAll};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,7 +144,7 @@ pub fn type_tokens(text: &str) -> Vec<Token<'_>> {
             depth += inner.nesting();
             expression = Some(expression.unwrap_or(inner.span).to(inner.span));
         }
-        found.extend(expression.map(|span| Token { kind: Kind::Literal, span, text: &text[span.range()] }));
+        found.push_all(expression.map(|span| Token { kind: Kind::Literal, span, text: &text[span.range()] }));
     }
     found
 }

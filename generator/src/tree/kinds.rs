@@ -1,8 +1,6 @@
 //! Numbers the kinds of node. Tokens have their own numbers; rules, labels and named skips follow, in that order.
 
-use std::collections::HashMap;
-
-use crate::base::{Index, IndexVec};
+use crate::base::{HashMap, Index, IndexVec};
 use crate::grammar::{Child, Grammar, Outline, Part, Production, ProductionId};
 
 /// rustc gives up on enums that hold each other more than about a hundred deep.

@@ -4,10 +4,8 @@
 //! view also has to tell the other two `expr`s apart, even when recovery has lost the first. So the second has the
 //! role "after one such part". Most parts come after none, and their nodes need no mark.
 
-use std::collections::HashMap;
-
 use super::kinds::{Kinds, add_once, parts};
-use crate::base::IndexVec;
+use crate::base::{HashMap, IndexVec};
 use crate::grammar::{Grammar, Outline, Part, ProductionId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -61,7 +61,7 @@ impl Emitter<'_> {
 
     /// The type of all that is stored of a symbol.
     pub(in crate::emit) fn stored_type(&self, symbol: Symbol) -> String {
-        tuple(self.storage.stacks_of(symbol).into_iter().map(|stack| self.element_type(stack)).collect())
+        tuple(self.storage.stacks_of(symbol).into_iter().map(|stack| self.element_type(stack)).collect_vec())
     }
 
     /// That text, with the type of `$text`.
@@ -79,7 +79,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn expressions(&self, expressions: &[Expression]) -> Vec<String> {
-        expressions.iter().map(|expression| self.expression(expression)).collect()
+        expressions.iter().map(|expression| self.expression(expression)).collect_vec()
     }
 
     pub(in crate::emit) fn expression(&self, expression: &Expression) -> String {

@@ -7,7 +7,7 @@ use super::expressions::tuple;
 use super::form::{Arm, Block, Expression, Function, Guard, Label, State, Statement};
 use super::nest::Uses;
 use super::variables::Variable;
-use crate::base::CollectVec;
+use crate::base::{CollectVec, PushAll};
 use crate::emit::Emitter;
 use crate::emit::record::record;
 use crate::grammar::{Symbol, TokenId};
@@ -260,7 +260,7 @@ impl<'a> Printer<'a> {
             };
         }
         let mut patterns = vec![value.as_ref().map_or("_".to_owned(), |value| self.binding(value))];
-        patterns.extend(
+        patterns.push_all(
             span.as_ref().map(|span| if self.uses.is_read(span) { self.binding(span) } else { "_".to_owned() }),
         );
         format!("let {} = self.take_{}(reader)?;", tuple(patterns), emitter.token_word(token))

@@ -1,8 +1,8 @@
 //! Local variables of generated code.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use crate::base::{HashMap, HashSet};
 use crate::syntax::rust;
 
 /// What the templates' own code calls its arguments and variables.

@@ -4,9 +4,7 @@
 //! it turns `s : N '=' N | call ';'` into `s : N s_rest | '-' N ';'`. A table needs that, but code can call `call` on
 //! a `'-'`. So such alternatives are folded up again.
 
-use std::collections::{HashMap, HashSet};
-
-use crate::base::{CollectVec, IndexVec};
+use crate::base::{CollectVec, HashMap, HashSet, IndexVec};
 use crate::emit::Emitter;
 use crate::grammar::{RuleId, Symbol, TokenId};
 use crate::ll::{Item, ProcedureId, Table};

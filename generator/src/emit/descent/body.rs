@@ -2,7 +2,7 @@
 
 use super::choice;
 use super::layout::{Branch, Layout};
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap, PushAll};
 use crate::emit::Emitter;
 use crate::emit::code::{Arm, Block, Case, Expression, Function, Guard, Label, Statement, Variable};
 use crate::emit::style::Style;
@@ -23,7 +23,7 @@ struct Arguments {
 
 impl Arguments {
     fn expressions(&self) -> Vec<Expression> {
-        self.inputs.iter().flat_map(Local::parts).chain(self.level.clone()).collect_vec()
+        self.inputs.iter().concat_map(Local::parts).chain(self.level.clone()).collect_vec()
     }
 
     fn variables(&self) -> Vec<Variable> {
@@ -83,7 +83,7 @@ impl<'a> Body<'a> {
     pub fn function(&mut self, id: ProcedureId) -> Function {
         let arguments = self.parameters(id);
         let storage = &self.writer.emitter.storage;
-        let stacks = arguments.inputs.iter().flat_map(|input| storage.stacks_of(input.symbol)).map(Some);
+        let stacks = arguments.inputs.iter().concat_map(|input| storage.stacks_of(input.symbol)).map(Some);
         let mut parameters = arguments.variables().into_iter().zip(stacks.chain([None])).collect_vec();
         if let [lower @ .., _] = &self.layout.ladders[id][..] {
             let variable = self.writer.variables.declare("level");
@@ -269,7 +269,7 @@ impl<'a> Body<'a> {
     }
 
     fn finish(&mut self, locals: &[Local], origin: Span) {
-        let values = locals.iter().flat_map(Local::parts).collect_vec();
+        let values = locals.iter().concat_map(Local::parts).collect_vec();
         self.destination.exits += 1;
         self.writer.add(match self.destination.block.clone() {
             Some(label) => Statement::Leave { label, values, origin },
@@ -319,7 +319,7 @@ impl<'a> Body<'a> {
     fn call(&mut self, callee: ProcedureId, arguments: Arguments) -> Local {
         let (layout, result) = (self.layout, self.writer.declare(self.output(callee)));
         let mut arguments = arguments.expressions();
-        arguments.extend(layout.ladders[callee].iter().position(|&rung| rung == callee).map(Expression::Level));
+        arguments.push_all(layout.ladders[callee].iter().position(|&rung| rung == callee).map(Expression::Level));
         let function = layout.function_of(callee);
         self.calls.push(function);
         self.seen = None;

@@ -1,12 +1,11 @@
 //! Decides which routines become functions, loops, or rungs of a ladder. A routine goes by its leader here.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::alternatives::{Alternative, Alternatives};
 use super::levels::Routines;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, ConcatMap, HashMap, IndexVec, Order, PushAll};
 use crate::emit::Emitter;
 use crate::emit::style::Style;
 use crate::grammar::{Origin, RuleId, Symbol, TokenId};
@@ -90,7 +89,7 @@ impl<'a> Layout<'a> {
     }
 
     fn calls(&self, id: ProcedureId) -> impl Iterator<Item = ProcedureId> {
-        self.chosen(id).flat_map(|it| &it.items).filter_map(|item| Some(self.routines.leaders[item.callee()?]))
+        self.chosen(id).concat_map(|it| &it.items).filter_map(|item| Some(self.routines.leaders[item.callee()?]))
     }
 
     fn find_inlined(&mut self, emitter: &Emitter) {
@@ -179,7 +178,7 @@ fn branches(table: &Table, alternatives: &Alternatives, routines: &Routines, lea
     let mut cases = Vec::new();
     for &member in members {
         let listed = table.choices[member].listed.iter();
-        cases.extend(
+        cases.push_all(
             listed.map(|&(token, chosen)| (chosen.map_or(REJECT, |index| same[index]), token, routines.levels[member])),
         );
     }

@@ -12,11 +12,9 @@
 //! they end in. Each row is a *level*. So two functions do: `e(level)` ends in `tail(level)`, which takes `'+'` only at
 //! level 0, and `'*'` up to level 1.
 
-use std::collections::{HashMap, HashSet};
-
 use super::alternatives::Alternatives;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, IndexVec, Order};
+use crate::base::{BitSet, CollectVec, HashMap, HashSet, IndexVec, Order};
 use crate::ll::{ProcedureId, Table};
 
 /// The first member of each procedure's routine, which stands for it.

@@ -19,7 +19,7 @@ use super::Emitter;
 use super::record::record;
 use super::style::Style;
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexVec, PushAll};
 use crate::grammar::{RuleId, Symbol};
 use crate::ll::{ProcedureId, Table};
 use crate::source::wording::printable;
@@ -92,7 +92,7 @@ fn cut_cycles(calls: &Edges<ProcedureId>, roots: &[ProcedureId]) -> BitSet<Proce
             match callees.next() {
                 Some(&callee) if open.contains(callee) => _ = cuts.insert(callee),
                 Some(&callee) => {
-                    path.extend((seen.insert(callee) && open.insert(callee)).then(|| (callee, calls[callee].iter())))
+                    path.push_all((seen.insert(callee) && open.insert(callee)).then(|| (callee, calls[callee].iter())))
                 }
                 None => {
                     open.remove(*caller);

@@ -13,7 +13,7 @@ use super::interface::generics;
 use super::record::record;
 use super::token_names::screaming_snake_case;
 use super::{Emitter, columns};
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap};
 use crate::grammar::{TokenSource, Type};
 use crate::lexer;
 use crate::pack::Column;
@@ -49,7 +49,7 @@ impl Emitter<'_> {
             .chain(&grammar.settings.error_type);
         let tokenize = self.names.if_free("tokenize").map(|_| {
             record! {
-                generics: generics(captured.flat_map(Type::lifetimes).chain(["'input"])),
+                generics: generics(captured.concat_map(Type::lifetimes).chain(["'input"])),
                 params: params.iter().map(|(param, ty)| record! { name: param.name.as_str(), type: ty.as_str() }).collect_vec(),
             }
         });

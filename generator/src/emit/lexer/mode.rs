@@ -5,7 +5,7 @@ use tera::Value;
 use super::division::{Division, can_start};
 use super::scout::{Graph, Reach};
 use super::{bytes, shortcuts};
-use crate::base::{BitSet, CollectVec, Order};
+use crate::base::{BitSet, CollectVec, ConcatMap, Order, PushAll};
 use crate::emit::record::record;
 use crate::emit::style::Style;
 use crate::emit::{Emitter, columns};
@@ -39,7 +39,7 @@ fn keyword_slot(word: &str, slots: usize) -> usize {
 /// logos knows no order of declaration, and takes a tie as an error. So each rule outranks the later ones that match
 /// some text that it does. It ranks no higher than that, and so keeps its priority when unrelated rules are added.
 fn priorities(dfa: &Dfa, rules: usize) -> Vec<usize> {
-    let ties = dfa.states.iter().flat_map(|state| state.matches.windows(2));
+    let ties = dfa.states.iter().concat_map(|state| state.matches.windows(2));
     let mut ties = ties.map(|pair| (pair[0], pair[1])).collect_vec();
     ties.order();
     let mut priorities = vec![1; rules];
@@ -132,7 +132,7 @@ impl Emitter<'_> {
             rules.iter().zip(&patterns).filter(|(it, _)| matches!(it.follower, Some(Follower::Required(_))))
         {
             let can_start = can_start(pattern);
-            settled.extend((0..=u8::MAX).filter(|&byte| can_start(byte)));
+            settled.push_all((0..=u8::MAX).filter(|&byte| can_start(byte)));
         }
         let scout = |is_plain: bool| {
             let gives = |at: usize| match rules[in_automaton[at]] {

@@ -5,14 +5,12 @@ mod names;
 mod place;
 mod references;
 
-use std::collections::HashSet;
-
 use self::macros::{PLAIN_MACROS, captures, variables_in_macro};
 use self::names::Names;
 pub use self::place::{Operand, Place};
 use self::references::Reference;
 pub use self::references::{Target, target};
-use crate::base::{CollectVec, Order};
+use crate::base::{CollectVec, HashSet, Order, PushAll};
 use crate::grammar::{Action, Control, Param, Piece, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::rust::{self, Kind};
@@ -111,7 +109,8 @@ pub fn analyse(
                         let reference = Reference { span, written: source.slice(span), target };
                         let after = &tokens[tokens.partition_point(|token| token.span.start < end)..];
                         let piece = reference.resolve(place, &names, diagnostics);
-                        pieces.extend(piece.map(|piece| (span, reference.assigned(piece, after, place, diagnostics))));
+                        pieces
+                            .push_all(piece.map(|piece| (span, reference.assigned(piece, after, place, diagnostics))));
                     }
                     None if sigil == "$" => {
                         _ = diagnostics.error(token.span, "expected a number, a name or `$` after this `$`")

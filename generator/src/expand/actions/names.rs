@@ -1,9 +1,9 @@
 //! Looks up the symbols of a rule by name.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 
 use super::place::Operand;
+use crate::base::HashMap;
 
 /// The operands of a rule by name. The index is built on first use, as most actions need none.
 pub struct Names<'a> {

@@ -1,5 +1,6 @@
 //! Under `%input bytes` a literal is its text in UTF-8, so `"\xff"` is not the byte that it looks like.
 
+use crate::base::ConcatMap;
 use crate::expand::symbols::token_declarations;
 use crate::grammar::Grammar;
 use crate::source::{Diagnostics, Source, Span};
@@ -18,7 +19,7 @@ pub fn check_literals(source: &Source, file: &File, grammar: &Grammar, diagnosti
         _ => None,
     });
     let clauses = token_declarations(file).map(|token| &token.clauses).chain(of_others);
-    for part in clauses.flat_map(|clauses| &clauses.until).flat_map(|until| &until.parts) {
+    for part in clauses.concat_map(|clauses| &clauses.until).concat_map(|until| &until.parts) {
         if let UntilPart::Text(word) = part {
             check(source, word.span, "match the whole token with a pattern that ends in", diagnostics);
         }

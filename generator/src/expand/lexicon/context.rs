@@ -1,6 +1,6 @@
 //! Checks `%layout` and `%contextual`.
 
-use crate::base::SortedMap;
+use crate::base::{CollectVec, ConcatMap, SortedMap};
 use crate::expand::symbols::Symbols;
 use crate::grammar::{Grammar, Layout, Token, TokenId};
 use crate::source::{Diagnostics, Source};
@@ -51,7 +51,7 @@ pub fn layout(
     let (indent, dedent) = (find(&layout.indent, Role::Made), find(&layout.dedent, Role::Made));
     let brackets =
         layout.brackets.iter().filter_map(|(open, close)| find(open, Role::Open).zip(find(close, Role::Close)));
-    Some(Layout { brackets: brackets.collect(), newline: newline?, indent: indent?, dedent: dedent? })
+    Some(Layout { brackets: brackets.collect_vec(), newline: newline?, indent: indent?, dedent: dedent? })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,7 +71,7 @@ pub fn contextual(
     diagnostics: &mut Diagnostics,
 ) -> Vec<TokenId> {
     let (mut chosen, mut of_layout) = (grammar.no_tokens(), grammar.no_tokens());
-    of_layout.extend(grammar.lexicon.layout.iter().flat_map(Layout::tokens));
+    of_layout.extend(grammar.lexicon.layout.iter().concat_map(Layout::tokens));
     for declaration in &file.declarations {
         let Kind::Contextual(names) = &declaration.kind else { continue };
         if names.is_empty() {
@@ -92,5 +92,5 @@ pub fn contextual(
         }
     }
     chosen.subtract(&of_layout);
-    chosen.iter().collect()
+    chosen.iter().collect_vec()
 }

@@ -8,6 +8,7 @@ mod until;
 
 use super::patterns::{self, Loser};
 use super::symbols::Symbols;
+use crate::base::{CollectVec, ConcatMap, HashMap};
 use crate::grammar::{Encoding, Grammar, Language, Token, TokenId, TokenSource, Type};
 use crate::source::wording::list;
 use crate::source::{Diagnostics, Source, Span};
@@ -22,7 +23,7 @@ pub fn attach(
 ) -> Vec<Loser> {
     let own = own_source(source, file, diagnostics);
     let layout = if own.is_none() { context::layout(source, file, symbols, grammar, diagnostics) } else { None };
-    let made: Vec<_> = layout.iter().flat_map(|layout| [layout.indent, layout.dedent]).collect();
+    let made: Vec<_> = layout.iter().concat_map(|layout| [layout.indent, layout.dedent]).collect_vec();
     grammar.lexicon.source = own.unwrap_or_else(|| generated_source(file, grammar, &made, diagnostics));
     let has_lexer = grammar.lexicon.source == TokenSource::Patterns;
     if has_lexer {
@@ -112,7 +113,7 @@ fn generated_source(file: &File, grammar: &Grammar, made: &[TokenId], diagnostic
         .filter(|&id| id > TokenId::UNDEFINED && !made.contains(&id))
         .map(|id| &grammar.tokens[id])
         .filter(has_no_text)
-        .collect();
+        .collect_vec();
     // An undefined name has no text either, and the patterns should still be checked.
     if textless.is_empty() || diagnostics.has_errors() {
         return TokenSource::Patterns;
@@ -128,7 +129,7 @@ fn generated_source(file: &File, grammar: &Grammar, made: &[TokenId], diagnostic
 }
 
 fn check_variants(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let mut taken = std::collections::HashMap::new();
+    let mut taken = HashMap::new();
     for (variant, span) in grammar.tokens.iter().filter_map(|token| token.variant.as_ref()) {
         if !variant.chars().all(rust::is_word_character) || rust::is_keyword(variant) {
             diagnostics.error(*span, format!("`{variant}` cannot be the name of a variant"));

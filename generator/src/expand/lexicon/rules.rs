@@ -2,7 +2,7 @@
 
 use super::code::RuleActions;
 use super::until;
-use crate::base::{CollectVec, Index, IndexVec, Order};
+use crate::base::{CollectVec, ConcatMap, Index, IndexVec, Order, PushAll};
 use crate::expand::patterns::{self, Groups, NamedPatterns};
 use crate::expand::symbols::{Symbols, token_declarations};
 use crate::grammar::{Grammar, LexRule, Matcher, ModeId, Token, TokenId};
@@ -44,7 +44,7 @@ pub fn collect(
     diagnostics: &mut Diagnostics,
 ) -> bool {
     let mut written = without_tokens(file, symbols, actions, diagnostics);
-    written.extend(of_tokens(file, symbols, actions, grammar, diagnostics));
+    written.push_all(of_tokens(file, symbols, actions, grammar, diagnostics));
     written.order_by(|Written { rule, pattern, .. }| {
         (pattern.is_some(), file.reading_order(rule.span.start), rule.span.end)
     });
@@ -157,7 +157,7 @@ fn of_tokens<'a>(
     let only_ranks = |id, token: &Token| after_prec.contains(id) || token.precedence.is_some() && !used.contains(id);
     for (id, token) in grammar.tokens.entries().filter(|&(id, token)| !has_rule.contains(id) && !only_ranks(id, token))
     {
-        all.extend(Written::literal(grammar, id, token.span, NO_CLAUSES));
+        all.push_all(Written::literal(grammar, id, token.span, NO_CLAUSES));
     }
     all
 }
@@ -165,7 +165,7 @@ fn of_tokens<'a>(
 fn modes(written: &[Written], diagnostics: &mut Diagnostics) -> IndexVec<ModeId, String> {
     let mut modes: IndexVec<ModeId, String> = vec!["initial".to_owned()].into();
     let clauses = || written.iter().map(|written| written.clauses);
-    for word in clauses().flat_map(|clauses| &clauses.within) {
+    for word in clauses().concat_map(|clauses| &clauses.within) {
         if !modes.contains(&word.text) {
             modes.push(word.text.clone());
             // `%scan` code can enter any mode.

@@ -4,7 +4,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::flaws::{flaw, parse};
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap, PushAll};
 use crate::grammar::Encoding;
 use crate::lexer::Dfa;
 
@@ -65,7 +65,7 @@ pub fn without_character(text: &str, encoding: Encoding, old: &Hir, character: c
     let mut candidates = replacements(text, &escaped, "");
     candidates.push(text.replace(r"\s", &format!(r"[^\S{escaped}]")));
     candidates.push(text.replace("[^", &format!("[^{escaped}")));
-    candidates.extend(text.strip_suffix('+').map(|class| format!("[{class}--{escaped}]+")));
+    candidates.push_all(text.strip_suffix('+').map(|class| format!("[{class}--{escaped}]+")));
     first_proved(encoding, old, &[free_of_it], candidates, &|dfa| {
         dfa.states.iter().all(|state| {
             let has = |number| state.matches.contains(&number);
@@ -97,11 +97,11 @@ pub fn without_laziness(text: &str, encoding: Encoding, old: &Hir) -> Option<Str
         && let Some(close) = parts.last().and_then(literal)
         && let Some(first) = close.chars().next()
     {
-        candidates.extend(delimited(parts, close));
+        candidates.push_all(delimited(parts, close));
         let first = escape(&first.to_string());
-        candidates.extend(replacements(&greedy, "[^", &format!("[^{first}")));
-        candidates.extend(replacements(&greedy, ".", &format!(r"[^{first}\n]")));
-        candidates.extend(replacements(&greedy, ".", &format!("[^{first}]")));
+        candidates.push_all(replacements(&greedy, "[^", &format!("[^{first}")));
+        candidates.push_all(replacements(&greedy, ".", &format!(r"[^{first}\n]")));
+        candidates.push_all(replacements(&greedy, ".", &format!("[^{first}]")));
     }
     first_proved(encoding, old, &[], candidates, &has_only_the_shortest_matches)
 }
@@ -111,7 +111,7 @@ fn has_only_the_shortest_matches(dfa: &Dfa) -> bool {
     let onward = |state| if matches(state, OLD) { Vec::new() } else { dfa.successors(state) };
     let up_to_a_match = crate::base::digraph::reachable(dfa.states.len(), dfa.starts.clone(), onward);
     let ends = up_to_a_match.iter().filter(|&state| matches(state, OLD));
-    let beyond = dfa.reachable(ends.flat_map(|state| dfa.successors(state)).collect_vec());
+    let beyond = dfa.reachable(ends.concat_map(|state| dfa.successors(state)).collect_vec());
     up_to_a_match.iter().all(|state| matches(state, OLD) == matches(state, NEW))
         && beyond.iter().all(|state| !matches(state, NEW))
 }
@@ -147,7 +147,7 @@ fn barred_characters(body: &Hir) -> String {
         (HirKind::Class(Class::Unicode(class)), _) => {
             let mut others = class.clone();
             others.negate();
-            others.iter().flat_map(|range| range.start()..=range.end()).take(MOST).collect()
+            others.iter().concat_map(|range| range.start()..=range.end()).take(MOST).collect()
         }
         (_, [inner]) => barred_characters(inner),
         _ => String::new(),

@@ -12,6 +12,7 @@ mod text;
 pub use self::names::NamedPatterns;
 pub use self::reading::{Groups, read};
 pub use self::rivals::Loser;
+use crate::base::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Language, LexRule, Lexicon, Matcher};
 use crate::lexer::{self, Dfa, Tables};
 use crate::source::Diagnostics;
@@ -28,7 +29,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Vec<Loser> {
         return losers;
     }
     for mode in lexicon.modes.ids() {
-        losers.extend(rivals::report_losers(grammar, &dfa, mode, diagnostics));
+        losers.push_all(rivals::report_losers(grammar, &dfa, mode, diagnostics));
         swallowed::report_swallowed(grammar, &dfa, mode, diagnostics);
     }
     losers
@@ -46,7 +47,7 @@ fn is_pattern(rule: &LexRule) -> bool {
 fn report_size(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let (patterns, literals): (Vec<_>, Vec<_>) = grammar.lexicon.rules.iter().partition(|rule| is_pattern(rule));
     let fit = |rules: &[&LexRule]| {
-        let (modes, rules) = (grammar.lexicon.modes.clone(), rules.iter().copied().cloned().collect());
+        let (modes, rules) = (grammar.lexicon.modes.clone(), rules.iter().copied().cloned().collect_vec());
         automaton(&Lexicon { encoding: grammar.lexicon.encoding, modes, rules, ..Lexicon::default() }).is_some()
     };
     let too_large = patterns.iter().find(|rule| !fit(&[rule]));

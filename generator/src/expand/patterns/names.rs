@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::text::Text;
 use super::{edges, flaws};
-use crate::base::SortedMap;
+use crate::base::{CollectVec, SortedMap};
 use crate::limits;
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::pattern_text::{Kind, Piece, pieces};
@@ -53,7 +53,7 @@ impl<'a> NamedPatterns<'a> {
     }
 
     pub(super) fn pieces(&self, pattern: Pattern) -> Vec<Piece<'a>> {
-        pieces(self.source.text(), pattern.inside()).collect()
+        pieces(self.source.text(), pattern.inside()).collect_vec()
     }
 
     /// The pieces as one line, without comments. `None` after an error.
@@ -109,7 +109,7 @@ impl<'a> NamedPatterns<'a> {
             return None;
         };
         if let Some(at) = self.open.iter().position(|&open| open == name) {
-            let cycle: Vec<_> = self.open[at..].iter().chain([&name]).map(|name| format!("`{name}`")).collect();
+            let cycle: Vec<_> = self.open[at..].iter().chain([&name]).map(|name| format!("`{name}`")).collect_vec();
             diagnostics
                 .error(span, format!("the pattern `{name}` holds itself"))
                 .note(format!("the cycle is {}", cycle.join(" -> ")))

@@ -1,6 +1,6 @@
 //! Warns of rules whose text another rule takes.
 
-use crate::base::{BitSet, Index};
+use crate::base::{BitSet, Index, PushAll};
 use crate::grammar::{Anchor, Follower, Grammar, LexRule, Lexicon, ModeId, TokenId};
 use crate::lexer::Dfa;
 use crate::source::{DiagnosticId, Diagnostics};
@@ -67,7 +67,7 @@ pub fn report_losers(grammar: &Grammar, dfa: &Dfa, mode: ModeId, diagnostics: &m
             .note("among matches of one length, a literal beats a pattern, and then the earlier declaration wins");
         let winners = rivals.iter().map(|&rival| rules[rival].token).collect::<Option<_>>();
         let winners = winners.filter(|_| rivals.len() < MOST_RIVALS);
-        losers.extend(rule.token.zip(winners).map(|(token, winners)| Loser {
+        losers.push_all(rule.token.zip(winners).map(|(token, winners)| Loser {
             warning: diagnostics.last_id(),
             token,
             winners,

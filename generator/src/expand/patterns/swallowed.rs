@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::advice;
-use crate::base::{Index, IndexVec};
+use crate::base::{CollectVec, Index, IndexVec, PushAll};
 use crate::grammar::{Anchor, Grammar, LexRule, Matcher, ModeId, TokenId};
 use crate::lexer::{self, Dfa, StateId};
 use crate::source::Diagnostics;
@@ -61,7 +61,8 @@ fn swallowings(rules: &[LexRule], dfa: &Dfa, mode: ModeId) -> Vec<Swallowing> {
     let samples = shortest_texts(dfa, start, rules.len(), &|state| dfa.winner(state));
     let skipped_samples =
         samples.iter().filter(|(rule, _)| rules[*rule].token.is_none()).map(|(_, text)| text.as_str());
-    let mut skipped_texts: Vec<_> = [" ", "\t", "\n", "\r", "  ", "\n\n"].into_iter().chain(skipped_samples).collect();
+    let mut skipped_texts: Vec<_> =
+        [" ", "\t", "\n", "\r", "  ", "\n\n"].into_iter().chain(skipped_samples).collect_vec();
     skipped_texts.retain(|text| skip_of(text).is_some());
 
     let line_comment = comment_with_line_end(rules, dfa, start);
@@ -88,7 +89,7 @@ fn swallowings(rules: &[LexRule], dfa: &Dfa, mode: ModeId) -> Vec<Swallowing> {
             let (skip, skipped) = line_comment.clone().filter(|_| text == "\n" && rules[*rule].anchor.is_none())?;
             Some(Swallowing { token, text: text.clone(), skip, skipped })
         });
-        found.extend(swallowing.filter(|_| found.iter().all(|known| known.token != token)));
+        found.push_all(swallowing.filter(|_| found.iter().all(|known| known.token != token)));
     }
     found
 }
@@ -120,7 +121,7 @@ fn shortest_texts(
     while let Some(state) = pending.pop_front() {
         if let Some(rule) = rule_of(state).filter(|&rule| counts[rule] < MOST_FOR_A_RULE) {
             counts[rule] += 1;
-            let steps: Vec<_> = std::iter::successors(ways[state], |&(before, _)| ways[before]).collect();
+            let steps: Vec<_> = std::iter::successors(ways[state], |&(before, _)| ways[before]).collect_vec();
             samples.push((rule, steps.iter().rev().map(|&(_, character)| character).collect()));
         }
         for &(class, next) in &dfa.states[state].edges {

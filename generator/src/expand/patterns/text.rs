@@ -3,6 +3,7 @@
 use regex_syntax::ast::ErrorKind as SyntaxFault;
 use regex_syntax::hir::ErrorKind as MeaningFault;
 
+use crate::base::PushAll;
 use crate::source::{Diagnostics, Span};
 
 #[derive(Clone, Default)]
@@ -31,8 +32,8 @@ impl Text {
     }
 
     pub fn append(&mut self, other: &Self) {
-        self.origins.extend(other.origins.iter().map(|&(start, origin)| (self.regex.len() + start, origin)));
-        self.groups_are_borrowed.extend(other.groups_are_borrowed.iter().map(|_| true));
+        self.origins.push_all(other.origins.iter().map(|&(start, origin)| (self.regex.len() + start, origin)));
+        self.groups_are_borrowed.push_all(other.groups_are_borrowed.iter().map(|_| true));
         self.regex.push_str(&other.regex);
     }
 

@@ -1,14 +1,14 @@
 //! Chooses the start symbols, and adds a rule of `$accept` for each.
 
 use super::Expander;
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap, PushAll};
 use crate::grammar::{Build, Entry, NonterminalId, Symbol, Token, TokenId};
 use crate::source::Span;
 use crate::syntax::{DeclarationKind, File};
 
 impl Expander<'_> {
     pub(super) fn add_entries(&mut self, file: &File) {
-        let declared = file.declarations.iter().flat_map(|declaration| match &declaration.kind {
+        let declared = file.declarations.iter().concat_map(|declaration| match &declaration.kind {
             DeclarationKind::Start(names) => names.as_slice(),
             _ => &[],
         });
@@ -16,7 +16,7 @@ impl Expander<'_> {
         if names.is_empty() {
             let first =
                 file.definitions.iter().find(|definition| definition.parameters.is_empty() && !definition.inline);
-            names.extend(first.map(|definition| (definition.name.text.as_str(), definition.name.span)));
+            names.push_all(first.map(|definition| (definition.name.text.as_str(), definition.name.span)));
         }
         if names.is_empty() && !self.diagnostics.has_errors() {
             self.diagnostics.error(file.separator, "this grammar has no rule to start with");

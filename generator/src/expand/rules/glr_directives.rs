@@ -1,5 +1,6 @@
 //! Checks `%dprec` and `%merge`.
 
+use crate::base::CollectVec;
 use crate::grammar::{Language, ParserKind, Settings};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{Alternative, Definition, rust};
@@ -55,6 +56,6 @@ fn is_path(source: &Source, span: Span) -> bool {
         }
         depth += token.type_nesting();
     }
-    let parts: Vec<_> = outline.strip_prefix("::").unwrap_or(&outline).split("::").collect();
+    let parts: Vec<_> = outline.strip_prefix("::").unwrap_or(&outline).split("::").collect_vec();
     parts.contains(&" ") && parts.iter().all(|part| [" ", "<"].contains(part))
 }

@@ -7,11 +7,11 @@ mod mid_rule;
 mod parts;
 mod terms;
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::symbols::{RuleName, Symbols};
 use super::{Draft, Marks};
-use crate::base::{CollectVec, IndexVec, SortedMap};
+use crate::base::{CollectVec, HashSet, IndexVec, SortedMap};
 use crate::grammar::{
     self, Build, Grammar, Language, Lexicon, Nonterminal, NonterminalId, Origin, Outline, Part, Production, Recipe,
     Rule, Settings, Symbol, TokenId, Type,

@@ -3,9 +3,8 @@
 mod types;
 mod variants;
 
-use std::collections::HashSet;
-
 use super::symbols::Symbols;
+use crate::base::{ConcatMap, HashSet};
 use crate::grammar::{Action, Grammar, Language};
 use crate::source::{Diagnostics, Source};
 use crate::syntax::File;
@@ -38,7 +37,7 @@ fn check_inner_attributes(items: &[Item], diagnostics: &mut Diagnostics) {
 
 /// A macro of the grammar's may return an error, even if it has the name of a standard one.
 fn mark_calls_of_own_macros(source: &Source, items: &[Item], grammar: &mut Grammar) {
-    let imported = items.iter().flat_map(Item::imports).filter(|import| !import.is_standard());
+    let imported = items.iter().concat_map(Item::imports).filter(|import| !import.is_standard());
     let defined = items.iter().filter(|item| item.keyword() == Some("macro_rules")).filter_map(Item::name);
     let own: HashSet<_> = imported.filter_map(|import| import.name).chain(defined).collect();
     for action in grammar.actions.iter_mut().filter(|action| !own.is_empty() && !action.is_fallible) {

@@ -1,8 +1,6 @@
 //! Writes out the lifetimes that a path such as `Cow<str>` hides, and refuses types that no parser can keep.
 
-use std::collections::{HashMap, HashSet};
-
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap, HashMap, HashSet, PushAll};
 use crate::grammar::{Action, Grammar, Piece, TokenSource, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::items::{self, Import, Item};
@@ -62,19 +60,19 @@ pub fn complete(source: &Source, file: &File, items: &[Item], grammar: &mut Gram
     let generics = grammar.settings.generics.iter().map(|generic| generic.name.clone()).collect_vec();
     let scope = Scope {
         lifetime_counts: declared.chain(generics.iter().map(|name| (name.as_str(), 0))).collect(),
-        imports: items.iter().flat_map(Item::imports).collect_vec(),
+        imports: items.iter().concat_map(Item::imports).collect_vec(),
     };
 
     let mut values: Vec<&mut Type> = grammar.tokens.iter_mut().filter_map(|token| token.ty.as_mut()).collect_vec();
-    values.extend(grammar.nonterminals.iter_mut().filter_map(|nonterminal| nonterminal.ty.as_mut()));
-    values.extend(grammar.productions.iter_mut().filter_map(|production| production.ty.as_mut()));
+    values.push_all(grammar.nonterminals.iter_mut().filter_map(|nonterminal| nonterminal.ty.as_mut()));
+    values.push_all(grammar.productions.iter_mut().filter_map(|production| production.ty.as_mut()));
     for action in grammar.actions.iter_mut() {
-        values.extend(action.inputs.iter_mut().filter_map(|(.., ty)| ty.as_mut()).chain(&mut action.ty));
+        values.push_all(action.inputs.iter_mut().filter_map(|(.., ty)| ty.as_mut()).chain(&mut action.ty));
     }
     if let TokenSource::OwnLexer(ty) | TokenSource::OwnEnum(ty) = &mut grammar.lexicon.source {
         values.push(ty);
     }
-    values.extend(grammar.settings.generics.iter_mut().map(|generic| &mut generic.bounds));
+    values.push_all(grammar.settings.generics.iter_mut().map(|generic| &mut generic.bounds));
     let mut revealed = HashMap::new();
     for ty in values {
         let reveal = |ty: &Type| scope.reveal(ty).name_lifetimes(|| "'input".to_owned());
@@ -134,7 +132,7 @@ fn input_in_error(source: &Source, action: &Action) -> Option<Span> {
 
 /// Only a value that nothing reads is never given a variable or a stack, and so may have any type.
 fn check_kept_values(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let read = grammar.actions.iter().flat_map(|action| &action.inputs).filter_map(|(.., ty)| ty.as_ref());
+    let read = grammar.actions.iter().concat_map(|action| &action.inputs).filter_map(|(.., ty)| ty.as_ref());
     let results = grammar.entries.iter().filter_map(|entry| grammar.nonterminals[entry.symbol].ty.as_ref());
     let mut kept: HashSet<&Type> = read.chain(results).collect();
     for token in grammar.tokens.iter() {

@@ -1,7 +1,6 @@
 //! Checks the patterns that pick tokens out of the user's own enum, and gives them to their tokens.
 
-use std::collections::HashMap;
-
+use crate::base::HashMap;
 use crate::expand::symbols::{Symbols, token_declarations};
 use crate::grammar::{Grammar, TokenSource};
 use crate::source::Diagnostics;

@@ -4,7 +4,7 @@ mod numbering;
 mod tokens;
 mod uses;
 
-use crate::base::{CollectVec, IndexVec, SortedMap};
+use crate::base::{CollectVec, ConcatMap, IndexVec, PushAll, SortedMap};
 use crate::grammar::{Token, TokenId, Type};
 use crate::source::{Diagnostics, Source, Span};
 use crate::syntax::{
@@ -112,7 +112,7 @@ pub fn collect<'a>(source: &Source, file: &'a File, diagnostics: &mut Diagnostic
 }
 
 pub fn token_declarations(file: &File) -> impl Iterator<Item = &TokenDeclaration> {
-    file.declarations.iter().flat_map(|declaration| match &declaration.kind {
+    file.declarations.iter().concat_map(|declaration| match &declaration.kind {
         Kind::Tokens(tokens) => tokens.as_slice(),
         _ => &[],
     })
@@ -206,7 +206,7 @@ impl Collector<'_> {
                     .error(span, format!("`{name}` has other parameters here"))
                     .related(first.name.span, "its first definition");
             } else {
-                rule.definitions.extend(definition);
+                rule.definitions.push_all(definition);
             }
         }
         rules

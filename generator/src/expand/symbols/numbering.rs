@@ -1,16 +1,14 @@
 //! Gives the tokens their numbers and codes, as Bison does.
 
-use std::collections::HashMap;
-
 use super::{Collector, Slot, first_scan};
-use crate::base::{Index, IndexVec, Order, SortedMap};
+use crate::base::{CollectVec, HashMap, Index, IndexVec, Order, SortedMap};
 use crate::grammar::{Encoding, Language, Token, TokenId, Type};
 use crate::syntax::DeclarationKind;
 
 impl Collector<'_> {
     pub(super) fn finish(mut self) -> (IndexVec<TokenId, Token>, SortedMap<String, TokenId>) {
         const RESERVED: usize = 3;
-        let mut order: Vec<TokenId> = self.slots.ids().collect();
+        let mut order: Vec<TokenId> = self.slots.ids().collect_vec();
         order[RESERVED..]
             .order_by(|&id| self.slots[id].position.into_iter().chain(self.slots[id].alias_position).min());
         self.assign_codes(&order);
@@ -49,7 +47,7 @@ impl Collector<'_> {
     /// Codes appear only in reports, but a clash is an error as it is in Bison.
     fn assign_codes(&mut self, order: &[TokenId]) {
         const ERROR_CODE: usize = 256;
-        let mut owners = HashMap::from([(0, TokenId::END)]);
+        let mut owners = HashMap::from_iter([(0, TokenId::END)]);
         for &id in &order[1..] {
             let slot = &self.slots[id];
             let from_character = slot.character.map(|character| character as usize).filter(|&code| code < ERROR_CODE);

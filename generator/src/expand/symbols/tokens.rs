@@ -1,6 +1,7 @@
 //! Collects what declarations say of tokens: aliases, codes, types and precedence.
 
 use super::{Collector, Slot, key};
+use crate::base::ConcatMap;
 use crate::grammar::{Precedence, TokenId};
 use crate::syntax::{DeclarationKind as Kind, LayoutDeclaration, Number, Spelling, TokenDeclaration, Typed};
 
@@ -70,7 +71,7 @@ impl Collector<'_> {
             let id = self.mention(name);
             self.slots[id].is_made = true;
         }
-        let others = layout.brackets.iter().flat_map(|(open, close)| [open, close]).chain([&layout.newline]);
+        let others = layout.brackets.iter().concat_map(|(open, close)| [open, close]).chain([&layout.newline]);
         for literal in others.filter(|name| !matches!(name.spelling, Spelling::Identifier(_))) {
             self.mention(literal);
         }

@@ -1,9 +1,7 @@
 //! Finds the tokens that rules use, and the names that nothing defines.
 
-use std::collections::HashSet;
-
 use super::{Collector, RuleName, key};
-use crate::base::SortedMap;
+use crate::base::{ConcatMap, HashSet, SortedMap};
 use crate::syntax::{DeclarationKind as Kind, Element, Name, Spelling, Term, TermKind, rust};
 
 impl Collector<'_> {
@@ -16,7 +14,7 @@ impl Collector<'_> {
             }
         }
         // A `%prec` makes its name a token, wherever else the name stands.
-        let ranked_by = self.file.definitions.iter().flat_map(|definition| {
+        let ranked_by = self.file.definitions.iter().concat_map(|definition| {
             let names = definition.alternatives.iter().filter_map(|alternative| alternative.precedence.as_ref());
             names.filter(|name| definition.parameters.iter().all(|parameter| parameter.text != key(name)))
         });
@@ -36,7 +34,7 @@ impl Collector<'_> {
         }
 
         let unread: HashSet<&str> = (self.file.skipped.iter())
-            .flat_map(|&span| {
+            .concat_map(|&span| {
                 self.source.slice(span).split(|character| !rust::is_word_character(character) && character != '-')
             })
             .collect();
@@ -63,7 +61,7 @@ impl Collector<'_> {
                 }
                 self.mention(name);
             };
-            for element in definition.alternatives.iter().flat_map(|alternative| &alternative.elements) {
+            for element in definition.alternatives.iter().concat_map(|alternative| &alternative.elements) {
                 if let Element::Term { term, .. } = element {
                     each_name(term, &mut visit);
                 }

@@ -1,6 +1,6 @@
 //! A derivation tree with a mark where the conflict is, and its drawing.
 
-use crate::base::CollectVec;
+use crate::base::{CollectVec, ConcatMap, PushAll};
 use crate::grammar::{Grammar, NonterminalId, Origin, RuleId, Symbol};
 use crate::lr::Item;
 
@@ -31,7 +31,7 @@ impl Derivation {
 
     fn add_leaves(&mut self, symbols: &[Symbol]) -> Vec<usize> {
         let first = self.nodes.len();
-        self.nodes.extend(symbols.iter().copied().map(Node::Leaf));
+        self.nodes.push_all(symbols.iter().copied().map(Node::Leaf));
         (first..self.nodes.len()).collect_vec()
     }
 
@@ -109,7 +109,7 @@ impl Derivation {
             Node::Rule(rule, children) => (*rule, children),
             other => {
                 let word = if let Node::Leaf(symbol) = other { grammar.shown_name(*symbol) } else { Some("•") };
-                drawing.words.extend(word.map(|word| (word.to_owned(), word.chars().count())));
+                drawing.words.push_all(word.map(|word| (word.to_owned(), word.chars().count())));
                 return 0;
             }
         };
@@ -118,14 +118,14 @@ impl Derivation {
         while let [only] = children[..]
             && let Node::Rule(inner, grandchildren) = &self.nodes[only]
         {
-            chain.extend(name(*inner));
+            chain.push_all(name(*inner));
             children = grandchildren;
         }
         chain.dedup_by(|inner, outer| inner == outer && inner.ends_with(['*', '>']));
         let first = drawing.words.len();
         drawing
             .words
-            .extend(children.iter().all(|&child| self.nodes[child] == Node::Mark).then(|| ("ε".to_owned(), 1)));
+            .push_all(children.iter().all(|&child| self.nodes[child] == Node::Mark).then(|| ("ε".to_owned(), 1)));
         let height = children.iter().map(|&child| self.lay_out(grammar, child, drawing)).max().unwrap_or(0);
         let label = match chain[..] {
             [] => return height,
@@ -185,7 +185,7 @@ impl Drawing {
             let (left, right) = (column(words.start), column(words.end) - 2);
             let text = format!("└{:─^1$}┘", format!(" {label} "), right - left - 1);
             lines[*line].splice(left..=right, text.chars());
-            for (above, side) in (0..*line).flat_map(|above| [(above, left), (above, right)]) {
+            for (above, side) in (0..*line).concat_map(|above| [(above, left), (above, right)]) {
                 if lines[above][side] == ' ' {
                     lines[above][side] = '│';
                 }

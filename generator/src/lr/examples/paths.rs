@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::derivation::{Derivation, Node};
-use crate::base::{BitSet, CollectVec, IndexKeyedMap, IndexKeyedSet, IndexVec};
+use crate::base::{BitSet, CollectVec, IndexKeyedMap, IndexKeyedSet, IndexVec, PushAll};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Shortest, Symbol, TokenId};
 use crate::lr::lookahead::{GotoId, Gotos};
 use crate::lr::{Automaton, Item, StateId};
@@ -44,7 +44,7 @@ impl<'a> Paths<'a> {
                 .enumerate()
                 {
                     let callee = rhs.get(dot).and_then(|symbol| symbol.nonterminal());
-                    inner.extend(
+                    inner.push_all(
                         callee.map(|callee| (Item { rule, dot: dot as u32 }, gotos.find(automaton, state, callee))),
                     );
                 }
@@ -175,7 +175,7 @@ impl<'a> Paths<'a> {
         let spine =
             std::iter::successors(entries.last(), |entry| entries.get(entry.3?)).map(|entry| entry.0).collect_vec();
         let (mut derivation, mut after) = Derivation::new(grammar, item);
-        spine.iter().rev().skip(1).for_each(|&parent| after.extend(derivation.ascend(grammar, parent)));
+        spine.iter().rev().skip(1).for_each(|&parent| after.push_all(derivation.ascend(grammar, parent)));
         if let Some(token) = token {
             self.bring_forward(&mut derivation, after.into(), token);
         }

@@ -2,7 +2,7 @@
 //! by side for as long as they take the same tokens.
 
 use super::predecessors::Predecessors;
-use crate::base::{SortedMap, SortedSet};
+use crate::base::{CollectVec, PushAll, SortedMap, SortedSet};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lr::{Automaton, Conflict, StateId};
 
@@ -29,7 +29,7 @@ pub fn needed(
     let mut search = Search { grammar, automaton, predecessors, steps_left: MOST_STEPS };
     let mut reduced = Vec::new();
     for &rule in &conflict.rules {
-        reduced.extend(search.reduce(&[conflict.state], rule)?.into_iter().map(|stack| (Some(rule), stack)));
+        reduced.push_all(search.reduce(&[conflict.state], rule)?.into_iter().map(|stack| (Some(rule), stack)));
     }
     let mut first = search.take_one_token(reduced)?.remove(&conflict.token).unwrap_or_default();
     if let Some(to) = automaton.states[conflict.state].shift(conflict.token) {
@@ -69,14 +69,14 @@ impl Search<'_> {
                 .before(stack[0], length + 1 - stack.len())
                 .into_iter()
                 .map(|state| vec![state])
-                .collect(),
+                .collect_vec(),
         };
         self.spend(below.len() + stack.len())?;
         let goto = |mut stack: Vec<StateId>| {
             stack.push(self.automaton.states[*stack.last()?].goto(lhs)?);
             Some(stack)
         };
-        Some(below.into_iter().filter_map(goto).collect())
+        Some(below.into_iter().filter_map(goto).collect_vec())
     }
 
     fn take_one_token(&mut self, mut pending: Vec<Thread>) -> Option<SortedMap<TokenId, SortedSet<Thread>>> {
@@ -91,7 +91,7 @@ impl Search<'_> {
                 by_token.get_or_default(token).insert((origin, [&stack[..], &[target]].concat()));
             }
             for reduction in &state.reductions {
-                pending.extend(self.reduce(&stack, reduction.rule)?.into_iter().map(|stack| (origin, stack)));
+                pending.push_all(self.reduce(&stack, reduction.rule)?.into_iter().map(|stack| (origin, stack)));
             }
         }
         Some(by_token)

@@ -4,14 +4,12 @@ mod lookahead;
 mod places;
 mod predecessors;
 
-use std::collections::HashMap;
-
 use self::places::{Place, Places};
 use self::predecessors::Predecessors;
 use super::conflicts::{Advise, Cause, kind_name};
 use super::examples::{Example, Finder};
 use super::{Conflict, Item, Table};
-use crate::base::{BitSet, CollectVec, SortedMap};
+use crate::base::{BitSet, CollectVec, ConcatMap, HashMap, SortedMap};
 use crate::grammar::{Grammar, RuleId, Sets};
 use crate::source::wording::{count, list};
 use crate::source::{Diagnostic, Diagnostics, Severity, Source};
@@ -70,7 +68,7 @@ pub fn report(
         } else if !first.shifts {
             diagnostic.note("precedence never chooses between two reductions; their inputs have to differ");
         }
-        let rules = BitSet::of(grammar.rules.len(), group.iter().flat_map(|conflict| conflict.rules.iter().copied()));
+        let rules = BitSet::of(grammar.rules.len(), group.iter().concat_map(|conflict| conflict.rules.iter().copied()));
         let rules = rules.iter().collect_vec();
         let expect = example.is_ambiguous.then(|| table.count(kind));
         advise(&Cause { kind, ended: rules.clone(), rules, tokens: tokens.iter().collect_vec(), expect }, diagnostic);
@@ -101,7 +99,7 @@ fn label(places: &Places, conflict: &Conflict, diagnostic: &mut Diagnostic) -> V
     for (place, name) in ended.iter().zip(&names).skip(1) {
         diagnostic.related(place.span, format!("or end {name}"));
     }
-    let items = states[conflict.state].shift(conflict.token).into_iter().flat_map(|target| &states[target].kernel);
+    let items = states[conflict.state].shift(conflict.token).into_iter().concat_map(|target| &states[target].kernel);
     let mut shifting = Vec::new();
     for item in items {
         let place = places.of(conflict.state, Item { dot: item.dot - 1, ..*item }, conflict.token);

@@ -1,6 +1,6 @@
 //! Walks an automaton backwards.
 
-use crate::base::{CollectVec, IndexVec, Order};
+use crate::base::{CollectVec, ConcatMap, IndexVec, Order};
 use crate::lr::StateId;
 
 /// For each state, those with a transition to it.
@@ -10,7 +10,7 @@ impl Predecessors {
     /// The states that lie that many transitions before `state`.
     pub fn before(&self, state: StateId, transitions: usize) -> Vec<StateId> {
         (0..transitions).fold(vec![state], |states, _| {
-            let mut before = states.iter().flat_map(|&state| &self.0[state]).copied().collect_vec();
+            let mut before = states.iter().concat_map(|&state| &self.0[state]).copied().collect_vec();
             before.order();
             before.dedup();
             before
