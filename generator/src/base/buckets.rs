@@ -26,6 +26,12 @@ impl Buckets {
         self.links.len()
     }
 
+    /// Keeps the memory.
+    pub fn clear(&mut self) {
+        self.heads.fill(NONE);
+        self.links.clear();
+    }
+
     pub fn find(&self, hash: u64, has_key: &dyn Fn(usize) -> bool) -> Option<usize> {
         let (heads, links) = (self.heads.as_slice(), self.links.as_slice());
         let mut position = if heads.is_empty() { NONE } else { heads[hash as usize & (heads.len() - 1)] };

@@ -34,6 +34,11 @@ impl<K, V> HashMap<K, V> {
         self.buckets.len() == 0
     }
 
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.buckets.clear();
+    }
+
     pub fn iter(&self) -> slice::Iter<'_, (K, V)> {
         self.entries.iter()
     }
@@ -202,6 +207,11 @@ impl<T> HashSet<T> {
         self.buckets.len() == 0
     }
 
+    pub fn clear(&mut self) {
+        self.members.clear();
+        self.buckets.clear();
+    }
+
     pub fn iter(&self) -> slice::Iter<'_, T> {
         self.members.iter()
     }
@@ -279,6 +289,11 @@ mod tests {
         for bound in [1, 5, 3000] {
             let (mut map, mut set, mut model) = (HashMap::new(), HashSet::new(), std::collections::HashMap::new());
             for step in 0..bound * 8 {
+                if step == bound {
+                    map.clear();
+                    set.clear();
+                    model.clear();
+                }
                 let key = format!("a long key {}", random.u32(..bound));
                 let was_there = model.contains_key(&key);
                 assert_eq!((map.get(key.as_str()), set.contains(key.as_str())), (model.get(&key), was_there));

@@ -4,7 +4,6 @@ mod bit_set;
 mod buckets;
 mod collect;
 pub mod digraph;
-mod hash;
 mod hashed;
 mod index;
 mod order;
@@ -13,7 +12,6 @@ mod sorted;
 
 pub use bit_set::BitSet;
 pub(crate) use collect::{CollectVec, ConcatMap, PushAll};
-pub(crate) use hash::{IndexKeyedMap, IndexKeyedSet};
 pub use hashed::{HashMap, HashSet};
 pub(crate) use index::define_index;
 pub use index::{Index, IndexVec};

@@ -19,7 +19,7 @@ use std::cell::OnceCell;
 use super::Failure;
 use super::form::{Form, FormSets, Item, Procedure, ProcedureId, Role};
 use crate::base::digraph::{self, Edges};
-use crate::base::{BitSet, CollectVec, ConcatMap, Index, IndexKeyedMap, IndexVec, Order, PushAll};
+use crate::base::{BitSet, CollectVec, ConcatMap, HashMap, Index, IndexVec, Order, PushAll};
 use crate::grammar::{Grammar, NonterminalId, Symbol, TokenId, TokenSet};
 use crate::limits;
 
@@ -30,7 +30,7 @@ struct Factorer<'a> {
     grammar: &'a Grammar,
     form: &'a mut Form,
     /// The new procedures, by their first contents. Reusing one that comes up again lets factoring end on lists.
-    known: IndexKeyedMap<Blueprint, ProcedureId>,
+    known: HashMap<Blueprint, ProcedureId>,
     /// Procedures from here on have yet to share their prefixes.
     first_new: usize,
     /// Those in which no two alternatives can begin with the same move. Factoring others does not change that.
@@ -82,13 +82,13 @@ pub fn through_nonterminals(
 }
 
 /// For each member that is in several of the sets, those sets.
-fn sharers(sets: &[TokenSet], mut seen: TokenSet) -> IndexKeyedMap<TokenId, BitSet<usize>> {
+fn sharers(sets: &[TokenSet], mut seen: TokenSet) -> HashMap<TokenId, BitSet<usize>> {
     let mut shared = seen.clone();
     for set in sets {
         shared.union_with(&seen.intersection(set));
         seen.union_with(set);
     }
-    let mut sharers = IndexKeyedMap::default();
+    let mut sharers = HashMap::default();
     for (index, set) in sets.iter().enumerate() {
         for member in set.intersection(&shared).iter() {
             sharers.entry(member).or_insert_with(|| BitSet::new(sets.len())).insert(index);
@@ -106,7 +106,7 @@ fn opened(form: &Form, callee: ProcedureId, rest: &[Item], room: &mut usize) -> 
 
 impl<'a> Factorer<'a> {
     fn new(grammar: &'a Grammar, form: &'a mut Form, first_new: usize) -> Self {
-        Self { grammar, form, known: IndexKeyedMap::default(), first_new, distinct: BitSet::new(u32::MAX as usize) }
+        Self { grammar, form, known: HashMap::default(), first_new, distinct: BitSet::new(u32::MAX as usize) }
     }
 
     /// A procedure for the rest of `parent` after `prefix`.
@@ -145,7 +145,7 @@ impl<'a> Factorer<'a> {
     fn share_prefixes(&mut self, id: ProcedureId) {
         self.distinct.remove(id);
         let mut groups: Vec<Vec<Vec<Item>>> = Vec::new();
-        let mut group_of = IndexKeyedMap::default();
+        let mut group_of = HashMap::default();
         for items in std::mem::take(&mut self.form.procedures[id].alternatives) {
             // Empty alternatives have nothing to share, and two of them are a conflict.
             let group = items.first().map_or(groups.len(), |&first| *group_of.entry(first).or_insert(groups.len()));

@@ -14,7 +14,7 @@ use super::contexts::{self, Question};
 use super::decision::{Decision, Obstacle};
 use super::table::{Conflict, Table};
 use super::threads::{Exhausted, Place, Thread, Walker};
-use crate::base::{CollectVec, IndexKeyedSet, Order, PushAll};
+use crate::base::{CollectVec, HashSet, Order, PushAll};
 use crate::grammar::{Grammar, TokenId};
 use crate::limits;
 
@@ -218,7 +218,7 @@ impl Search<'_, '_> {
         for &alternative in alternatives {
             first.push(self.counts_after(Place::start(procedure, alternative), &[0], tokens)?);
         }
-        let (mut pending, mut seen) = (vec![(procedure, first)], IndexKeyedSet::default());
+        let (mut pending, mut seen) = (vec![(procedure, first)], HashSet::default());
         while let Some((procedure, counts)) = pending.pop() {
             let is_entry = self.walker.table.form.entries.contains(&procedure);
             let is_through = |&count: &usize| tokens.get(count).is_none_or(|&next| is_entry && next == TokenId::END);

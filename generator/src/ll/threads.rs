@@ -3,7 +3,7 @@
 use super::decision::Decision;
 use super::form::{Item, ProcedureId};
 use super::table::{Conflict, Table};
-use crate::base::{CollectVec, IndexKeyedMap, IndexKeyedSet, IndexVec, PushAll};
+use crate::base::{CollectVec, HashMap, HashSet, IndexVec, PushAll};
 use crate::grammar::TokenId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,7 +36,7 @@ pub struct Reach {
 pub struct Walker<'a> {
     pub table: &'a Table,
     /// The alternatives that a token leaves to choose from, where the table's own choice is not final.
-    pub open: IndexKeyedMap<(ProcedureId, TokenId), &'a [usize]>,
+    pub open: HashMap<(ProcedureId, TokenId), &'a [usize]>,
     /// The place after each call of a procedure.
     pub returns: IndexVec<ProcedureId, Vec<Place>>,
     pub steps: usize,
@@ -52,7 +52,7 @@ impl<'a> Walker<'a> {
                 }
             }
         }
-        let mut open = IndexKeyedMap::default();
+        let mut open = HashMap::default();
         for conflict in table.conflicts.iter().filter(|conflict| is_open(conflict)) {
             open.insert((conflict.procedure, conflict.token), &conflict.alternatives[..]);
         }
@@ -88,8 +88,7 @@ impl<'a> Walker<'a> {
 
     /// Also tells whether the outermost call of some thread can end before the token.
     fn advance(&mut self, threads: &[Thread], token: TokenId, leaves: bool) -> Result<(Vec<Thread>, bool), Exhausted> {
-        let (table, mut pending, mut seen) =
-            (self.table, threads.iter().cloned().collect_vec(), IndexKeyedSet::default());
+        let (table, mut pending, mut seen) = (self.table, threads.iter().cloned().collect_vec(), HashSet::default());
         let (mut taken, mut has_ended) = (Vec::new(), false);
         while let Some(mut calls) = pending.pop() {
             self.spend(1 + calls.len() / 8)?;

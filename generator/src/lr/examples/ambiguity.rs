@@ -16,7 +16,7 @@ use super::remainder::Remainder;
 use super::state_sets::{StateSetId, StateSets};
 use super::strings::{StringId, Strings};
 use super::{Derivation, Reading};
-use crate::base::{CollectVec, Index, IndexKeyedSet, IndexVec};
+use crate::base::{CollectVec, HashSet, Index, IndexVec};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Symbol, TokenId, TokenSet};
 use crate::lr::{Automaton, Conflict, Item};
 
@@ -63,7 +63,7 @@ pub struct Search<'a> {
     next_tokens: [TokenSet; 2],
     /// Each with its cost, and the entry and move that it came by.
     entries: Vec<(Configuration, usize, usize, SearchStep)>,
-    seen: IndexKeyedSet<Configuration>,
+    seen: HashSet<Configuration>,
     /// An estimate of the whole cost in the upper half, and the entry in the lower.
     pending: BinaryHeap<Reverse<u64>>,
     steps: usize,
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
             strings: Strings::new(),
             next_tokens: [grammar.no_tokens(), grammar.no_tokens()],
             entries: Vec::new(),
-            seen: IndexKeyedSet::default(),
+            seen: HashSet::default(),
             pending: BinaryHeap::new(),
             steps: 0,
         }

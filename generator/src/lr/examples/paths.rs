@@ -1,11 +1,10 @@
 //! The shortest way to a conflict on which its token can really follow, and derivations along it.
 
 use std::cmp::Reverse;
-use std::collections::hash_map::Entry;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::derivation::{Derivation, Node};
-use crate::base::{BitSet, CollectVec, IndexKeyedMap, IndexKeyedSet, IndexVec, PushAll};
+use crate::base::{BitSet, CollectVec, HashMap, HashSet, IndexVec, PushAll};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sets, Shortest, Symbol, TokenId};
 use crate::lr::lookahead::{GotoId, Gotos};
 use crate::lr::{Automaton, Item, StateId};
@@ -100,15 +99,17 @@ impl<'a> Paths<'a> {
         // Each step has its whole length, and the use and goto that it came by.
         let mut pending: BinaryHeap<_> =
             goals.iter().map(|&goal| Reverse((self.distance(Some(goal)), Step::Outwards(goal), None))).collect();
-        let mut reached = IndexKeyedMap::<GotoId, Option<(Use, GotoId)>>::default();
+        let mut reached = HashMap::<GotoId, Option<(Use, GotoId)>>::default();
         while let Some(Reverse((length, step, came_by))) = pending.pop() {
             let Step::Outwards(goto) = step else {
                 return Some(
                     std::iter::successors(came_by, |(_, inner)| reached[inner]).map(|(used, _)| used).collect_vec(),
                 );
             };
-            let Entry::Vacant(entry) = reached.entry(goto) else { continue };
-            entry.insert(came_by);
+            if reached.contains_key(&goto) {
+                continue;
+            }
+            reached.insert(goto, came_by);
             for &used in &self.uses[goto] {
                 let rest = &used.item.rest(self.grammar)[1..];
                 let step = match used.user {
@@ -144,7 +145,7 @@ impl<'a> Paths<'a> {
     /// A derivation from `$accept` with `item` at the end of `path`, and then `token` if one is given.
     pub fn derive(&self, path: &[StateId], item: Item, token: Option<TokenId>) -> Option<Derivation> {
         let (grammar, states) = (self.grammar, &self.automaton.states);
-        let mut closures = IndexKeyedMap::default();
+        let mut closures = HashMap::default();
         // Each entry is an item, where in the path its rule starts, whether the token is still wanted, and the entry below.
         let mut entries = vec![(
             item,
@@ -152,7 +153,7 @@ impl<'a> Paths<'a> {
             token.filter(|_| item.rest(grammar).is_empty()),
             None::<usize>,
         )];
-        let mut seen = IndexKeyedSet::default();
+        let mut seen = HashSet::default();
         for at in 0.. {
             let (inner, start, wanted, _) = *entries.get(at)?;
             let lhs = grammar.rules[inner.rule].lhs;

@@ -1,7 +1,7 @@
 //! Sets of states that are a number each. The searches for a grammar's conflicts go back through the same few sets
 //! again and again, so each answer is kept.
 
-use crate::base::{IndexKeyedMap, IndexVec, Order, define_index};
+use crate::base::{HashMap, IndexVec, Order, define_index};
 use crate::grammar::{Grammar, NonterminalId, Symbol};
 use crate::lr::{Automaton, StateId};
 
@@ -16,9 +16,9 @@ pub struct StateSets<'a> {
     predecessors: IndexVec<StateId, Vec<StateId>>,
     /// Each in order.
     members: IndexVec<StateSetId, Vec<StateId>>,
-    known: IndexKeyedMap<Vec<StateId>, StateSetId>,
-    before: IndexKeyedMap<(StateSetId, Symbol), StateSetId>,
-    first_starts: IndexKeyedMap<(StateSetId, NonterminalId), usize>,
+    known: HashMap<Vec<StateId>, StateSetId>,
+    before: HashMap<(StateSetId, Symbol), StateSetId>,
+    first_starts: HashMap<(StateSetId, NonterminalId), usize>,
 }
 
 impl<'a> StateSets<'a> {
@@ -28,9 +28,9 @@ impl<'a> StateSets<'a> {
             automaton,
             predecessors: automaton.predecessors(),
             members: IndexVec::default(),
-            known: IndexKeyedMap::default(),
-            before: IndexKeyedMap::default(),
-            first_starts: IndexKeyedMap::default(),
+            known: HashMap::default(),
+            before: HashMap::default(),
+            first_starts: HashMap::default(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Strings of symbols that are a number each, so that a search can copy and compare them in one step.
 
-use crate::base::{Index, IndexKeyedMap, define_index};
+use crate::base::{HashMap, Index, define_index};
 use crate::grammar::Symbol;
 
 define_index!(
@@ -22,14 +22,14 @@ const ROOT: Node = Node { parts: None, length: 0, first_child: Strings::EMPTY };
 pub struct Strings {
     nodes: Vec<Node>,
     /// Most strings have one child at most, which needs no hashing.
-    later_children: IndexKeyedMap<(StringId, Symbol), StringId>,
+    later_children: HashMap<(StringId, Symbol), StringId>,
 }
 
 impl Strings {
     pub const EMPTY: StringId = StringId(0);
 
     pub fn new() -> Self {
-        Self { nodes: vec![ROOT], later_children: IndexKeyedMap::default() }
+        Self { nodes: vec![ROOT], later_children: HashMap::default() }
     }
 
     /// Forgets all but the empty string.
