@@ -1,16 +1,34 @@
 //! The syntax tree, which borrows from the source.
 
 use std::borrow::Cow;
-use std::mem;
+use std::{iter, mem};
 
 pub type Name<'a> = &'a [u8];
 pub type Block<'a> = Vec<Statement<'a>>;
 pub type Local<'a> = (Name<'a>, Option<Attribute>);
+pub type Exprs<'a> = List<Expr<'a>>;
+
+/// One or more. Most lists have one item, and then take no allocation.
+#[derive(Debug, PartialEq)]
+pub struct List<T> {
+    pub first: T,
+    pub rest: Vec<T>,
+}
+
+impl<T> List<T> {
+    pub(crate) fn new(first: T, rest: Vec<T>) -> Self {
+        Self { first, rest }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        iter::once(&self.first).chain(&self.rest)
+    }
+}
 
 #[derive(Debug, PartialEq)]
 pub enum Statement<'a> {
     Call(Expr<'a>),
-    Assign(Vec<Expr<'a>>, Vec<Expr<'a>>),
+    Assign(Exprs<'a>, Exprs<'a>),
     Label(Name<'a>),
     Goto(Name<'a>),
     Break,
@@ -21,12 +39,12 @@ pub enum Statement<'a> {
     If(Vec<(Expr<'a>, Block<'a>)>, Block<'a>),
     /// With its start, limit and step.
     For(Name<'a>, Box<(Expr<'a>, Expr<'a>, Option<Expr<'a>>)>, Block<'a>),
-    ForIn(Box<(Vec<Name<'a>>, Vec<Expr<'a>>)>, Block<'a>),
+    ForIn(Box<(Vec<Name<'a>>, Exprs<'a>)>, Block<'a>),
     /// The names that dots join, and the one after a colon.
     Function(Vec<Name<'a>>, Option<Name<'a>>, Box<Function<'a>>),
     LocalFunction(Name<'a>, Box<Function<'a>>),
-    Local(Vec<Local<'a>>, Vec<Expr<'a>>),
-    Return(Vec<Expr<'a>>),
+    Local(List<Local<'a>>, Option<Exprs<'a>>),
+    Return(Option<Exprs<'a>>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,8 +80,8 @@ pub struct Left<'a>(pub Expr<'a>);
 pub enum Suffix<'a> {
     Field(Name<'a>),
     Index(Expr<'a>),
-    Call(Vec<Expr<'a>>),
-    Method(Name<'a>, Vec<Expr<'a>>),
+    Call(Option<Exprs<'a>>),
+    Method(Name<'a>, Option<Exprs<'a>>),
 }
 
 #[derive(Debug, PartialEq)]
@@ -121,14 +139,14 @@ impl<'a> Statement<'a> {
         }
     }
 
-    pub(crate) fn assign(targets: Vec<Expr<'a>>, values: Vec<Expr<'a>>) -> Result<Self, &'static str> {
+    pub(crate) fn assign(targets: Exprs<'a>, values: Exprs<'a>) -> Result<Self, &'static str> {
         if !targets.iter().all(Expr::is_variable) {
             return Err("only a variable or a field can be assigned to");
         }
         Ok(Self::Assign(targets, values))
     }
 
-    pub(crate) fn local(locals: Vec<Local<'a>>, values: Vec<Expr<'a>>) -> Result<Self, &'static str> {
+    pub(crate) fn local(locals: List<Local<'a>>, values: Option<Exprs<'a>>) -> Result<Self, &'static str> {
         if locals.iter().filter(|(_, attribute)| *attribute == Some(Attribute::Close)).count() > 1 {
             return Err("only one variable of a list can be `<close>`");
         }

@@ -1,4 +1,4 @@
-use crate::ast::{BinaryOp, Expr, Statement, Suffix};
+use crate::ast::{BinaryOp, Expr, List, Statement, Suffix};
 use crate::{parse, syntax};
 
 grmgen_runtime::include_parser!(ll1, "ll1/lua.rs");
@@ -15,8 +15,8 @@ return function() end
 ";
 
 fn value(source: &[u8]) -> Expr<'_> {
-    let Some(Statement::Return(mut values)) = parse(source).unwrap().pop() else { panic!("no `return`") };
-    values.remove(0)
+    let Some(Statement::Return(Some(values))) = parse(source).unwrap().pop() else { panic!("no `return`") };
+    values.first
 }
 
 fn grouping(expr: &Expr) -> String {
@@ -50,7 +50,8 @@ fn operators_bind_as_the_manual_says() {
 
 #[test]
 fn a_parenthesis_on_the_next_line_goes_on_with_the_call() {
-    let call = Expr::Name(b"f").with(Suffix::Call(vec![])).with(Suffix::Call(vec![Expr::Name(b"g")]));
+    let argument = List::new(Expr::Name(b"g"), Vec::new());
+    let call = Expr::Name(b"f").with(Suffix::Call(None)).with(Suffix::Call(Some(argument)));
     assert_eq!(parse(b"f()\n(g)").unwrap(), [Statement::Call(call)]);
 }
 

@@ -41,7 +41,8 @@ pub fn at<T, E>(span: Span, result: Result<T, E>) -> Result<T, Error<E>> {
 /// A list of one.
 #[inline]
 pub fn single<T>(item: T) -> Vec<T> {
-    append(Vec::new(), item)
+    // The capacity that a push would give, without the detour of growing.
+    append(Vec::with_capacity(if size_of::<T>() > 1024 { 1 } else { 4 }), item)
 }
 
 /// A list with one more.
