@@ -76,11 +76,11 @@ const SUMMARIES: &[(&[&str], &str)] = &[
 ];
 
 pub const VARIABLES: [(&str, &str); 5] = [
-    ("actions.pure", "actions have no effects, and may run twice"),
     ("lr.type", "the kind of LR automaton"),
     ("lr.default-reduction", "which states reduce without looking ahead"),
     ("lr.keep-unreachable-state", "keeps states that precedence cuts off"),
     ("parse.trace", "as `%debug`"),
+    ("actions.pure", "actions have no effects, and may run twice"),
 ];
 
 /// Old spellings have `_` for `-`.
