@@ -22,8 +22,8 @@ pub const GRMGEN: Tool = Tool {
     name: "grmgen",
     extension: "grm",
     dependencies: "grmgen-runtime = { path = 'REPOSITORY/runtime' }",
-    build_dependencies: "anyhow = '1'\ngrmgen = { path = 'REPOSITORY/generator' }",
-    build_script: "fn main() -> anyhow::Result<()> { Ok(grmgen::process_root()?) }",
+    build_dependencies: "grmgen = { path = 'REPOSITORY/generator' }",
+    build_script: "fn main() -> grmgen::Result<()> { grmgen::process_root() }",
     minimal: Program { grammar: include_str!("crates/sum.grm"), main: include_str!("crates/grmgen_sum.rs") },
     large: Program { grammar: sql::GRMGEN_GRAMMAR, main: include_str!("crates/grmgen_sql.rs") },
 };

@@ -18,15 +18,7 @@ pub fn float(token: &str) -> Result<Number> {
     token.parse().ok().and_then(Number::from_f64).ok_or("the number is out of range")
 }
 
-#[inline]
-pub fn string(token: &str) -> Result<String> {
-    let text = &token[1..token.len() - 1];
-    // Without an early exit, this loop takes many bytes at a time.
-    let has_escape = text.bytes().fold(false, |found, byte| found | (byte == b'\\'));
-    if has_escape { unescape(text) } else { Ok(text.to_owned()) }
-}
-
-fn unescape(mut rest: &str) -> Result<String> {
+pub fn unescape(mut rest: &str) -> Result<String> {
     let mut text = String::with_capacity(rest.len());
     while let Some(at) = rest.bytes().position(|byte| byte == b'\\') {
         text.push_str(&rest[..at]);
