@@ -65,7 +65,7 @@ impl Emitter<'_> {
         self.grammar.settings.params.iter().map(|param| (param, param.ty.name_lifetimes(&mut fresh))).collect_vec()
     }
 
-    /// Items that keep the names which grmgen 0.1 gave to types that now have their usual ones.
+    /// Items that keep the names which grmgen 0.1.0 gave to types that now have their usual ones.
     pub(super) fn aliases(&self) -> Vec<String> {
         let public = &self.names.public;
         let [now, before] = [PublicNames::type_name, PublicNames::type_name_in_0_1].map(|choose| {

@@ -15,7 +15,7 @@ pub struct PublicNames {
     taken: HashSet<String>,
     /// Those of them that are surely the grammar's own, whatever its globs bring in.
     known: HashSet<String>,
-    /// What grmgen 0.1 took to be taken. The names that it chose stay, as aliases.
+    /// What grmgen 0.1.0 took to be taken. The names that it chose stay, as aliases.
     taken_in_0_1: HashSet<String>,
     /// Replacements in the grammar's code, which keep its calls from being captured by generated items.
     pub edits: Vec<(Span, String)>,
@@ -130,7 +130,7 @@ fn declared(items: &[Item]) -> HashSet<String> {
     names.into_iter().map(str::to_owned).collect()
 }
 
-/// The same as grmgen 0.1 saw it, and whether there is a glob.
+/// The same as grmgen 0.1.0 saw it, and whether there is a glob.
 fn declared_in_0_1(items: &[Item]) -> (HashSet<String>, bool) {
     let tokens: Vec<_> = items.iter().concat_map(|item| &item.tokens).collect_vec();
     let (mut names, mut has_glob, mut depth, mut importing) = (HashSet::new(), false, 0, false);

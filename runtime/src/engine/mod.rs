@@ -60,7 +60,7 @@ pub trait Actions<'input> {
 
 /// Actions together with the loop that suits their tables.
 pub trait Engine<'input>: Actions<'input> {
-    /// The grammar's tables, for a loop that runs without the engine. Parsers from release 0.1 do not tell them.
+    /// The grammar's tables, for a loop that runs without the engine. Parsers from release 0.1.0 do not tell them.
     const SPEC: Option<&'static Spec> = None;
 
     /// Whether shifts and [`replay`](Self::replay), in the order of the tables' steps, do all that `run` does.

@@ -12,7 +12,7 @@ pub trait Lexeme: for<'input> Logos<'input, Source = str, Extras = (), Error = (
     /// What a first byte settles by itself: 0 nothing, 1 it is skipped, or else the token that it is.
     const SHORTCUTS: &'static [u8; 256];
 
-    /// The lexer's tables. Parsers from release 0.1 have none.
+    /// The lexer's tables. Parsers from release 0.1.0 have none.
     const DFA: Option<&'static Dfa> = None;
     /// This enum's mode in them.
     const MODE: u32 = 0;

@@ -21,7 +21,7 @@ pub trait ModalLexer {
     fn dfa(&self) -> Option<&'static Dfa>;
 }
 
-/// A [`ModalLexer`] as release 0.1 generates it, without tables.
+/// A [`ModalLexer`] as release 0.1.0 generates it, without tables.
 pub trait Modes {
     /// The first match in `rest`, or `None` if only skipped text is left.
     fn first_match(&self, mode: u32, rest: &str) -> Option<Match>;

@@ -37,7 +37,7 @@ pub struct Spec {
     /// How to go on after an error.
     pub recovery: Recovery,
     /// By token: 1 if its value cannot be made without its text, so that inserting it ends the values.
-    /// Any bytes after those are the guide for messages, which parsers of release 0.1 lack.
+    /// Any bytes after those are the guide for messages, which parsers of release 0.1.0 lack.
     pub needs_text: Column,
 }
 
