@@ -1,5 +1,7 @@
 //! Files that were stored with earlier releases must keep working. See `tests/frozen/README.md`.
 
+mod release_0_1_1;
+
 macro_rules! text_parsers {
     ($($name:ident: $path:expr;)*) => {$(
         mod $name {
