@@ -17,6 +17,11 @@ pub(crate) enum Mend {
     Earlier { token: Found, back: usize, inserted: Option<&'static str>, is_removed: bool },
 }
 
+/// Nobody means "name", and "name `(`" reads as one token. What was expected makes a better headline.
+fn reads_badly(inserted: &[&'static str], removed: usize) -> bool {
+    inserted.len() + removed > 1 && inserted.iter().any(|name| literal_text(name).is_none())
+}
+
 impl Mend {
     /// The whole message, if the repair is likely to be what was meant.
     pub fn headline(&self, found: &Found) -> Option<String> {
@@ -25,12 +30,7 @@ impl Mend {
                 Some(format!("unexpected {found} after `{written}`; did you mean {keyword}?"))
             }
             Self::Edit { is_sure: false, .. } | Self::Earlier { .. } => None,
-            // Nobody means "name", and "name `(`" reads as one token. What was expected says it better.
-            Self::Edit { inserted, removed, .. }
-                if inserted.len() + removed > 1 && inserted.iter().any(|name| literal_text(name).is_none()) =>
-            {
-                None
-            }
+            Self::Edit { inserted, removed, .. } if reads_badly(inserted, *removed) => None,
             Self::Edit { inserted, removed: 0, .. } if *found == Found::End => {
                 Some(format!("missing {} at end of input", inserted.join(" ")))
             }
@@ -51,10 +51,11 @@ impl Mend {
             });
         }
         let Self::Edit { inserted, removed, is_sure } = self else { return None };
+        let has_headline = *is_sure && !reads_badly(inserted, *removed);
         let (inserted, tokens) =
             (inserted.join(" "), if *removed == 1 { "this token".into() } else { format!("{removed} tokens") });
         match (inserted.is_empty(), removed) {
-            (_, 0 | 1) if *is_sure => None,
+            (_, 0 | 1) if has_headline => None,
             (true, _) => Some(format!("parsing went on without {tokens}")),
             (false, 0) => Some(format!("parsing went on with {inserted} inserted")),
             (false, _) => Some(format!("parsing went on with {inserted} in place of {tokens}")),
