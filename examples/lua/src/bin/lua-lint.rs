@@ -1,5 +1,6 @@
 //! `lua-lint [--fix] FILE…` prints findings and syntax errors, and exits with 1 if there are any.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fs, io};
@@ -20,7 +21,7 @@ fn lint(path: &Path, fixes: bool) -> io::Result<bool> {
     reports.sort();
     for (offset, severity, message) in &reports {
         let Position { line, column } = lines.position(*offset);
-        println!("{}:{}:{}: {severity}: {message}", path.display(), line + 1, column + 1);
+        writeln!(io::stdout(), "{}:{}:{}: {severity}: {message}", path.display(), line + 1, column + 1)?;
     }
     Ok(reports.is_empty())
 }
@@ -34,7 +35,9 @@ fn main() -> ExitCode {
     let mut is_clean = true;
     for path in paths.into_iter().map(PathBuf::from) {
         is_clean &= lint(&path, !flags.is_empty()).unwrap_or_else(|error| {
-            eprintln!("{}: error: {error}", path.display());
+            if error.kind() != io::ErrorKind::BrokenPipe {
+                eprintln!("{}: error: {error}", path.display());
+            }
             false
         });
     }
