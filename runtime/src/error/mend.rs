@@ -62,3 +62,17 @@ impl Mend {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sure_repair_shows_in_the_headline_or_else_in_a_note() {
+        let replaced_by = |name| Mend::Edit { inserted: [name].into(), removed: 1, is_sure: true };
+        let (literal, named) = (replaced_by("`;`"), replaced_by("name"));
+        assert!(literal.headline(&Found::End).is_some() && literal.footnote().is_none());
+        assert_eq!(named.headline(&Found::End), None);
+        assert_eq!(named.footnote().unwrap(), "parsing went on with name in place of this token");
+    }
+}
