@@ -17,6 +17,18 @@ pub enum Shape {
     Stop,
 }
 
+impl Shape {
+    /// That of a rule by the tables, for a parser that has no `match` on the rule. `None` where it would stop.
+    #[inline(always)]
+    pub(crate) fn of(spec: &Spec, rule: usize) -> Option<Self> {
+        let tables = spec.machine.bottom_up()?;
+        if rule == LrTables::ACCEPT || rule >= tables.rules {
+            return None;
+        }
+        Some(Self::Goto(tables.lengths.get(rule), tables.heads.get(rule)))
+    }
+}
+
 /// The reductions of a bottom-up parser.
 pub trait LrActions<'input>: Actions<'input> {
     /// Runs the action of `rule`.

@@ -17,7 +17,7 @@ use crate::input::adapters::Held;
 use crate::input::{Input, Payload};
 use crate::probe::Probe;
 use crate::span::Span;
-use crate::tables::{LrTables, Machine, Spec, TokenKind};
+use crate::tables::{Machine, Spec, TokenKind};
 
 /// The tokens of a full log, which stays in the first-level cache.
 const BATCH: usize = 384;
@@ -107,13 +107,9 @@ impl<'input, P: Engine<'input>> LlActions<'input> for Log<'input, P> {
 impl<'input, P: Engine<'input>> LrActions<'input> for Log<'input, P> {
     #[inline(always)]
     fn reduce(&mut self, rule: usize) -> Result<Shape, Error<()>> {
-        match self.spec().machine.bottom_up() {
-            Some(tables) if rule != LrTables::ACCEPT && rule < tables.rules => {
-                LlActions::reduce(self, rule)?;
-                Ok(Shape::Goto(tables.lengths.get(rule), tables.heads.get(rule)))
-            }
-            _ => Ok(Shape::Stop),
-        }
+        let Some(shape) = Shape::of(self.spec(), rule) else { return Ok(Shape::Stop) };
+        LlActions::reduce(self, rule)?;
+        Ok(shape)
     }
 }
 

@@ -20,7 +20,7 @@ use crate::input::source::Source;
 use crate::probe::Probe;
 use crate::recover::{Listener, RecoveringInput, rules};
 use crate::span::Span;
-use crate::tables::{GlrTables, LrTables, Recovery, Spec, TokenKind};
+use crate::tables::{GlrTables, Recovery, Spec, TokenKind};
 
 /// Parses all of `input`, which is the tokens of `source`, and goes on after errors.
 #[inline(always)]
@@ -140,13 +140,9 @@ impl<'input, T, E> Actions<'input> for Building<'input, T, E> {
 
 impl<'input, T, E> LrActions<'input> for Building<'input, T, E> {
     fn reduce(&mut self, rule: usize) -> Result<Shape, Error<E>> {
-        match self.spec.machine.bottom_up() {
-            Some(tables) if rule != LrTables::ACCEPT && rule < tables.rules => {
-                self.builder.reduce(rule);
-                Ok(Shape::Goto(tables.lengths.get(rule), tables.heads.get(rule)))
-            }
-            _ => Ok(Shape::Stop),
-        }
+        let Some(shape) = Shape::of(self.spec, rule) else { return Ok(Shape::Stop) };
+        self.builder.reduce(rule);
+        Ok(shape)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::engine::lr::{LrActions, Shape, run_lr};
 use crate::engine::{Actions, Cursor, Exit, Start};
 use crate::error::Error;
 use crate::input::Input;
-use crate::tables::{LrTables, Machine, Spec, TokenKind};
+use crate::tables::{Machine, Spec, TokenKind};
 
 /// It only borrows the builder, so that nothing takes its address and `spec` stays a constant.
 struct Building<'a, T, E> {
@@ -67,13 +67,9 @@ impl<'input, T, E> Actions<'input> for Building<'_, T, E> {
 impl<T, E> LrActions<'_> for Building<'_, T, E> {
     #[inline(always)]
     fn reduce(&mut self, rule: usize) -> Result<Shape, Error<E>> {
-        Ok(match self.spec.machine.bottom_up() {
-            Some(tables) if rule != LrTables::ACCEPT && rule < tables.rules => {
-                self.builder.reduce(rule);
-                Shape::Goto(tables.lengths.get(rule), tables.heads.get(rule))
-            }
-            _ => Shape::Stop,
-        })
+        let Some(shape) = Shape::of(self.spec, rule) else { return Ok(Shape::Stop) };
+        self.builder.reduce(rule);
+        Ok(shape)
     }
 }
 
