@@ -1,5 +1,12 @@
 //! Small pieces of Rust that both templates and printers write.
 
+use crate::source::wording::printable;
+
+/// Text from the grammar as code in a doc comment.
+pub fn doc_code(text: &str) -> String {
+    format!("`{}`", printable(text).replace('`', "\\x60"))
+}
+
 /// A location as the comment that ends a line, unless it is empty.
 pub fn comment(location: &str) -> String {
     if location.is_empty() { String::new() } else { format!(" // {location}") }

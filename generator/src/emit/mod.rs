@@ -53,9 +53,10 @@ pub fn view(source: &Source, grammar: &Grammar, sets: &Sets, tables: Tables, tem
     let emitter = Emitter::new(source, grammar, sets, templates.style(), templates.has_own());
     let settings = &grammar.settings;
     let machine::Views { machine, details: machine_details, recovery, starts } = emitter.machine(tables);
-    let (lexer, lexer_details, scanner) = emitter.lexer();
+    let automaton = crate::lexer::Tables::new(&grammar.lexicon).expect("the lexer's size was checked");
+    let (tree, typed) = emitter.tree(tables, &automaton);
+    let (lexer, lexer_details, scanner) = emitter.lexer(automaton);
     let (actions, lexer_actions) = emitter.actions();
-    let (tree, typed) = emitter.tree(tables);
     let variables = record! {
         version: VIEW_VERSION,
         source: printable(source.file_name()),

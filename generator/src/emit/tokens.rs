@@ -190,5 +190,5 @@ impl<'a> Emitter<'a> {
 
 /// Its name as a code span, for a doc comment.
 pub fn documented(token: &Token) -> String {
-    format!("`{}`", printable(&token.name).replace('`', "\\x60"))
+    super::literals::doc_code(&token.name)
 }

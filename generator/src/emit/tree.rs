@@ -16,7 +16,7 @@ use crate::tree::shapes::{self, Details, TreeShapes};
 
 impl Emitter<'_> {
     /// The views `tree` and `unstable.typed`.
-    pub(super) fn tree(&self, tables: Tables) -> (Option<Value>, Option<Value>) {
+    pub(super) fn tree(&self, tables: Tables, automaton: &lexer::Tables) -> (Option<Value>, Option<Value>) {
         let (grammar, Some(setting)) = (self.grammar, self.grammar.settings.tree) else { return (None, None) };
         let kinds = Kinds::new(grammar);
         let roles = Roles::new(grammar, &kinds);
@@ -26,7 +26,6 @@ impl Emitter<'_> {
 
         let mut skip_kinds = Vec::new();
         if kinds.of_skips.iter().any(|&kind| kind != 0) {
-            let automaton = lexer::Tables::new(&grammar.lexicon).expect("the lexer's size was checked");
             skip_kinds = automaton.kept.iter().map(|&rule| kinds.of_skips[rule]).collect_vec();
         }
         let top_down = if let Tables::TopDown(table) = tables { Some(table) } else { None };

@@ -3,12 +3,11 @@
 use tera::Value;
 
 use super::Emitter;
-use super::literals::rust_literal;
+use super::literals::{doc_code, rust_literal};
 use super::record::record;
 use super::token_names::screaming_snake_case;
 use crate::base::{Index, PushAll};
 use crate::grammar::TokenId;
-use crate::source::wording::printable;
 use crate::syntax::identifiers::Namespace;
 use crate::tree::accessors::{self, Accessor, Among};
 use crate::tree::kinds::{Kind, Kinds, Sort};
@@ -29,10 +28,6 @@ fn plural(word: &str) -> String {
         None if word.ends_with(['s', 'x', 'z']) || word.ends_with("ch") || word.ends_with("sh") => format!("{word}es"),
         None => format!("{word}s"),
     }
-}
-
-fn code(text: &str) -> String {
-    format!("`{}`", printable(text).replace('`', "\\x60"))
 }
 
 impl Emitter<'_> {
@@ -63,7 +58,7 @@ impl Emitter<'_> {
                 kind.labels.iter().for_each(|&label| add(&names[label], &names[label], false));
                 kind.passed_to.iter().for_each(|&rule| add(&names[rule], &names[rule], true));
                 own_type.iter().for_each(|own_type| add("Other", own_type, false));
-                enums.push(record! { name: name.as_str(), rule: code(kind.name), variants: variants });
+                enums.push(record! { name: name.as_str(), rule: doc_code(kind.name), variants: variants });
             }
         }
         let mut module = "typed".to_owned();
@@ -76,7 +71,7 @@ impl Emitter<'_> {
     fn shown_alternatives(&self, kind: &Kind) -> Vec<String> {
         let mut shown = Vec::new();
         for &id in kind.productions.iter().take(ALTERNATIVES_SHOWN) {
-            shown.push(code(&self.grammar.productions[id].text));
+            shown.push(doc_code(&self.grammar.productions[id].text));
         }
         let rest = kind.productions.len() - shown.len();
         shown.push_all((rest > 0).then(|| format!("and {rest} more")));
@@ -99,17 +94,19 @@ impl Emitter<'_> {
             let (wish, title, children) = match among {
                 Among::Field(name) => (
                     snake_case(name),
-                    code(&format!("[{name}]")),
+                    doc_code(&format!("[{name}]")),
                     format!("self.syntax.fields({})", rust_literal(name)),
                 ),
-                Among::Unnamed => {
-                    (plural(&word), format!("Each {}", code(written)), "__rt::unnamed_children(self.syntax)".to_owned())
-                }
+                Among::Unnamed => (
+                    plural(&word),
+                    format!("Each {}", doc_code(written)),
+                    "__rt::unnamed_children(self.syntax)".to_owned(),
+                ),
                 Among::After(earlier) => {
                     let children = format!("__rt::children_after(self.syntax, {earlier})");
                     match rank + 1 {
-                        1 => (word, code(written), children),
-                        place => (format!("{word}_{place}"), format!("{} number {place}", code(written)), children),
+                        1 => (word, doc_code(written), children),
+                        place => (format!("{word}_{place}"), format!("{} number {place}", doc_code(written)), children),
                     }
                 }
             };

@@ -35,7 +35,7 @@ impl Emitter<'_> {
     }
 
     /// The views `lexer`, `unstable.lexer` and `unstable.scanner`.
-    pub(super) fn lexer(&self) -> (Value, Value, Option<Value>) {
+    pub(super) fn lexer(&self, tables: lexer::Tables) -> (Value, Value, Option<Value>) {
         let (grammar, lexicon) = (self.grammar, &self.grammar.lexicon);
         let in_token_actions =
             |param: &usize| grammar.token_actions().any(|action| grammar.actions[action].params.contains(param));
@@ -68,7 +68,6 @@ impl Emitter<'_> {
             modes: modes,
             tokenize: tokenize,
         };
-        let tables = lexer::Tables::new(lexicon).expect("the lexer's size was checked");
         let scanner =
             (lexicon.source == TokenSource::Patterns && lexicon.needs_scanner()).then(|| self.scanner(&tables.rules));
         (view, record! { modes: details, dfa: Self::dfa(tables) }, scanner)
